@@ -1,0 +1,107 @@
+package main
+
+import "fmt"
+
+// dispatch writes the checked entry of each kernel: a method of Backend.
+func dispatch() *source {
+	s := newSource("", "vec", "math", "unsafe", "", module, module+"/internal/abi", module+"/internal/race")
+	for _, k := range kernels {
+		s.line("\n// %s %s.", k.name, k.doc)
+		s.line("func (b Backend) %s%s {", k.name, k.goSignature())
+		first := k.vectors[0].name
+		s.line("n := len(%s)", first)
+		for _, v := range k.vectors[1:] {
+			s.line("if len(%s) != n {\npanic(mismatch(%q, n, %[1]q, len(%[1]s)))\n}", v.name, first)
+		}
+		s.line("if n > Block {\nj := %s", k.job("b"))
+		k.finish(s, "j.serial()")
+		s.line("}")
+		for _, v := range k.vectors {
+			if k.writes(v) {
+				s.line("race.Write(%s)", v.name)
+			} else {
+				s.line("race.Read(%s)", v.name)
+			}
+		}
+		s.line("switch b {")
+		for _, set := range isas {
+			args := list("abi.Key{}", each("unsafe.SliceData({name})", k.vectors), "n", each("{name}", k.scalars))
+			s.line("case %s:\n%s hybridcg.%s%[1]s(%[4]s)", set.name, k.assign(), k.name, args)
+		}
+		s.line("case Go:\n%s %sGo(%s)", k.assign(), k.unexported(), k.args())
+		s.line("default:\n%s %sUnfused(%s)\n}", k.assign(), k.unexported(), k.args())
+		if k.nanFrom != "" {
+			s.line("if math.IsNaN(%s) {\n%s = %[1]s\n}", k.nanFrom, k.results[len(k.results)-1].name)
+		}
+		if len(k.results) > 0 {
+			s.line("return %s", each("{name}", k.results))
+		}
+		s.line("}")
+	}
+	return s
+}
+
+// jobs writes what it takes to run any kernel block by block, alone or in a Team.
+func jobs() *source {
+	s := newSource("", "vec")
+	s.line("\nconst (")
+	for i, k := range kernels {
+		if i == 0 {
+			s.line("%sKernel kernel = iota", k.unexported())
+		} else {
+			s.line("%sKernel", k.unexported())
+		}
+	}
+	s.line(")")
+
+	s.line("\n// block runs the job on the elements from lo up to hi.")
+	s.line("func (j *job) block(r *partial, lo, hi int) {\nswitch j.kernel {")
+	for _, k := range kernels {
+		call := fmt.Sprintf("j.backend.%s(%s)", k.name, list(each("j.vectors[{i}][lo:hi]", k.vectors), each("j.scalars[{i}]", k.scalars)))
+		if len(k.results) > 0 {
+			call = k.fields() + " = " + call
+		}
+		s.line("case %sKernel:\n%s", k.unexported(), call)
+	}
+	s.line("}\n}")
+
+	for _, k := range kernels {
+		s.line("\n// %s %s.", k.name, k.doc)
+		s.line("func (team *Team) %s%s {", k.name, k.goSignature())
+		s.line("if team.workers > 1 {\nteam.job = %s", k.job("team.Backend"))
+		k.finish(s, "team.parallel()")
+		s.line("}")
+		if len(k.results) > 0 {
+			s.WriteString("return ")
+		}
+		s.line("team.Backend.%s(%s)\n}", k.name, k.args())
+	}
+	return s
+}
+
+func (k *kernel) job(backend string) string {
+	return fmt.Sprintf("job{%sKernel, %s, vectors{%s}, scalars{%s}}",
+		k.unexported(), backend, each("{name}", k.vectors), each("{name}", k.scalars))
+}
+
+// finish returns the results of a call that runs a job.
+func (k *kernel) finish(s *source, call string) {
+	if len(k.results) == 0 {
+		s.line("%s\nreturn", call)
+	} else {
+		s.line("r := %s\nreturn %s", call, k.fields())
+	}
+}
+
+// fields lists where a partial, r, keeps the kernel's results.
+func (k *kernel) fields() string {
+	var fields []string
+	for i, r := range k.results {
+		if r.op == opMax {
+			fields = append(fields, "r.max")
+		} else {
+			fields = append(fields, fmt.Sprintf("r.sums[%d]", i))
+		}
+	}
+	return list(fields...)
+}

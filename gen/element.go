@@ -1,0 +1,133 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// An element emits a kernel's formula for one register's worth of elements.
+type element struct {
+	*sweep
+	slot, width int // covers elements slot·width up to (slot+1)·width after the index
+	free        pool
+	held        map[*node]vreg
+	later       []*node // the steps after the one in hand
+}
+
+func (e *element) emit() {
+	steps := e.k.steps()
+	for i, step := range steps {
+		e.later = steps[i+1:]
+		if step.op == opStore && i == len(e.k.body) {
+			for _, store := range e.k.stores { // every load precedes every store
+				e.value(store.args[0])
+			}
+		}
+		args := make([]reg.Register, len(step.args))
+		for j, arg := range step.args {
+			args[j] = e.value(arg)
+		}
+		e.instruction(step, args)
+		for _, arg := range step.args {
+			if e.spent(arg) {
+				e.free.release(e.held[arg])
+				delete(e.held, arg)
+			}
+		}
+	}
+}
+
+// instruction emits one step. Go's assembler lists operands in reverse: the
+// destination comes last.
+func (e *element) instruction(step *node, args []reg.Register) {
+	var acc reg.Register
+	if lanes, ok := e.lanes[step]; ok {
+		acc = lanes[e.slot].at(e.width)
+	}
+	switch step.op {
+	case opSub:
+		e.VSUBPD(args[1], args[0], e.result(step))
+	case opMul:
+		e.VMULPD(args[1], args[0], e.result(step))
+	case opAbs:
+		e.VANDPD(e.absMask.at(e.width), args[0], e.result(step))
+	case opMulAdd:
+		e.fused(step, args, e.VFMADD231PD, e.VFMADD213PD)
+	case opMulSub:
+		e.fused(step, args, e.VFMSUB231PD, e.VFMSUB213PD)
+	case opDot:
+		e.VFMADD231PD(args[1], args[0], acc)
+	case opSum:
+		e.VADDPD(args[0], acc, acc)
+	case opMax:
+		e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
+	case opStore:
+		e.move(args[0], e.memory(step.name))
+	}
+}
+
+// fused emits ab ± c. The instruction overwrites c or b, so it takes whichever
+// is no longer needed, or else a copy of c.
+func (e *element) fused(step *node, args []reg.Register, ontoC, ontoB func(...operand.Op)) {
+	b, c := step.args[1], step.args[2]
+	switch {
+	case e.spent(c):
+		ontoC(args[0], args[1], e.inherit(step, c))
+	case e.spent(b):
+		ontoB(args[2], args[0], e.inherit(step, b))
+	default:
+		dst := e.result(step)
+		e.VMOVAPD(args[2], dst)
+		ontoC(args[0], args[1], dst)
+	}
+}
+
+// value returns the register that holds n, and loads a vector on its first use.
+func (e *element) value(n *node) reg.Register {
+	if r, ok := e.scalars[n]; ok {
+		return r.at(e.width)
+	}
+	if _, ok := e.held[n]; !ok {
+		e.move(e.memory(n.name), e.result(n))
+	}
+	return e.held[n].at(e.width)
+}
+
+func (e *element) spent(n *node) bool {
+	_, ok := e.held[n]
+	return ok && !reads(e.later, n)
+}
+
+func (e *element) result(n *node) reg.Register {
+	e.held[n] = e.free.take()
+	return e.held[n].at(e.width)
+}
+
+func (e *element) inherit(n, from *node) reg.Register {
+	e.held[n] = e.held[from]
+	delete(e.held, from)
+	return e.held[n].at(e.width)
+}
+
+func (e *element) memory(vector string) operand.Mem {
+	return operand.Mem{Base: e.base[vector], Index: e.index, Scale: 8, Disp: 8 * e.slot * e.width}
+}
+
+func (e *element) move(from, to operand.Op) {
+	if e.width == 1 {
+		e.VMOVSD(from, to)
+	} else {
+		e.VMOVUPD(from, to)
+	}
+}
+
+// address locates an argument or a result. avo's own Load and Store would move
+// a float64 with MOVSD, and legacy SSE amid AVX is slow.
+func address(c gotypes.Component) operand.Mem {
+	basic, err := c.Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return basic.Addr
+}

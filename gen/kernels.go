@@ -1,0 +1,119 @@
+package main
+
+// kernels describes each vector pass by what it does to one element. The
+// second argument is the number of lanes: the independent partial sums of
+// each reduction, and the elements per trip of the main loop. It is part of a
+// kernel's result, and is as large as AVX2's sixteen registers allow.
+var kernels = []*kernel{
+	define("Measure", 8, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *kernel) {
+		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")
+		y := k.sub(g, gPrev)
+		k.dot("gg", g, g)
+		k.dot("gy", g, y)
+		k.dot("yy", y, y)
+		k.dot("dg", d, g)
+		k.absMax("gMax", g)
+		k.nanFrom = "gg"
+	}),
+
+	define("Advance", 16, "sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg", func(k *kernel) {
+		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
+		beta, alpha := k.scalar("beta"), k.scalar("alpha")
+		next := k.mulSub(beta, d, g)
+		k.dot("dd", next, next)
+		k.dot("dg", next, g)
+		k.store(d, next)
+		k.store(xNew, k.mulAdd(alpha, next, x))
+	}),
+
+	define("Restart", 16, "is Advance with d ← cg, whatever d held", func(k *kernel) {
+		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
+		c, alpha := k.scalar("c"), k.scalar("alpha")
+		next := k.mul(c, g)
+		k.dot("dd", next, next)
+		k.dot("dg", next, g)
+		k.store(d, next)
+		k.store(xNew, k.mulAdd(alpha, next, x))
+	}),
+
+	define("Step", 32, "sets xNew ← x + αd", func(k *kernel) {
+		xNew, x, d, alpha := k.vector("xNew"), k.vector("x"), k.vector("d"), k.scalar("alpha")
+		k.store(xNew, k.mulAdd(alpha, d, x))
+	}),
+
+	define("Blend", 8, "sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *kernel) {
+		xNew, g, gPrev, x, d := k.vector("xNew"), k.vector("g"), k.vector("gPrev"), k.vector("x"), k.vector("d")
+		t, alpha := k.scalar("t"), k.scalar("alpha")
+		blend := k.mulAdd(t, k.sub(g, gPrev), gPrev)
+		k.dot("gg", blend, blend)
+		k.dot("gy", blend, k.sub(blend, gPrev))
+		k.absMax("gMax", blend)
+		k.nanFrom = "gg"
+		k.store(g, blend)
+		k.store(xNew, k.mulAdd(alpha, d, x))
+	}),
+
+	define("Weigh", 16, "returns zᵀg and zᵀ(g − gPrev)", func(k *kernel) {
+		z, g, gPrev := k.vector("z"), k.vector("g"), k.vector("gPrev")
+		k.dot("zg", z, g)
+		k.dot("zy", z, k.sub(g, gPrev))
+	}),
+
+	define("Pair", 16, "sets s ← αd and y ← g − gPrev", func(k *kernel) {
+		s, y, d, g, gPrev := k.vector("s"), k.vector("y"), k.vector("d"), k.vector("g"), k.vector("gPrev")
+		k.store(s, k.mul(k.scalar("alpha"), d))
+		k.store(y, k.sub(g, gPrev))
+	}),
+
+	define("Recur", 16, "sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion", func(k *kernel) {
+		dst, src, u, v := k.vector("dst"), k.vector("src"), k.vector("u"), k.vector("v")
+		next := k.mulAdd(k.scalar("a"), u, src)
+		k.dot("dot", v, next)
+		k.store(dst, next)
+	}),
+
+	define("Dot", 32, "returns xᵀy", func(k *kernel) {
+		k.dot("dot", k.vector("x"), k.vector("y"))
+	}),
+
+	define("Axpy", 32, "sets y ← y + αx", func(k *kernel) {
+		y, x, alpha := k.vector("y"), k.vector("x"), k.scalar("alpha")
+		k.store(y, k.mulAdd(alpha, x, y))
+	}),
+
+	define("Scale", 32, "sets dst ← αx", func(k *kernel) {
+		dst, x, alpha := k.vector("dst"), k.vector("x"), k.scalar("alpha")
+		k.store(dst, k.mul(alpha, x))
+	}),
+
+	define("Mul", 32, "sets dstᵢ ← xᵢyᵢ", func(k *kernel) {
+		k.store(k.vector("dst"), k.mul(k.vector("x"), k.vector("y")))
+	}),
+
+	define("SumSquares", 32, "returns ‖x‖²", func(k *kernel) {
+		x := k.vector("x")
+		k.dot("sum", x, x)
+	}),
+
+	define("AbsSum", 32, "returns ‖x‖₁", func(k *kernel) {
+		k.absSum("sum", k.vector("x"))
+	}),
+
+	define("AbsMax", 32, "returns the largest |xᵢ| that is not NaN, or 0", func(k *kernel) {
+		k.absMax("largest", k.vector("x"))
+	}),
+
+	// The bare loops move the bytes of Measure and Advance and compute nothing:
+	// benchmarks take them as the limit of the hardware.
+
+	define("BareMeasure", 16, "only loads the streams of Measure", func(k *kernel) {
+		k.touch(k.vector("g"), k.vector("gPrev"), k.vector("d"))
+	}),
+
+	define("BareAdvance", 16, "only loads and stores the streams of Advance: d ← g and xNew ← x", func(k *kernel) {
+		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
+		k.touch(d)
+		k.store(d, g)
+		k.store(xNew, x)
+	}),
+}

@@ -1,0 +1,158 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A sweep emits the assembly that runs a kernel over n elements: the loop, the
+// tail and the reductions, which are the same for every kernel.
+//
+// Element i of the main loop goes to lane i mod L. Then, for w = L/2 … 1, lane
+// j + w is folded onto lane j, and if w elements remain they go to lanes 0 to
+// w − 1. The tail thus needs no masks, and the order of every sum depends on L
+// but not on the width of a register.
+type sweep struct {
+	*build.Context
+	k   *kernel
+	isa isa
+
+	n, index reg.Register
+	base     map[string]reg.Register // each vector's first element
+	scalars  map[*node]vreg          // broadcast
+	lanes    map[*node][]vreg        // each result's partial values
+	absMask  vreg
+	free     pool
+}
+
+// emitKernel emits the function that stubs declares for k.
+func emitKernel(c *build.Context, k *kernel, set isa) {
+	c.Function(k.name + set.name)
+	c.Attributes(attr.NOSPLIT)
+	c.SignatureExpr("func" + k.asmSignature(""))
+
+	s := newSweep(c, k, set)
+	s.n = c.Load(c.Param("n"), c.GP64())
+	for _, v := range k.vectors {
+		s.base[v.name] = c.Load(c.Param(v.name+"Ptr"), c.GP64())
+	}
+	for _, scalar := range k.scalars {
+		c.VBROADCASTSD(address(c.Param(scalar.name)), s.scalars[scalar].at(set.width))
+	}
+	s.run()
+	for _, r := range k.results {
+		c.VMOVSD(s.lanes[r][0].at(1), address(c.Return(r.name)))
+	}
+	c.VZEROUPPER()
+	c.RET()
+}
+
+// newSweep reserves the registers that live through the whole sweep. The caller
+// fills n, base and scalars.
+func newSweep(c *build.Context, k *kernel, set isa) *sweep {
+	s := &sweep{
+		Context: c, k: k, isa: set, index: c.GP64(), free: newPool(),
+		base: map[string]reg.Register{}, scalars: map[*node]vreg{}, lanes: map[*node][]vreg{},
+	}
+	for _, r := range k.results {
+		for range k.lanes / set.width {
+			s.lanes[r] = append(s.lanes[r], s.free.take())
+		}
+	}
+	for _, scalar := range k.scalars {
+		s.scalars[scalar] = s.free.take()
+	}
+	if k.uses(opAbs) {
+		s.absMask = s.free.take()
+		bits := c.GP64()
+		c.MOVQ(operand.U64(math.MaxInt64), bits)
+		c.VMOVQ(bits, s.absMask.at(1))
+		c.VBROADCASTSD(s.absMask.at(1), s.absMask.at(set.width))
+	}
+	return s
+}
+
+// run leaves each result in the lowest element of its first register.
+func (s *sweep) run() {
+	lanes := s.k.lanes
+	for _, r := range s.k.results {
+		for _, acc := range s.lanes[r] {
+			s.VXORPD(acc.at(1), acc.at(1), acc.at(1))
+		}
+	}
+	s.XORQ(s.index, s.index)
+
+	end := s.GP64()
+	s.MOVQ(s.n, end)
+	s.ANDQ(operand.I8(-lanes), end)
+	s.JNZ(operand.LabelRef("loop"))
+	s.Comment("A short vector skips the folds of lanes that it leaves empty.")
+	for w := lanes / 2; w > 1; w /= 2 {
+		s.TESTQ(operand.U32(w), s.n)
+		s.JNZ(label("take", w))
+	}
+	s.JMP(label("folded", 1))
+
+	s.Label("loop")
+	s.group(lanes)
+	s.CMPQ(s.index, end)
+	s.JB(operand.LabelRef("loop"))
+
+	for w := lanes / 2; w >= 1; w /= 2 {
+		s.fold(w)
+		s.Label(string(label("folded", w)))
+		s.TESTQ(operand.U32(w), s.n)
+		s.JZ(label("taken", w))
+		s.Label(string(label("take", w)))
+		s.group(w)
+		s.Label(string(label("taken", w)))
+	}
+}
+
+// group runs the formula on the next count elements, in lanes 0 to count − 1.
+func (s *sweep) group(count int) {
+	width := min(count, s.isa.width)
+	for slot := range count / width {
+		e := element{sweep: s, slot: slot, width: width, free: s.free, held: map[*node]vreg{}}
+		e.emit()
+	}
+	if count > 1 {
+		s.ADDQ(operand.U8(count), s.index)
+	}
+}
+
+// fold combines 2w lanes into w.
+func (s *sweep) fold(w int) {
+	for _, r := range s.k.results {
+		combine := s.VADDPD
+		if r.op == opMax {
+			combine = s.VMAXPD
+		}
+		acc := s.lanes[r]
+		if width := s.isa.width; w >= width {
+			for i := range w / width {
+				combine(acc[i+w/width].at(width), acc[i].at(width), acc[i].at(width))
+			}
+			continue
+		}
+		upper := s.free[0].at(w)
+		switch w {
+		case 4:
+			s.VEXTRACTF64X4(operand.U8(1), acc[0].at(8), upper)
+		case 2:
+			s.VEXTRACTF128(operand.U8(1), acc[0].at(4), upper)
+		case 1:
+			s.VUNPCKHPD(acc[0].at(2), acc[0].at(2), upper)
+		}
+		combine(upper, acc[0].at(w), acc[0].at(w))
+	}
+}
+
+func label(stage string, w int) operand.LabelRef {
+	return operand.LabelRef(fmt.Sprint(stage, w))
+}

@@ -1,0 +1,2 @@
+// Package race shows the race detector the memory that assembly touches.
+package race
