@@ -62,3 +62,17 @@ func dot(x, y []float64) (sum float64) {
 	}
 	return sum
 }
+
+func suite(t testing.TB, name string) []problems.Case {
+	t.Helper()
+	cases, err := problems.Suite(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return cases
+}
+
+func syntheticCases(t testing.TB) []problems.Case {
+	t.Helper()
+	return slices.Concat(suite(t, "fits"), suite(t, "fits-heldout"), suite(t, "large"), suite(t, "large-heldout"))
+}

@@ -30,6 +30,10 @@ var suites = []struct {
 	{"hssh1", zakiTable1.cases},
 	{"hsh", zakiTable2.cases},
 	{"peers", peersTable.cases},
+	{"fits", split(fits, false)},
+	{"fits-heldout", split(fits, true)},
+	{"large", split(large, false)},
+	{"large-heldout", split(large, true)},
 }
 
 // SuiteNames returns the names that [Suite] accepts.
