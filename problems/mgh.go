@@ -162,13 +162,20 @@ func pen2(g, x []float64) float64 {
 	return sq(x[0]-0.2) + penaltyWeight*misfit + excess*excess
 }
 
-// rosex sums 100(b − a²)² + (1 − a)² over pairs.
+// rosex sums 100(b − a²)² + (1 − a)² over pairs. Benchmarks lean on it, so it
+// has its own loop, which saves a tenth of the time by applying the 100 once.
 func rosex(g, x []float64) float64 {
-	return pairs(g, x, func(a, b float64) (f, da, db float64) {
-		r, s := b-a*a, a-1
-		db = 200 * r
-		return 100*r*r + s*s, 2 * (s - a*db), db
-	})
+	g = g[:len(x)]
+	var walls, floor float64
+	for i := 0; i < len(x)-1; i += 2 {
+		a := x[i]
+		r, s := x[i+1]-a*a, a-1
+		db := 200 * r
+		walls += r * r
+		floor += s * s
+		g[i], g[i+1] = 2*(s-a*db), db
+	}
+	return 100*walls + floor
 }
 
 func singx(g, x []float64) float64 {
