@@ -68,7 +68,8 @@ func jobs() *source {
 	for _, k := range kernels {
 		s.line("\n// %s %s.", k.name, k.doc)
 		s.line("func (team *Team) %s%s {", k.name, k.goSignature())
-		s.line("if team.workers > 1 {\nteam.job = %s", k.job("team.Backend"))
+		s.line("if team.workers > 1 && team.fits(%s) {", each("{name}", k.vectors))
+		s.line("team.job = %s", k.job("team.Backend"))
 		k.finish(s, "team.parallel()")
 		s.line("}")
 		if len(k.results) > 0 {

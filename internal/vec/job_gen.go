@@ -64,7 +64,7 @@ func (j *job) block(r *partial, lo, hi int) {
 
 // Measure returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev.
 func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(g, gPrev, d) {
 		team.job = job{measureKernel, team.Backend, vectors{g, gPrev, d}, scalars{}}
 		r := team.parallel()
 		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max
@@ -74,7 +74,7 @@ func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) 
 
 // Advance sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
 func (team *Team) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(xNew, d, x, g) {
 		team.job = job{advanceKernel, team.Backend, vectors{xNew, d, x, g}, scalars{beta, alpha}}
 		r := team.parallel()
 		return r.sums[0], r.sums[1]
@@ -84,7 +84,7 @@ func (team *Team) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg 
 
 // Restart is Advance with d ← cg, whatever d held.
 func (team *Team) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(xNew, d, x, g) {
 		team.job = job{restartKernel, team.Backend, vectors{xNew, d, x, g}, scalars{c, alpha}}
 		r := team.parallel()
 		return r.sums[0], r.sums[1]
@@ -94,7 +94,7 @@ func (team *Team) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg flo
 
 // Step sets xNew ← x + αd.
 func (team *Team) Step(xNew, x, d []float64, alpha float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(xNew, x, d) {
 		team.job = job{stepKernel, team.Backend, vectors{xNew, x, d}, scalars{alpha}}
 		team.parallel()
 		return
@@ -104,7 +104,7 @@ func (team *Team) Step(xNew, x, d []float64, alpha float64) {
 
 // Blend sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
 func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(xNew, g, gPrev, x, d) {
 		team.job = job{blendKernel, team.Backend, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha}}
 		r := team.parallel()
 		return r.sums[0], r.sums[1], r.max
@@ -114,7 +114,7 @@ func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, g
 
 // Weigh returns zᵀg and zᵀ(g − gPrev).
 func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(z, g, gPrev) {
 		team.job = job{weighKernel, team.Backend, vectors{z, g, gPrev}, scalars{}}
 		r := team.parallel()
 		return r.sums[0], r.sums[1]
@@ -124,7 +124,7 @@ func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 
 // Pair sets s ← αd and y ← g − gPrev.
 func (team *Team) Pair(s, y, d, g, gPrev []float64, alpha float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(s, y, d, g, gPrev) {
 		team.job = job{pairKernel, team.Backend, vectors{s, y, d, g, gPrev}, scalars{alpha}}
 		team.parallel()
 		return
@@ -134,7 +134,7 @@ func (team *Team) Pair(s, y, d, g, gPrev []float64, alpha float64) {
 
 // Recur sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion.
 func (team *Team) Recur(dst, src, u, v []float64, a float64) (dot float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(dst, src, u, v) {
 		team.job = job{recurKernel, team.Backend, vectors{dst, src, u, v}, scalars{a}}
 		r := team.parallel()
 		return r.sums[0]
@@ -144,7 +144,7 @@ func (team *Team) Recur(dst, src, u, v []float64, a float64) (dot float64) {
 
 // Dot returns xᵀy.
 func (team *Team) Dot(x, y []float64) (dot float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(x, y) {
 		team.job = job{dotKernel, team.Backend, vectors{x, y}, scalars{}}
 		r := team.parallel()
 		return r.sums[0]
@@ -154,7 +154,7 @@ func (team *Team) Dot(x, y []float64) (dot float64) {
 
 // Axpy sets y ← y + αx.
 func (team *Team) Axpy(y, x []float64, alpha float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(y, x) {
 		team.job = job{axpyKernel, team.Backend, vectors{y, x}, scalars{alpha}}
 		team.parallel()
 		return
@@ -164,7 +164,7 @@ func (team *Team) Axpy(y, x []float64, alpha float64) {
 
 // Scale sets dst ← αx.
 func (team *Team) Scale(dst, x []float64, alpha float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(dst, x) {
 		team.job = job{scaleKernel, team.Backend, vectors{dst, x}, scalars{alpha}}
 		team.parallel()
 		return
@@ -174,7 +174,7 @@ func (team *Team) Scale(dst, x []float64, alpha float64) {
 
 // Mul sets dstᵢ ← xᵢyᵢ.
 func (team *Team) Mul(dst, x, y []float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(dst, x, y) {
 		team.job = job{mulKernel, team.Backend, vectors{dst, x, y}, scalars{}}
 		team.parallel()
 		return
@@ -184,7 +184,7 @@ func (team *Team) Mul(dst, x, y []float64) {
 
 // SumSquares returns ‖x‖².
 func (team *Team) SumSquares(x []float64) (sum float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(x) {
 		team.job = job{sumSquaresKernel, team.Backend, vectors{x}, scalars{}}
 		r := team.parallel()
 		return r.sums[0]
@@ -194,7 +194,7 @@ func (team *Team) SumSquares(x []float64) (sum float64) {
 
 // AbsSum returns ‖x‖₁.
 func (team *Team) AbsSum(x []float64) (sum float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(x) {
 		team.job = job{absSumKernel, team.Backend, vectors{x}, scalars{}}
 		r := team.parallel()
 		return r.sums[0]
@@ -204,7 +204,7 @@ func (team *Team) AbsSum(x []float64) (sum float64) {
 
 // AbsMax returns the largest |xᵢ| that is not NaN, or 0.
 func (team *Team) AbsMax(x []float64) (largest float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(x) {
 		team.job = job{absMaxKernel, team.Backend, vectors{x}, scalars{}}
 		r := team.parallel()
 		return r.max
@@ -214,7 +214,7 @@ func (team *Team) AbsMax(x []float64) (largest float64) {
 
 // BareMeasure only loads the streams of Measure.
 func (team *Team) BareMeasure(g, gPrev, d []float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(g, gPrev, d) {
 		team.job = job{bareMeasureKernel, team.Backend, vectors{g, gPrev, d}, scalars{}}
 		team.parallel()
 		return
@@ -224,7 +224,7 @@ func (team *Team) BareMeasure(g, gPrev, d []float64) {
 
 // BareAdvance only loads and stores the streams of Advance: d ← g and xNew ← x.
 func (team *Team) BareAdvance(xNew, d, x, g []float64) {
-	if team.workers > 1 {
+	if team.workers > 1 && team.fits(xNew, d, x, g) {
 		team.job = job{bareAdvanceKernel, team.Backend, vectors{xNew, d, x, g}, scalars{}}
 		team.parallel()
 		return

@@ -17,6 +17,7 @@ type Team struct {
 	Backend Backend
 
 	workers  int
+	n        int
 	job      job
 	partials []partial    // one for each block
 	claimed  atomic.Int64 // blocks handed out so far
@@ -27,12 +28,23 @@ type Team struct {
 // NewTeam returns a Team of at most the given number of workers, the caller among
 // them, for vectors of length n.
 func NewTeam(b Backend, workers, n int) *Team {
-	team := &Team{Backend: b, workers: min(workers, n/MinShare)}
+	team := &Team{Backend: b, workers: min(workers, n/MinShare), n: n}
 	if team.workers > 1 {
 		team.partials = make([]partial, (n+Block-1)/Block)
 		team.help = team.helper
 	}
 	return team
+}
+
+// fits reports whether all the vectors have the Team's length. Others are left to
+// the Backend, so that a mismatch panics on the caller's goroutine.
+func (team *Team) fits(vectors ...[]float64) bool {
+	for _, v := range vectors {
+		if len(v) != team.n {
+			return false
+		}
+	}
+	return true
 }
 
 func (team *Team) parallel() (total partial) {
@@ -58,13 +70,12 @@ func (team *Team) helper() {
 // work takes blocks until none is left, so a worker that starts late or shares
 // its core simply does less.
 func (team *Team) work() {
-	n := len(team.job.vectors[0])
 	for {
 		i := int(team.claimed.Add(1)) - 1
 		if i >= len(team.partials) {
 			return
 		}
 		team.partials[i] = partial{}
-		team.job.block(&team.partials[i], i*Block, min((i+1)*Block, n))
+		team.job.block(&team.partials[i], i*Block, min((i+1)*Block, team.n))
 	}
 }

@@ -1,0 +1,122 @@
+package vec_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/internal/vec/vectest"
+)
+
+const (
+	// widest is at least the lanes of any kernel, so lengths up to 2·widest take every path.
+	widest = 64
+	// The scalars of most calls. Their products round.
+	first, second = 0.7, -1.3
+)
+
+type (
+	vectors [][]float64
+	results [5]float64
+)
+
+func pack(values ...float64) (r results) {
+	copy(r[:], values)
+	return r
+}
+
+func (v vectors) clone() vectors {
+	c := make(vectors, len(v))
+	for i := range v {
+		c[i] = slices.Clone(v[i])
+	}
+	return c
+}
+
+func (k kernel) names() []string { return strings.Fields(k.vectors) }
+
+func (k kernel) random(n int) vectors {
+	v := make(vectors, len(k.names()))
+	for i := range v {
+		v[i] = vectest.Random(uint64(8*n+i), n)
+	}
+	return v
+}
+
+// writes reports whether the kernel's ith vector is an output.
+func (k kernel) writes(i int) bool {
+	_, ok := k.element(k.random(1), 0, first, second, plainly).stores[i]
+	return ok
+}
+
+func (k kernel) run(b vec.Backend, v vectors) results {
+	return k.call(vec.NewTeam(b, 1, 0), v, first, second)
+}
+
+// An outcome is all that a call leaves behind.
+type outcome struct {
+	results results
+	vectors vectors
+}
+
+// outcome runs the kernel on a copy of v.
+func (k kernel) outcome(b vec.Backend, v vectors) outcome {
+	v = v.clone()
+	return outcome{k.run(b, v), v}
+}
+
+// diff describes the first difference in bits, or returns "".
+func (got outcome) diff(want outcome) string {
+	if vectest.Differ(got.results[:], want.results[:]) >= 0 {
+		return fmt.Sprintf("results are %v, want %v", got.results, want.results)
+	}
+	for j, v := range got.vectors {
+		if i := vectest.Differ(v, want.vectors[j]); i >= 0 {
+			return fmt.Sprintf("vector %d has %v at %d, want %v", j, v[i], i, want.vectors[j][i])
+		}
+	}
+	return ""
+}
+
+func eachKernel(t *testing.T, backends []vec.Backend, test func(*testing.T, vec.Backend, kernel)) {
+	vectest.Each(t, backends, func(t *testing.T, b vec.Backend) {
+		for _, k := range table {
+			t.Run(k.name, func(t *testing.T) { test(t, b, k) })
+		}
+	})
+}
+
+// lengths has every short length, and those around the ends of blocks.
+func lengths() []int {
+	ns := []int{vec.Block - 1, vec.Block, vec.Block + 1, 2*vec.Block + widest - 1}
+	for n := range quick(widest+2, 3*widest) {
+		ns = append(ns, n)
+	}
+	return ns
+}
+
+// quick chooses by the -short flag.
+func quick(short, full int) int {
+	if testing.Short() {
+		return short
+	}
+	return full
+}
+
+const childVariable = "HYBRIDCG_TEST_CHILD"
+
+// child runs one test in a new process, whose childVariable holds the given task.
+func child(t *testing.T, test, task string, env ...string) string {
+	cmd := exec.Command(os.Args[0], "-test.run=^"+test+"$")
+	cmd.Env = append(os.Environ(), childVariable+"="+task, "HYBRIDCG_BACKEND=", "GODEBUG=", "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append(cmd.Env, env...)
+	out, err := cmd.CombinedOutput()
+	if cmd.ProcessState == nil {
+		t.Skipf("cannot start a process: %v", err)
+	}
+	return string(out)
+}
