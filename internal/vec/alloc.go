@@ -17,14 +17,14 @@ func stride(n int) int {
 	return (lines | 1) * line
 }
 
-// Footprint is the number of float64s that Alloc takes.
-func Footprint(count, n int) int { return count*stride(n) + line }
+// Bytes bounds the memory that Alloc takes, in float64 so that it cannot overflow.
+func Bytes(count float64, n int) float64 { return 8 * count * (float64(n) + page) }
 
 // Alloc returns count zero vectors of length n from one allocation. Each starts
 // on a cache line, and neighbours start at different offsets in a page: a CPU
 // stalls a load that matches an earlier store in the low 12 bits of its address.
 func Alloc(count, n int) [][]float64 {
-	slab := make([]float64, Footprint(count, n))
+	slab := make([]float64, count*stride(n)+line)
 	start := int(-uintptr(unsafe.Pointer(&slab[0])) % 64 / 8)
 	vs := make([][]float64, count)
 	for i := range vs {

@@ -1,0 +1,73 @@
+package solver
+
+import "math"
+
+// A message is the buffer for Settings.Combine. Every branch that the solver
+// takes depends only on numbers that have passed through it, so all ranks take
+// the same one.
+type message struct {
+	sums   [5]float64
+	maxima [4]float64 // the first is the halt
+	agreed halt
+}
+
+// exchange combines the first sums and the first maxima after the halt, which rides along.
+func (s *Solver) exchange(sums, maxima int) {
+	m := &s.message
+	m.maxima[0] = float64(s.localHalt())
+	for i, v := range m.maxima[:1+maxima] {
+		if math.IsNaN(v) {
+			m.maxima[i] = math.Inf(1) // a maximum may drop NaNs
+		}
+	}
+	s.set.Combine(m.sums[:sums], m.maxima[:1+maxima])
+	m.agreed = halt(m.maxima[0])
+}
+
+// total sums v over the ranks.
+func (s *Solver) total(v float64) float64 {
+	if s.set.Combine != nil {
+		v, _ = s.totals(v, 0)
+	}
+	return v
+}
+
+func (s *Solver) totals(a, b float64) (float64, float64) {
+	if s.set.Combine == nil {
+		return a, b
+	}
+	m := &s.message
+	m.sums[0], m.sums[1] = a, b
+	s.exchange(2, 0)
+	return m.sums[0], m.sums[1]
+}
+
+// combineTrial completes the trial's sums, and reports whether any rank skipped part of grad.
+func (s *Solver) combineTrial(skipped bool) bool {
+	m, t := &s.message, &s.trial
+	m.sums = [...]float64{t.f, t.gg, t.gy, t.yy, t.dg}
+	m.maxima = [...]float64{1: t.gMax, t.norm, flag(skipped)}
+	s.exchange(5, 3)
+	t.f, t.gg, t.gy, t.yy, t.dg = m.sums[0], m.sums[1], m.sums[2], m.sums[3], m.sums[4]
+	t.gMax, t.norm = m.maxima[1], m.maxima[2]
+	return m.maxima[3] > 0
+}
+
+// agreeOnArguments makes one rank's mistake an error on all.
+func (s *Solver) agreeOnArguments(err error) error {
+	m := &s.message
+	m.sums[0], m.maxima[1], m.maxima[2] = s.size, s.xBound, flag(err != nil)
+	s.exchange(1, 2)
+	s.size, s.xBound = m.sums[0], m.maxima[1]
+	if err == nil && m.maxima[2] > 0 {
+		return invalid("another rank was given invalid arguments")
+	}
+	return err
+}
+
+func flag(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}

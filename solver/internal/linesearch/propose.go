@@ -1,0 +1,98 @@
+package linesearch
+
+import "math"
+
+const (
+	// A fit may lengthen the step by a factor between these.
+	minGrowth, maxGrowth = 1.01, 100
+	// blindFactor grows or shrinks a step that no fit guides. It is squared at
+	// each use, so that ten trials span the range of float64.
+	blindFactor = 4
+)
+
+// pace records how well a search is going, so that it can bisect when fits fail.
+type pace struct {
+	width, flattest float64 // of the bracket, and the least |φ′|, at the last real gain
+	stalls          int     // trials since then
+	repeats         int     // trials in a row that only found an end of the bracket again
+	blocked         int     // trials made while f was not finite at hi
+	leaps           int     // uses of blindFactor
+}
+
+func (s *Search) keepPace(p, replaced point) {
+	width, slope := s.hi.step-s.lo.step, math.Abs(p.slope)
+	s.stalls++
+	if width < s.width/2 {
+		s.width, s.stalls = width, 0
+	}
+	if slope < s.flattest/2 {
+		s.flattest, s.stalls = slope, 0
+	}
+	if p.rise == replaced.rise && p.slope == replaced.slope {
+		s.repeats++
+	} else {
+		s.repeats = 0
+	}
+	if !s.hi.finite() {
+		s.blocked++
+	}
+}
+
+// propose returns the next step, now that p has replaced an end of the bracket.
+func (s *Search) propose(p, replaced point) float64 {
+	lo, hi := s.lo, s.hi
+	if math.IsInf(hi.step, 1) {
+		return min(s.extrapolate(replaced, p), s.limit)
+	}
+	if s.stalls >= 2 {
+		return s.bisect()
+	}
+	// Two points on one side, closing in fast, say more than a distant end does.
+	if math.Abs(p.slope) < math.Abs(replaced.slope)/4 && replaced.finite() {
+		if step := s.fit(replaced, p); s.Brackets(step) {
+			return step
+		}
+	}
+	if hi.finite() {
+		if step := s.fit(lo, hi); s.Brackets(step) {
+			return step
+		}
+	}
+	return s.bisect()
+}
+
+// extrapolate looks beyond b, where f still falls.
+func (s *Search) extrapolate(a, b point) float64 {
+	step := s.fit(a, b)
+	if !(step > b.step) {
+		step = secant(a, b)
+	}
+	switch {
+	case !(step > b.step) || b.slope <= a.slope:
+		return b.step * s.leap()
+	case step > maxGrowth*b.step:
+		return min(step, b.step*maxGrowth/blindFactor*s.leap())
+	case s.stalls >= 3:
+		return max(step, b.step*s.leap())
+	case s.Sigma < minGrowth-1:
+		return step
+	}
+	return max(step, minGrowth*b.step)
+}
+
+// bisect halves the bracket, or its logarithm if it spans magnitudes.
+func (s *Search) bisect() float64 {
+	lo, hi := s.lo.step, s.hi.step
+	switch {
+	case lo == 0:
+		return max(hi/s.leap(), min(hi/2, 1e-300))
+	case hi > 16*lo:
+		return math.Sqrt(lo) * math.Sqrt(hi)
+	}
+	return lo + (hi-lo)/2
+}
+
+func (s *Search) leap() float64 {
+	s.leaps++
+	return math.Pow(blindFactor, float64(int(1)<<min(s.leaps-1, 7)))
+}

@@ -1,0 +1,104 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+)
+
+// iterate makes one iteration. It returns nil if the run goes on.
+func (s *Solver) iterate() error {
+	for {
+		if err := s.turn(); err != nil { // d ← βd − g, and the first trial x + αd
+			return err
+		}
+		verdict, err := s.searchLine()
+		if err != nil {
+			return err
+		}
+		if verdict != linesearch.Fail {
+			s.move(verdict)
+			return s.review(verdict)
+		}
+		if err := s.retreat(); err != nil {
+			return err
+		}
+	}
+}
+
+// searchLine evaluates trials along d until one will do, or none can.
+func (s *Solver) searchLine() (linesearch.Verdict, error) {
+	for {
+		if err := s.evaluate(); err != nil {
+			return linesearch.Fail, err
+		}
+		rise := (s.trial.f - s.here.f) * s.scale
+		if s.solves(&s.trial) && s.search.Lowest(rise) {
+			return linesearch.Accept, nil
+		}
+		if s.modelStep(rise) {
+			if s.trial.norm > s.gradTol {
+				return linesearch.Accept, nil
+			}
+			continue // only a real evaluation can end the run
+		}
+		if verdict := s.search.Next(rise, s.trial.dg); verdict != linesearch.Retry {
+			return verdict, nil
+		}
+		s.team.Step(s.points.newTrial(), s.points.x(), s.d, s.search.Step)
+	}
+}
+
+// move makes the trial the iterate.
+func (s *Solver) move(verdict linesearch.Verdict) {
+	alpha := s.search.Step
+	s.line.step, s.line.fall = alpha, s.here.f-s.trial.f
+	s.line.conjugable = verdict == linesearch.Accept
+	s.lastStep = alpha * s.scale
+	s.xBound += alpha * s.line.length
+	s.learnNoise()
+
+	s.here, s.points.here = s.trial, s.points.trial
+	s.g, s.gTrial = s.gTrial, s.g
+	s.model.move(s.here.inferred)
+	s.remember()
+
+	s.result.Iterations++
+	if s.here.inferred {
+		s.result.ModelSteps++
+	}
+	if s.line.beta == 0 && s.result.Iterations > 1 {
+		s.result.Restarts++
+	}
+}
+
+// retreat answers a failed search with a fresh start along −g, unless that is what failed.
+func (s *Solver) retreat() error {
+	s.watch.searched(s.result.Evaluations, false, s.search.Contradicted())
+	if s.lastStep == 0 && !s.here.inferred || s.watch.exhausted() {
+		return s.diagnose()
+	}
+	s.learnNoise()
+	s.forget()
+	if !s.here.inferred {
+		return nil
+	}
+	// The model may have misled, even to a point outside the domain.
+	s.points.trial = s.points.best
+	if err := s.land(); err != nil {
+		return err
+	}
+	if !s.here.finite() {
+		return ErrNoProgress
+	}
+	return s.testGradient()
+}
+
+// land evaluates the trial point and makes it the iterate, with no step leading to it.
+func (s *Solver) land() error {
+	err := s.evaluate()
+	s.here, s.points.here = s.trial, s.points.trial
+	s.g, s.gTrial = s.gTrial, s.g
+	s.model = model{lastBend: math.Inf(1)}
+	return err
+}

@@ -1,0 +1,54 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/beta"
+)
+
+// A Preconditioner sets z to M⁻¹g, where M is a symmetric positive definite
+// matrix that resembles the Hessian. It must not change g, or keep z or g.
+type Preconditioner func(z, g []float64)
+
+// Diagonal returns the Preconditioner for M = diag(hessian). The elements must be
+// positive and as many as the variables. It keeps a copy of their reciprocals.
+func Diagonal(hessian []float64) (Preconditioner, error) {
+	inverse := slices.Clone(hessian)
+	for i, h := range hessian {
+		if inverse[i] = 1 / h; !(inverse[i] > 0 && finite(inverse[i])) {
+			return nil, invalid("Diagonal: element %d is %g, and must be positive and finite, as must its reciprocal", i, h)
+		}
+	}
+	return func(z, g []float64) {
+		if len(g) != len(inverse) {
+			poison(z) // which the solver reports
+			return
+		}
+		vec.Active.Mul(z, inverse, g)
+	}, nil
+}
+
+func (s *Solver) preconditioned() bool { return s.set.Preconditioner != nil || s.memory.count > 0 }
+
+// precondition sets z ← M⁻¹g, and weighs the terms by M⁻¹.
+func (s *Solver) precondition(z []float64, t *beta.Terms) {
+	if s.memory.count > 0 {
+		s.recall(z, t)
+		return
+	}
+	s.applyPreconditioner(z, s.g)
+	t.GG, t.GY = s.totals(s.team.Weigh(z, s.g, s.gTrial))
+	// yᵀM⁻¹y, without a second application of M⁻¹. The sum cancels on short
+	// steps; (dᵀy)² ≤ DD·YY then bounds it from below.
+	dy := t.DG - t.PrevDG
+	t.YY = math.Max(2*t.GY-t.GG+t.PrevGG, dy*(dy/t.DD))
+}
+
+func (s *Solver) applyPreconditioner(z, g []float64) {
+	if len(z) > 0 {
+		z[0], z[len(z)-1] = unwritten, unwritten
+	}
+	s.set.Preconditioner(z, g)
+}

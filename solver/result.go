@@ -1,0 +1,50 @@
+package solver
+
+import "fmt"
+
+// A Result describes the point that a run left in x, and what the run cost.
+type Result struct {
+	// F and GradNorm were evaluated at x. They are NaN if nothing was evaluated.
+	F, GradNorm             float64
+	Iterations, Evaluations int
+
+	Criterion  Criterion // the tolerance that was met
+	Memory     int       // the number of past steps that the solver could keep
+	Restarts   int       // iterations after the first that had β = 0
+	ModelSteps int       // iterates whose gradient was inferred
+}
+
+// A Criterion names the tolerance that ended a run.
+type Criterion int
+
+// The criteria, after their fields of Settings.
+const (
+	NotConverged Criterion = iota
+	GradTolMet
+	RelGradTolMet
+	FuncTolMet
+	StepTolMet
+)
+
+// String returns the name of the field of Settings, or "none".
+func (c Criterion) String() string {
+	names := [...]string{"none", "GradTol", "RelGradTol", "FuncTol", "StepTol"}
+	if c < 0 || int(c) >= len(names) {
+		return fmt.Sprintf("Criterion(%d)", int(c))
+	}
+	return names[c]
+}
+
+// Progress describes an iteration to a callback.
+type Progress struct {
+	Iterations, Evaluations int // so far
+
+	// X is the new iterate. Read it only during the call, and do not change it.
+	X           []float64
+	F, GradNorm float64
+	// Evaluated is false after a model step, when F and GradNorm are estimates.
+	// When it is true, X is the point of the objective's last call.
+	Evaluated bool
+
+	Step, Beta float64 // the α of this iteration, and the β that formed its direction
+}

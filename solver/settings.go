@@ -1,0 +1,174 @@
+package solver
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/hybridcg/hybridcg/internal/defaults"
+	"github.com/hybridcg/hybridcg/solver/beta"
+	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+)
+
+// Settings configure a solver. The zero value is the best default, and a zero
+// field leaves its choice to the solver.
+type Settings struct {
+	// Rule chooses β. Nil means hSSH1.
+	Rule beta.Rule
+
+	// GradTol ends the run when ‖g‖ ≤ GradTol. 0 means 1e-6; to rely on the
+	// other tolerances alone, set it to math.SmallestNonzeroFloat64.
+	GradTol float64
+	// RelGradTol, if set, ends the run when ‖g‖ ≤ RelGradTol·‖g at the start‖.
+	RelGradTol float64
+	// Norm is the norm of those two tests and of Result.GradNorm: ‖g‖∞ by default.
+	Norm Norm
+	// FuncTol, if set, ends the run when an iteration changes f by at most FuncTol·|f|.
+	FuncTol float64
+	// StepTol, if set, ends the run when an iteration moves x by at most StepTol, in the 2-norm.
+	StepTol float64
+
+	// MaxIterations limits the iterations. 0 means 100,000.
+	MaxIterations int
+	// MaxEvaluations, if set, limits the calls of the objective.
+	MaxEvaluations int
+	// MaxStep, if set, limits the distance of every trial from the current iterate, in the 2-norm.
+	MaxStep float64
+
+	// Memory is the number of past steps whose L-BFGS matrix preconditions the
+	// iteration, at two vectors each. Negative means none. 0 means automatic:
+	// some for small n, and none when Rule, Preconditioner or Combine is set.
+	Memory int
+	// Preconditioner, if set, approximates the inverse Hessian. Memory refines it.
+	Preconditioner Preconditioner
+	// NoModelSteps makes every iterate a real evaluation. Otherwise, where f is
+	// quadratic along a line, the solver infers the gradient at the line's minimum.
+	NoModelSteps bool
+	// WarmStart makes each run of a Solver begin with the step length and the
+	// memory that the last run ended with. It suits a slowly changing problem.
+	WarmStart bool
+
+	// Callback, if set, runs after each iteration. Returning false ends the run
+	// with ErrStopped, unless that iteration converged.
+	Callback func(Progress) bool
+
+	// Workers is the most goroutines that share a pass over long vectors. 0 or 1
+	// starts none. The objective always runs on the caller's goroutine.
+	Workers int
+	// Combine, if set, makes this solver one of several that each hold a slice of
+	// x, which may be empty, and a share of f. It must replace each element of
+	// sums by its sum over all the solvers and each of maxima by its maximum, with
+	// the same bits for all. They must have the same Settings. See package mpi.
+	Combine func(sums, maxima []float64)
+
+	// The remaining fields serve experiments with CG methods; see [Protocol].
+
+	// Armijo is the constant of the sufficient decrease test. 0 means 1e-4, or
+	// half of Sigma if that is less.
+	Armijo float64
+	// Sigma is the strong Wolfe curvature constant, between Armijo and 1.
+	Sigma float64
+	// ExactSearch finds the minimum along each line, in place of Sigma.
+	ExactSearch bool
+	// AlwaysInterpolate refines the first trial of a search even if it would pass.
+	AlwaysInterpolate bool
+	// Restart is ν in Powell's test, which sets β = 0 when |g⁺ᵀg| ≥ ν‖g⁺‖².
+	// Negative turns the test off.
+	Restart float64
+	// FirstTrial chooses the first step length of a run.
+	FirstTrial FirstTrial
+	// NextTrial chooses the first step length of each later search.
+	NextTrial NextTrial
+}
+
+// A Norm measures the gradient.
+type Norm int
+
+// The norms.
+const (
+	NormInf Norm = iota // the largest |gᵢ|
+	Norm2               // the Euclidean length
+)
+
+// A FirstTrial is a formula for the first α of a run.
+type FirstTrial int
+
+// The formulas for the first α.
+const (
+	FirstAuto               FirstTrial = iota // the solver's choice
+	FirstOne                                  // 1
+	FirstInverseNorm                          // 1/‖g‖
+	FirstInverseNormSquared                   // 1/‖g‖²
+)
+
+// A NextTrial is a formula for the first α of a later search.
+type NextTrial int
+
+// The formulas for a later α, from the last accepted one.
+const (
+	NextAuto       NextTrial = iota // the solver's choice
+	NextSameStep                    // α
+	NextSameLength                  // α‖d‖/‖d⁺‖
+)
+
+func (s *Settings) validate() error {
+	const count, amount, fraction = "must not be negative", "must be finite and not negative", "must be at least 0 and less than 1"
+	isAmount := func(v float64) bool { return v >= 0 && finite(v) }
+	for _, field := range [...]struct {
+		name  string
+		value float64
+		valid bool
+		rule  string
+	}{
+		{"GradTol", s.GradTol, isAmount(s.GradTol), amount},
+		{"RelGradTol", s.RelGradTol, isAmount(s.RelGradTol), amount},
+		{"FuncTol", s.FuncTol, isAmount(s.FuncTol), amount},
+		{"StepTol", s.StepTol, isAmount(s.StepTol), amount},
+		{"MaxStep", s.MaxStep, s.MaxStep >= 0, "must be a number and not negative"},
+		{"MaxIterations", float64(s.MaxIterations), s.MaxIterations >= 0, count},
+		{"MaxEvaluations", float64(s.MaxEvaluations), s.MaxEvaluations >= 0, count},
+		{"Workers", float64(s.Workers), s.Workers >= 0, count},
+		{"Sigma", s.Sigma, s.Sigma >= 0 && s.Sigma < 1, fraction},
+		{"Sigma", s.Sigma, s.Sigma == 0 || !s.ExactSearch, "must be 0 with ExactSearch"},
+		{"Armijo", s.Armijo, s.Armijo >= 0 && s.Armijo < 0.5, "must be at least 0 and less than 0.5"},
+		{"Armijo", s.Armijo, s.Sigma == 0 || s.Armijo < s.Sigma, "must be less than Sigma"},
+		{"Restart", s.Restart, !math.IsNaN(s.Restart), "must be a number"},
+		{"Norm", float64(s.Norm), s.Norm == NormInf || s.Norm == Norm2, "must be NormInf or Norm2"},
+		{"FirstTrial", float64(s.FirstTrial), s.FirstTrial >= 0 && s.FirstTrial <= FirstInverseNormSquared, "must be one of the First constants"},
+		{"NextTrial", float64(s.NextTrial), s.NextTrial >= 0 && s.NextTrial <= NextSameLength, "must be one of the Next constants"},
+	} {
+		if !field.valid {
+			return invalid("Settings.%s is %g, and %s", field.name, field.value, field.rule)
+		}
+	}
+	return nil
+}
+
+var defaultRule, _ = beta.ByName(defaults.Rule)
+
+// resolve replaces each zero by what it means for n variables.
+func (s *Settings) resolve(n int) {
+	if s.Memory == 0 && s.Rule == nil && s.Preconditioner == nil && s.Combine == nil {
+		s.Memory = automaticMemory(n)
+	}
+	s.Memory = max(s.Memory, 0)
+	if s.Rule == nil {
+		s.Rule = defaultRule
+	}
+	s.GradTol = cmp.Or(s.GradTol, defaults.GradTol)
+	s.MaxIterations = cmp.Or(s.MaxIterations, defaults.MaxIterations)
+	s.MaxEvaluations = cmp.Or(s.MaxEvaluations, math.MaxInt)
+	s.MaxStep = cmp.Or(s.MaxStep, math.Inf(1))
+	s.Restart = cmp.Or(s.Restart, 0.2)
+
+	switch {
+	case s.ExactSearch:
+		s.Sigma, s.Armijo = linesearch.ExactSigma, 0
+	case s.Sigma == 0 && s.Memory > 0:
+		s.Sigma = max(0.9, 2*s.Armijo)
+	case s.Sigma == 0:
+		s.Sigma = max(0.1, 2*s.Armijo)
+	}
+	s.Armijo = cmp.Or(s.Armijo, min(1e-4, s.Sigma/2))
+}
+
+func finite(v float64) bool { return v-v == 0 }
