@@ -22,7 +22,7 @@ TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-8, DI
-	JNZ          loop
+	JNZ          loop8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -31,7 +31,7 @@ TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop8:
 	VMOVUPD       (DX)(AX*8), Z6
 	VMOVUPD       (BX)(AX*8), Z7
 	VSUBPD        Z7, Z6, Z8
@@ -44,7 +44,7 @@ loop:
 	VMAXPD        Z4, Z8, Z4
 	ADDQ          $0x08, AX
 	CMPQ          AX, DI
-	JB            loop
+	JB            loop8
 	VEXTRACTF64X4 $0x01, Z0, Y6
 	VADDPD        Y6, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y6
@@ -156,7 +156,7 @@ TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-8, DI
-	JNZ          loop
+	JNZ          loop8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -165,7 +165,7 @@ TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop8:
 	VMOVUPD     (DX)(AX*8), Y11
 	VMOVUPD     (BX)(AX*8), Y12
 	VSUBPD      Y12, Y11, Y13
@@ -188,7 +188,7 @@ loop:
 	VMAXPD      Y9, Y13, Y9
 	ADDQ        $0x08, AX
 	CMPQ        AX, DI
-	JB          loop
+	JB          loop8
 	VADDPD      Y1, Y0, Y0
 	VADDPD      Y3, Y2, Y2
 	VADDPD      Y5, Y4, Y4
@@ -289,7 +289,7 @@ TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -300,7 +300,7 @@ TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (BX)(AX*8), Z6
 	VMOVUPD     (DI)(AX*8), Z7
 	VFMSUB213PD Z7, Z4, Z6
@@ -321,7 +321,7 @@ loop:
 	VMOVUPD     Z7, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Z1, Z0, Z0
 	VADDPD      Z3, Z2, Z2
 	TESTQ       $0x00000008, CX
@@ -425,7 +425,7 @@ TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -436,7 +436,7 @@ TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (BX)(AX*8), Y10
 	VMOVUPD     (DI)(AX*8), Y11
 	VFMSUB213PD Y11, Y8, Y10
@@ -475,7 +475,7 @@ loop:
 	VMOVUPD     Y11, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	VADDPD      Y6, Y4, Y4
@@ -584,7 +584,7 @@ TEXT ·RestartAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -595,7 +595,7 @@ TEXT ·RestartAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (DI)(AX*8), Z6
 	VMULPD      Z6, Z4, Z7
 	VFMADD231PD Z7, Z7, Z0
@@ -614,7 +614,7 @@ loop:
 	VMOVUPD     Z6, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Z1, Z0, Z0
 	VADDPD      Z3, Z2, Z2
 	TESTQ       $0x00000008, CX
@@ -714,7 +714,7 @@ TEXT ·RestartAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -725,7 +725,7 @@ TEXT ·RestartAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (DI)(AX*8), Y10
 	VMULPD      Y10, Y8, Y11
 	VFMADD231PD Y11, Y11, Y0
@@ -760,7 +760,7 @@ loop:
 	VMOVUPD     Y10, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	VADDPD      Y6, Y4, Y4
@@ -858,7 +858,7 @@ TEXT ·StepAVX512(SB), NOSPLIT, $0-40
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-32, DI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -871,7 +871,7 @@ TEXT ·StepAVX512(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (SI)(AX*8), Z1
 	VMOVUPD     (BX)(AX*8), Z2
 	VFMADD231PD Z0, Z1, Z2
@@ -890,7 +890,7 @@ loop:
 	VMOVUPD     Z2, 192(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, DI
-	JB          loop
+	JB          loop32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -962,7 +962,7 @@ TEXT ·StepAVX2(SB), NOSPLIT, $0-40
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-32, DI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -975,7 +975,7 @@ TEXT ·StepAVX2(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (SI)(AX*8), Y1
 	VMOVUPD     (BX)(AX*8), Y2
 	VFMADD231PD Y0, Y1, Y2
@@ -1010,7 +1010,7 @@ loop:
 	VMOVUPD     Y2, 224(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, DI
-	JB          loop
+	JB          loop32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -1103,7 +1103,7 @@ TEXT ·BlendAVX512(SB), NOSPLIT, $0-88
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-8, R9
-	JNZ          loop
+	JNZ          loop8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -1112,7 +1112,7 @@ TEXT ·BlendAVX512(SB), NOSPLIT, $0-88
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop8:
 	VMOVUPD       (BX)(AX*8), Z6
 	VMOVUPD       (SI)(AX*8), Z7
 	VSUBPD        Z7, Z6, Z8
@@ -1129,7 +1129,7 @@ loop:
 	VMOVUPD       Z7, (DX)(AX*8)
 	ADDQ          $0x08, AX
 	CMPQ          AX, R9
-	JB            loop
+	JB            loop8
 	VEXTRACTF64X4 $0x01, Z0, Y6
 	VADDPD        Y6, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y6
@@ -1239,7 +1239,7 @@ TEXT ·BlendAVX2(SB), NOSPLIT, $0-88
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-8, R9
-	JNZ          loop
+	JNZ          loop8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -1248,7 +1248,7 @@ TEXT ·BlendAVX2(SB), NOSPLIT, $0-88
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop8:
 	VMOVUPD     (BX)(AX*8), Y9
 	VMOVUPD     (SI)(AX*8), Y10
 	VSUBPD      Y10, Y9, Y11
@@ -1279,7 +1279,7 @@ loop:
 	VMOVUPD     Y10, 32(DX)(AX*8)
 	ADDQ        $0x08, AX
 	CMPQ        AX, R9
-	JB          loop
+	JB          loop8
 	VADDPD      Y1, Y0, Y0
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y5, Y4, Y4
@@ -1377,7 +1377,7 @@ TEXT ·WeighAVX512(SB), NOSPLIT, $0-48
 	XORQ   AX, AX
 	MOVQ   CX, DI
 	ANDQ   $-16, DI
-	JNZ    loop
+	JNZ    loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1388,7 +1388,7 @@ TEXT ·WeighAVX512(SB), NOSPLIT, $0-48
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (DX)(AX*8), Z4
 	VMOVUPD     (BX)(AX*8), Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -1403,7 +1403,7 @@ loop:
 	VFMADD231PD Z7, Z4, Z3
 	ADDQ        $0x10, AX
 	CMPQ        AX, DI
-	JB          loop
+	JB          loop16
 	VADDPD      Z1, Z0, Z0
 	VADDPD      Z3, Z2, Z2
 	TESTQ       $0x00000008, CX
@@ -1492,7 +1492,7 @@ TEXT ·WeighAVX2(SB), NOSPLIT, $0-48
 	XORQ   AX, AX
 	MOVQ   CX, DI
 	ANDQ   $-16, DI
-	JNZ    loop
+	JNZ    loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1503,7 +1503,7 @@ TEXT ·WeighAVX2(SB), NOSPLIT, $0-48
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (DX)(AX*8), Y8
 	VMOVUPD     (BX)(AX*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -1530,7 +1530,7 @@ loop:
 	VFMADD231PD Y11, Y8, Y7
 	ADDQ        $0x10, AX
 	CMPQ        AX, DI
-	JB          loop
+	JB          loop16
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	VADDPD      Y6, Y4, Y4
@@ -1620,7 +1620,7 @@ TEXT ·PairAVX512(SB), NOSPLIT, $0-56
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-16, R9
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1631,7 +1631,7 @@ TEXT ·PairAVX512(SB), NOSPLIT, $0-56
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (SI)(AX*8), Z1
 	VMULPD  Z1, Z0, Z2
 	VMOVUPD (DI)(AX*8), Z1
@@ -1648,7 +1648,7 @@ loop:
 	VMOVUPD Z4, 64(BX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R9
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -1719,7 +1719,7 @@ TEXT ·PairAVX2(SB), NOSPLIT, $0-56
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-16, R9
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1730,7 +1730,7 @@ TEXT ·PairAVX2(SB), NOSPLIT, $0-56
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (SI)(AX*8), Y1
 	VMULPD  Y1, Y0, Y2
 	VMOVUPD (DI)(AX*8), Y1
@@ -1761,7 +1761,7 @@ loop:
 	VMOVUPD Y4, 96(BX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R9
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -1840,7 +1840,7 @@ TEXT ·RecurAVX512(SB), NOSPLIT, $0-56
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1851,7 +1851,7 @@ TEXT ·RecurAVX512(SB), NOSPLIT, $0-56
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (SI)(AX*8), Z3
 	VMOVUPD     (BX)(AX*8), Z4
 	VFMADD231PD Z2, Z3, Z4
@@ -1866,7 +1866,7 @@ loop:
 	VMOVUPD     Z4, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Z1, Z0, Z0
 	TESTQ       $0x00000008, CX
 	JZ          taken8
@@ -1945,7 +1945,7 @@ TEXT ·RecurAVX2(SB), NOSPLIT, $0-56
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop
+	JNZ          loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1956,7 +1956,7 @@ TEXT ·RecurAVX2(SB), NOSPLIT, $0-56
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD     (SI)(AX*8), Y5
 	VMOVUPD     (BX)(AX*8), Y6
 	VFMADD231PD Y4, Y5, Y6
@@ -1983,7 +1983,7 @@ loop:
 	VMOVUPD     Y6, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop
+	JB          loop16
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	TESTQ       $0x00000008, CX
@@ -2065,7 +2065,7 @@ TEXT ·DotAVX512(SB), NOSPLIT, $0-32
 	XORQ   AX, AX
 	MOVQ   CX, SI
 	ANDQ   $-32, SI
-	JNZ    loop
+	JNZ    loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2078,7 +2078,7 @@ TEXT ·DotAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (DX)(AX*8), Z4
 	VMOVUPD     (BX)(AX*8), Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -2093,7 +2093,7 @@ loop:
 	VFMADD231PD Z5, Z4, Z3
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop
+	JB          loop32
 	VADDPD      Z2, Z0, Z0
 	VADDPD      Z3, Z1, Z1
 	TESTQ       $0x00000010, CX
@@ -2176,7 +2176,7 @@ TEXT ·DotAVX2(SB), NOSPLIT, $0-32
 	XORQ   AX, AX
 	MOVQ   CX, SI
 	ANDQ   $-32, SI
-	JNZ    loop
+	JNZ    loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2189,7 +2189,7 @@ TEXT ·DotAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (DX)(AX*8), Y8
 	VMOVUPD     (BX)(AX*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -2216,7 +2216,7 @@ loop:
 	VFMADD231PD Y9, Y8, Y7
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop
+	JB          loop32
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 	VADDPD      Y6, Y2, Y2
@@ -2303,7 +2303,7 @@ TEXT ·AxpyAVX512(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2316,7 +2316,7 @@ TEXT ·AxpyAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (BX)(AX*8), Z1
 	VMOVUPD     (DX)(AX*8), Z2
 	VFMADD231PD Z0, Z1, Z2
@@ -2335,7 +2335,7 @@ loop:
 	VMOVUPD     Z2, 192(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop
+	JB          loop32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -2406,7 +2406,7 @@ TEXT ·AxpyAVX2(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2419,7 +2419,7 @@ TEXT ·AxpyAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (BX)(AX*8), Y1
 	VMOVUPD     (DX)(AX*8), Y2
 	VFMADD231PD Y0, Y1, Y2
@@ -2454,7 +2454,7 @@ loop:
 	VMOVUPD     Y2, 224(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop
+	JB          loop32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -2537,7 +2537,7 @@ TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2550,7 +2550,7 @@ TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (BX)(AX*8), Z1
 	VMULPD  Z1, Z0, Z2
 	VMOVUPD Z2, (DX)(AX*8)
@@ -2565,7 +2565,7 @@ loop:
 	VMOVUPD Z2, 192(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, SI
-	JB      loop
+	JB      loop32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2630,7 +2630,7 @@ TEXT ·ScaleAVX2(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2643,7 +2643,7 @@ TEXT ·ScaleAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (BX)(AX*8), Y1
 	VMULPD  Y1, Y0, Y2
 	VMOVUPD Y2, (DX)(AX*8)
@@ -2670,7 +2670,7 @@ loop:
 	VMOVUPD Y2, 224(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, SI
-	JB      loop
+	JB      loop32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2744,7 +2744,7 @@ TEXT ·MulAVX512(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-32, DI
-	JNZ  loop
+	JNZ  loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2757,7 +2757,7 @@ TEXT ·MulAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (BX)(AX*8), Z0
 	VMOVUPD (SI)(AX*8), Z1
 	VMULPD  Z1, Z0, Z2
@@ -2776,7 +2776,7 @@ loop:
 	VMOVUPD Z2, 192(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, DI
-	JB      loop
+	JB      loop32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2847,7 +2847,7 @@ TEXT ·MulAVX2(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-32, DI
-	JNZ  loop
+	JNZ  loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2860,7 +2860,7 @@ TEXT ·MulAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (BX)(AX*8), Y0
 	VMOVUPD (SI)(AX*8), Y1
 	VMULPD  Y1, Y0, Y2
@@ -2895,7 +2895,7 @@ loop:
 	VMOVUPD Y2, 224(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, DI
-	JB      loop
+	JB      loop32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2980,7 +2980,7 @@ TEXT ·SumSquaresAVX512(SB), NOSPLIT, $0-24
 	XORQ   AX, AX
 	MOVQ   CX, BX
 	ANDQ   $-32, BX
-	JNZ    loop
+	JNZ    loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2993,7 +2993,7 @@ TEXT ·SumSquaresAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (DX)(AX*8), Z4
 	VFMADD231PD Z4, Z4, Z0
 	VMOVUPD     64(DX)(AX*8), Z4
@@ -3004,7 +3004,7 @@ loop:
 	VFMADD231PD Z4, Z4, Z3
 	ADDQ        $0x20, AX
 	CMPQ        AX, BX
-	JB          loop
+	JB          loop32
 	VADDPD      Z2, Z0, Z0
 	VADDPD      Z3, Z1, Z1
 	TESTQ       $0x00000010, CX
@@ -3080,7 +3080,7 @@ TEXT ·SumSquaresAVX2(SB), NOSPLIT, $0-24
 	XORQ   AX, AX
 	MOVQ   CX, BX
 	ANDQ   $-32, BX
-	JNZ    loop
+	JNZ    loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3093,7 +3093,7 @@ TEXT ·SumSquaresAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD     (DX)(AX*8), Y8
 	VFMADD231PD Y8, Y8, Y0
 	VMOVUPD     32(DX)(AX*8), Y8
@@ -3112,7 +3112,7 @@ loop:
 	VFMADD231PD Y8, Y8, Y7
 	ADDQ        $0x20, AX
 	CMPQ        AX, BX
-	JB          loop
+	JB          loop32
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 	VADDPD      Y6, Y2, Y2
@@ -3195,7 +3195,7 @@ TEXT ·AbsSumAVX512(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3208,7 +3208,7 @@ TEXT ·AbsSumAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (DX)(AX*8), Z5
 	VANDPD  Z4, Z5, Z6
 	VADDPD  Z6, Z0, Z0
@@ -3223,7 +3223,7 @@ loop:
 	VADDPD  Z6, Z3, Z3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop
+	JB      loop32
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z3, Z1, Z1
 	TESTQ   $0x00000010, CX
@@ -3308,7 +3308,7 @@ TEXT ·AbsSumAVX2(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3321,7 +3321,7 @@ TEXT ·AbsSumAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (DX)(AX*8), Y9
 	VANDPD  Y8, Y9, Y10
 	VADDPD  Y10, Y0, Y0
@@ -3348,7 +3348,7 @@ loop:
 	VADDPD  Y10, Y7, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop
+	JB      loop32
 	VADDPD  Y4, Y0, Y0
 	VADDPD  Y5, Y1, Y1
 	VADDPD  Y6, Y2, Y2
@@ -3440,7 +3440,7 @@ TEXT ·AbsMaxAVX512(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3453,7 +3453,7 @@ TEXT ·AbsMaxAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (DX)(AX*8), Z5
 	VANDPD  Z4, Z5, Z6
 	VMAXPD  Z0, Z6, Z0
@@ -3468,7 +3468,7 @@ loop:
 	VMAXPD  Z3, Z6, Z3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop
+	JB      loop32
 	VMAXPD  Z2, Z0, Z0
 	VMAXPD  Z3, Z1, Z1
 	TESTQ   $0x00000010, CX
@@ -3553,7 +3553,7 @@ TEXT ·AbsMaxAVX2(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop
+	JNZ          loop32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3566,7 +3566,7 @@ TEXT ·AbsMaxAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop32:
 	VMOVUPD (DX)(AX*8), Y9
 	VANDPD  Y8, Y9, Y10
 	VMAXPD  Y0, Y10, Y0
@@ -3593,7 +3593,7 @@ loop:
 	VMAXPD  Y7, Y10, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop
+	JB      loop32
 	VMAXPD  Y4, Y0, Y0
 	VMAXPD  Y5, Y1, Y1
 	VMAXPD  Y6, Y2, Y2
@@ -3680,7 +3680,7 @@ TEXT ·BareMeasureAVX512(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-16, DI
-	JNZ  loop
+	JNZ  loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3691,7 +3691,7 @@ TEXT ·BareMeasureAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (DX)(AX*8), Z0
 	VMOVUPD (BX)(AX*8), Z1
 	VMOVUPD (SI)(AX*8), Z2
@@ -3700,7 +3700,7 @@ loop:
 	VMOVUPD 64(SI)(AX*8), Z2
 	ADDQ    $0x10, AX
 	CMPQ    AX, DI
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -3752,7 +3752,7 @@ TEXT ·BareMeasureAVX2(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-16, DI
-	JNZ  loop
+	JNZ  loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3763,7 +3763,7 @@ TEXT ·BareMeasureAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (DX)(AX*8), Y0
 	VMOVUPD (BX)(AX*8), Y1
 	VMOVUPD (SI)(AX*8), Y2
@@ -3778,7 +3778,7 @@ loop:
 	VMOVUPD 96(SI)(AX*8), Y2
 	ADDQ    $0x10, AX
 	CMPQ    AX, DI
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -3834,7 +3834,7 @@ TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-40
 	XORQ AX, AX
 	MOVQ CX, R8
 	ANDQ $-16, R8
-	JNZ  loop
+	JNZ  loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3845,7 +3845,7 @@ TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (BX)(AX*8), Z0
 	VMOVUPD (DI)(AX*8), Z0
 	VMOVUPD (SI)(AX*8), Z1
@@ -3858,7 +3858,7 @@ loop:
 	VMOVUPD Z1, 64(DX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R8
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -3919,7 +3919,7 @@ TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-40
 	XORQ AX, AX
 	MOVQ CX, R8
 	ANDQ $-16, R8
-	JNZ  loop
+	JNZ  loop16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3930,7 +3930,7 @@ TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop:
+loop16:
 	VMOVUPD (BX)(AX*8), Y0
 	VMOVUPD (DI)(AX*8), Y0
 	VMOVUPD (SI)(AX*8), Y1
@@ -3953,7 +3953,7 @@ loop:
 	VMOVUPD Y1, 96(DX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R8
-	JB      loop
+	JB      loop16
 	TESTQ   $0x00000008, CX
 	JZ      taken8
 
@@ -4005,5 +4005,2538 @@ folded1:
 	VMOVSD X1, (DX)(AX*8)
 
 taken1:
+	VZEROUPPER
+	RET
+
+// func MulVecAVX512(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·MulVecAVX512(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Z4
+
+rows4_next:
+	LEAQ   (AX)(SI*8), R8
+	LEAQ   (R8)(SI*8), R9
+	LEAQ   (R9)(SI*8), R10
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R11
+	ANDQ   $-8, R11
+	JNZ    rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD       (AX)(DI*8), Z5
+	VMOVUPD       (BX)(DI*8), Z6
+	VFMADD231PD   Z6, Z5, Z0
+	VMOVUPD       (R8)(DI*8), Z5
+	VFMADD231PD   Z6, Z5, Z1
+	VMOVUPD       (R9)(DI*8), Z5
+	VFMADD231PD   Z6, Z5, Z2
+	VMOVUPD       (R10)(DI*8), Z5
+	VFMADD231PD   Z6, Z5, Z3
+	ADDQ          $0x08, DI
+	CMPQ          DI, R11
+	JB            rows4_loop8
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y5
+	VADDPD        Y5, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPD        Y5, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y5
+	VADDPD        Y5, Y3, Y3
+	TESTQ         $0x00000004, n+40(FP)
+	JZ            rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMOVUPD     (BX)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y6, Y5, Y1
+	VMOVUPD     (R9)(DI*8), Y5
+	VFMADD231PD Y6, Y5, Y2
+	VMOVUPD     (R10)(DI*8), Y5
+	VFMADD231PD Y6, Y5, Y3
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	VEXTRACTF128 $0x01, Y1, X5
+	VADDPD       X5, X1, X1
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPD       X5, X2, X2
+	VEXTRACTF128 $0x01, Y3, X5
+	VADDPD       X5, X3, X3
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (AX)(DI*8), X5
+	VMOVUPD     (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X6, X5, X1
+	VMOVUPD     (R9)(DI*8), X5
+	VFMADD231PD X6, X5, X2
+	VMOVUPD     (R10)(DI*8), X5
+	VFMADD231PD X6, X5, X3
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+	VUNPCKHPD X0, X0, X5
+	VADDPD    X5, X0, X0
+	VUNPCKHPD X1, X1, X5
+	VADDPD    X5, X1, X1
+	VUNPCKHPD X2, X2, X5
+	VADDPD    X5, X2, X2
+	VUNPCKHPD X3, X3, X5
+	VADDPD    X5, X3, X3
+
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (AX)(DI*8), X5
+	VMOVSD      (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X6, X5, X1
+	VMOVSD      (R9)(DI*8), X5
+	VFMADD231PD X6, X5, X2
+	VMOVSD      (R10)(DI*8), X5
+	VFMADD231PD X6, X5, X3
+
+rows4_taken1:
+	VFMADD213SD (CX), X4, X0
+	VMOVSD      X0, (CX)
+	VFMADD213SD 8(CX), X4, X1
+	VMOVSD      X1, 8(CX)
+	VFMADD213SD 16(CX), X4, X2
+	VMOVSD      X2, 16(CX)
+	VFMADD213SD 24(CX), X4, X3
+	VMOVSD      X3, 24(CX)
+	LEAQ        (R10)(SI*8), AX
+	ADDQ        $0x20, CX
+	SUBQ        $0x04, DX
+	CMPQ        DX, $0x04
+	JAE         rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Z4
+
+rows2_next:
+	LEAQ   (AX)(SI*8), R8
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R9
+	ANDQ   $-16, R9
+	JNZ    rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMOVUPD     (BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD     (R8)(DI*8), Z5
+	VFMADD231PD Z6, Z5, Z2
+	VMOVUPD     64(AX)(DI*8), Z5
+	VMOVUPD     64(BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z1
+	VMOVUPD     64(R8)(DI*8), Z5
+	VFMADD231PD Z6, Z5, Z3
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	VADDPD      Z1, Z0, Z0
+	VADDPD      Z3, Z2, Z2
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMOVUPD     (BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD     (R8)(DI*8), Z5
+	VFMADD231PD Z6, Z5, Z2
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPD        Y5, Y2, Y2
+	TESTQ         $0x00000004, n+40(FP)
+	JZ            rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMOVUPD     (BX)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y0
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y6, Y5, Y2
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPD       X5, X2, X2
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (AX)(DI*8), X5
+	VMOVUPD     (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X6, X5, X2
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+	VUNPCKHPD X0, X0, X5
+	VADDPD    X5, X0, X0
+	VUNPCKHPD X2, X2, X5
+	VADDPD    X5, X2, X2
+
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (AX)(DI*8), X5
+	VMOVSD      (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X6, X5, X2
+
+rows2_taken1:
+	VFMADD213SD (CX), X4, X0
+	VMOVSD      X0, (CX)
+	VFMADD213SD 8(CX), X4, X2
+	VMOVSD      X2, 8(CX)
+	LEAQ        (R8)(SI*8), AX
+	ADDQ        $0x10, CX
+	SUBQ        $0x02, DX
+	CMPQ        DX, $0x02
+	JAE         rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Z4
+
+rows1_next:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R8
+	ANDQ   $-32, R8
+	JNZ    rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMOVUPD     (BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD     64(AX)(DI*8), Z5
+	VMOVUPD     64(BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z1
+	VMOVUPD     128(AX)(DI*8), Z5
+	VMOVUPD     128(BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z2
+	VMOVUPD     192(AX)(DI*8), Z5
+	VMOVUPD     192(BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z3
+	ADDQ        $0x20, DI
+	CMPQ        DI, R8
+	JB          rows1_loop32
+	VADDPD      Z2, Z0, Z0
+	VADDPD      Z3, Z1, Z1
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMOVUPD     (BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z0
+	VMOVUPD     64(AX)(DI*8), Z5
+	VMOVUPD     64(BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z1
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	VADDPD Z1, Z0, Z0
+	TESTQ  $0x00000008, n+40(FP)
+	JZ     rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMOVUPD     (BX)(DI*8), Z6
+	VFMADD231PD Z6, Z5, Z0
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	TESTQ         $0x00000004, n+40(FP)
+	JZ            rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMOVUPD     (BX)(DI*8), Y6
+	VFMADD231PD Y6, Y5, Y0
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPD       X5, X0, X0
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows1_taken2
+
+rows1_take2:
+	VMOVUPD     (AX)(DI*8), X5
+	VMOVUPD     (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+	VUNPCKHPD X0, X0, X5
+	VADDPD    X5, X0, X0
+
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSD      (AX)(DI*8), X5
+	VMOVSD      (BX)(DI*8), X6
+	VFMADD231PD X6, X5, X0
+
+rows1_taken1:
+	VFMADD213SD (CX), X4, X0
+	VMOVSD      X0, (CX)
+	LEAQ        (AX)(SI*8), AX
+	ADDQ        $0x08, CX
+	SUBQ        $0x01, DX
+	CMPQ        DX, $0x01
+	JAE         rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulVecAVX2(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, FMA3
+TEXT ·MulVecAVX2(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Y8
+
+rows4_next:
+	LEAQ   (AX)(SI*8), R8
+	LEAQ   (R8)(SI*8), R9
+	LEAQ   (R9)(SI*8), R10
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R11
+	ANDQ   $-8, R11
+	JNZ    rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y2
+	VMOVUPD     (R9)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y3
+	VMOVUPD     32(R9)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPD     32(R10)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x08, DI
+	CMPQ        DI, R11
+	JB          rows4_loop8
+	VADDPD      Y1, Y0, Y0
+	VADDPD      Y3, Y2, Y2
+	VADDPD      Y5, Y4, Y4
+	VADDPD      Y7, Y6, Y6
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y2
+	VMOVUPD     (R9)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y6
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPD       X9, X0, X0
+	VEXTRACTF128 $0x01, Y2, X9
+	VADDPD       X9, X2, X2
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPD       X9, X4, X4
+	VEXTRACTF128 $0x01, Y6, X9
+	VADDPD       X9, X6, X6
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (AX)(DI*8), X9
+	VMOVUPD     (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+	VMOVUPD     (R8)(DI*8), X9
+	VFMADD231PD X10, X9, X2
+	VMOVUPD     (R9)(DI*8), X9
+	VFMADD231PD X10, X9, X4
+	VMOVUPD     (R10)(DI*8), X9
+	VFMADD231PD X10, X9, X6
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+	VUNPCKHPD X0, X0, X9
+	VADDPD    X9, X0, X0
+	VUNPCKHPD X2, X2, X9
+	VADDPD    X9, X2, X2
+	VUNPCKHPD X4, X4, X9
+	VADDPD    X9, X4, X4
+	VUNPCKHPD X6, X6, X9
+	VADDPD    X9, X6, X6
+
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (AX)(DI*8), X9
+	VMOVSD      (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+	VMOVSD      (R8)(DI*8), X9
+	VFMADD231PD X10, X9, X2
+	VMOVSD      (R9)(DI*8), X9
+	VFMADD231PD X10, X9, X4
+	VMOVSD      (R10)(DI*8), X9
+	VFMADD231PD X10, X9, X6
+
+rows4_taken1:
+	VFMADD213SD (CX), X8, X0
+	VMOVSD      X0, (CX)
+	VFMADD213SD 8(CX), X8, X2
+	VMOVSD      X2, 8(CX)
+	VFMADD213SD 16(CX), X8, X4
+	VMOVSD      X4, 16(CX)
+	VFMADD213SD 24(CX), X8, X6
+	VMOVSD      X6, 24(CX)
+	LEAQ        (R10)(SI*8), AX
+	ADDQ        $0x20, CX
+	SUBQ        $0x04, DX
+	CMPQ        DX, $0x04
+	JAE         rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Y8
+
+rows2_next:
+	LEAQ   (AX)(SI*8), R8
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R9
+	ANDQ   $-16, R9
+	JNZ    rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPD     64(AX)(DI*8), Y9
+	VMOVUPD     64(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y2
+	VMOVUPD     64(R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPD     96(AX)(DI*8), Y9
+	VMOVUPD     96(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y3
+	VMOVUPD     96(R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	VADDPD      Y2, Y0, Y0
+	VADDPD      Y3, Y1, Y1
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y7, Y5, Y5
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y5
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, n+40(FP)
+	JZ     rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y10, Y9, Y4
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPD       X9, X0, X0
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPD       X9, X4, X4
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (AX)(DI*8), X9
+	VMOVUPD     (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+	VMOVUPD     (R8)(DI*8), X9
+	VFMADD231PD X10, X9, X4
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+	VUNPCKHPD X0, X0, X9
+	VADDPD    X9, X0, X0
+	VUNPCKHPD X4, X4, X9
+	VADDPD    X9, X4, X4
+
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (AX)(DI*8), X9
+	VMOVSD      (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+	VMOVSD      (R8)(DI*8), X9
+	VFMADD231PD X10, X9, X4
+
+rows2_taken1:
+	VFMADD213SD (CX), X8, X0
+	VMOVSD      X0, (CX)
+	VFMADD213SD 8(CX), X8, X4
+	VMOVSD      X4, 8(CX)
+	LEAQ        (R8)(SI*8), AX
+	ADDQ        $0x10, CX
+	SUBQ        $0x02, DX
+	CMPQ        DX, $0x02
+	JAE         rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Y8
+
+rows1_next:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R8
+	ANDQ   $-32, R8
+	JNZ    rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	VMOVUPD     64(AX)(DI*8), Y9
+	VMOVUPD     64(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y2
+	VMOVUPD     96(AX)(DI*8), Y9
+	VMOVUPD     96(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y3
+	VMOVUPD     128(AX)(DI*8), Y9
+	VMOVUPD     128(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     160(AX)(DI*8), Y9
+	VMOVUPD     160(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPD     192(AX)(DI*8), Y9
+	VMOVUPD     192(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPD     224(AX)(DI*8), Y9
+	VMOVUPD     224(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x20, DI
+	CMPQ        DI, R8
+	JB          rows1_loop32
+	VADDPD      Y4, Y0, Y0
+	VADDPD      Y5, Y1, Y1
+	VADDPD      Y6, Y2, Y2
+	VADDPD      Y7, Y3, Y3
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	VMOVUPD     64(AX)(DI*8), Y9
+	VMOVUPD     64(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y2
+	VMOVUPD     96(AX)(DI*8), Y9
+	VMOVUPD     96(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y3
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	TESTQ  $0x00000008, n+40(FP)
+	JZ     rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMOVUPD     32(BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y1
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	VADDPD Y1, Y0, Y0
+	TESTQ  $0x00000004, n+40(FP)
+	JZ     rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMOVUPD     (BX)(DI*8), Y10
+	VFMADD231PD Y10, Y9, Y0
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPD       X9, X0, X0
+	TESTQ        $0x00000002, n+40(FP)
+	JZ           rows1_taken2
+
+rows1_take2:
+	VMOVUPD     (AX)(DI*8), X9
+	VMOVUPD     (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+	VUNPCKHPD X0, X0, X9
+	VADDPD    X9, X0, X0
+
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSD      (AX)(DI*8), X9
+	VMOVSD      (BX)(DI*8), X10
+	VFMADD231PD X10, X9, X0
+
+rows1_taken1:
+	VFMADD213SD (CX), X8, X0
+	VMOVSD      X0, (CX)
+	LEAQ        (AX)(SI*8), AX
+	ADDQ        $0x08, CX
+	SUBQ        $0x01, DX
+	CMPQ        DX, $0x01
+	JAE         rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulTransVecAVX512(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·MulTransVecAVX512(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x08
+	JB           rows8_done
+	VBROADCASTSD alpha+48(FP), Z8
+
+rows8_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	LEAQ         (R10)(SI*8), R11
+	LEAQ         (R11)(SI*8), R12
+	LEAQ         (R12)(SI*8), R13
+	LEAQ         (R13)(SI*8), R14
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z8, Z0, Z0
+	VBROADCASTSD 8(CX), Z1
+	VMULPD       Z8, Z1, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMULPD       Z8, Z2, Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z8, Z3, Z3
+	VBROADCASTSD 32(CX), Z4
+	VMULPD       Z8, Z4, Z4
+	VBROADCASTSD 40(CX), Z5
+	VMULPD       Z8, Z5, Z5
+	VBROADCASTSD 48(CX), Z6
+	VMULPD       Z8, Z6, Z6
+	VBROADCASTSD 56(CX), Z7
+	VMULPD       Z8, Z7, Z7
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R15
+	ANDQ         $-8, R15
+	JNZ          rows8_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows8_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows8_take2
+	JMP   rows8_folded1
+
+rows8_loop8:
+	VMOVUPD     (AX)(DI*8), Z9
+	VMULPD      Z9, Z0, Z10
+	VMOVUPD     (R8)(DI*8), Z9
+	VFMADD231PD Z1, Z9, Z10
+	VMOVUPD     (R9)(DI*8), Z9
+	VFMADD231PD Z2, Z9, Z10
+	VMOVUPD     (R10)(DI*8), Z9
+	VFMADD231PD Z3, Z9, Z10
+	VMOVUPD     (R11)(DI*8), Z9
+	VFMADD231PD Z4, Z9, Z10
+	VMOVUPD     (R12)(DI*8), Z9
+	VFMADD231PD Z5, Z9, Z10
+	VMOVUPD     (R13)(DI*8), Z9
+	VFMADD231PD Z6, Z9, Z10
+	VMOVUPD     (R14)(DI*8), Z9
+	VFMADD231PD Z7, Z9, Z10
+	VMOVUPD     (BX)(DI*8), Z9
+	VADDPD      Z10, Z9, Z11
+	VMOVUPD     Z11, (BX)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R15
+	JB          rows8_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows8_taken4
+
+rows8_take4:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMULPD      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*8), Y9
+	VFMADD231PD Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*8), Y9
+	VFMADD231PD Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*8), Y9
+	VFMADD231PD Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*8), Y9
+	VFMADD231PD Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*8), Y9
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*8), Y9
+	VADDPD      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows8_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows8_taken2
+
+rows8_take2:
+	VMOVUPD     (AX)(DI*8), X9
+	VMULPD      X9, X0, X10
+	VMOVUPD     (R8)(DI*8), X9
+	VFMADD231PD X1, X9, X10
+	VMOVUPD     (R9)(DI*8), X9
+	VFMADD231PD X2, X9, X10
+	VMOVUPD     (R10)(DI*8), X9
+	VFMADD231PD X3, X9, X10
+	VMOVUPD     (R11)(DI*8), X9
+	VFMADD231PD X4, X9, X10
+	VMOVUPD     (R12)(DI*8), X9
+	VFMADD231PD X5, X9, X10
+	VMOVUPD     (R13)(DI*8), X9
+	VFMADD231PD X6, X9, X10
+	VMOVUPD     (R14)(DI*8), X9
+	VFMADD231PD X7, X9, X10
+	VMOVUPD     (BX)(DI*8), X9
+	VADDPD      X10, X9, X11
+	VMOVUPD     X11, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows8_taken2:
+rows8_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows8_taken1
+	VMOVSD      (AX)(DI*8), X9
+	VMULPD      X9, X0, X10
+	VMOVSD      (R8)(DI*8), X9
+	VFMADD231PD X1, X9, X10
+	VMOVSD      (R9)(DI*8), X9
+	VFMADD231PD X2, X9, X10
+	VMOVSD      (R10)(DI*8), X9
+	VFMADD231PD X3, X9, X10
+	VMOVSD      (R11)(DI*8), X9
+	VFMADD231PD X4, X9, X10
+	VMOVSD      (R12)(DI*8), X9
+	VFMADD231PD X5, X9, X10
+	VMOVSD      (R13)(DI*8), X9
+	VFMADD231PD X6, X9, X10
+	VMOVSD      (R14)(DI*8), X9
+	VFMADD231PD X7, X9, X10
+	VMOVSD      (BX)(DI*8), X9
+	VADDPD      X10, X9, X11
+	VMOVSD      X11, (BX)(DI*8)
+
+rows8_taken1:
+	LEAQ (R14)(SI*8), AX
+	ADDQ $0x40, CX
+	SUBQ $0x08, DX
+	CMPQ DX, $0x08
+	JAE  rows8_next
+
+rows8_done:
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Z4
+
+rows4_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z4, Z0, Z0
+	VBROADCASTSD 8(CX), Z1
+	VMULPD       Z4, Z1, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMULPD       Z4, Z2, Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z4, Z3, Z3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-8, R11
+	JNZ          rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD     (AX)(DI*8), Z5
+	VMULPD      Z5, Z0, Z6
+	VMOVUPD     (R8)(DI*8), Z5
+	VFMADD231PD Z1, Z5, Z6
+	VMOVUPD     (R9)(DI*8), Z5
+	VFMADD231PD Z2, Z5, Z6
+	VMOVUPD     (R10)(DI*8), Z5
+	VFMADD231PD Z3, Z5, Z6
+	VMOVUPD     (BX)(DI*8), Z5
+	VADDPD      Z6, Z5, Z7
+	VMOVUPD     Z7, (BX)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R11
+	JB          rows4_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMULPD      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*8), Y5
+	VFMADD231PD Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*8), Y5
+	VFMADD231PD Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*8), Y5
+	VADDPD      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (AX)(DI*8), X5
+	VMULPD      X5, X0, X6
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X1, X5, X6
+	VMOVUPD     (R9)(DI*8), X5
+	VFMADD231PD X2, X5, X6
+	VMOVUPD     (R10)(DI*8), X5
+	VFMADD231PD X3, X5, X6
+	VMOVUPD     (BX)(DI*8), X5
+	VADDPD      X6, X5, X7
+	VMOVUPD     X7, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (AX)(DI*8), X5
+	VMULPD      X5, X0, X6
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X1, X5, X6
+	VMOVSD      (R9)(DI*8), X5
+	VFMADD231PD X2, X5, X6
+	VMOVSD      (R10)(DI*8), X5
+	VFMADD231PD X3, X5, X6
+	VMOVSD      (BX)(DI*8), X5
+	VADDPD      X6, X5, X7
+	VMOVSD      X7, (BX)(DI*8)
+
+rows4_taken1:
+	LEAQ (R10)(SI*8), AX
+	ADDQ $0x20, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Z2
+
+rows2_next:
+	LEAQ         (AX)(SI*8), R8
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z2, Z0, Z0
+	VBROADCASTSD 8(CX), Z1
+	VMULPD       Z2, Z1, Z1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-16, R9
+	JNZ          rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (AX)(DI*8), Z3
+	VMULPD      Z3, Z0, Z4
+	VMOVUPD     (R8)(DI*8), Z3
+	VFMADD231PD Z1, Z3, Z4
+	VMOVUPD     (BX)(DI*8), Z3
+	VADDPD      Z4, Z3, Z5
+	VMOVUPD     Z5, (BX)(DI*8)
+	VMOVUPD     64(AX)(DI*8), Z3
+	VMULPD      Z3, Z0, Z4
+	VMOVUPD     64(R8)(DI*8), Z3
+	VFMADD231PD Z1, Z3, Z4
+	VMOVUPD     64(BX)(DI*8), Z3
+	VADDPD      Z4, Z3, Z5
+	VMOVUPD     Z5, 64(BX)(DI*8)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*8), Z3
+	VMULPD      Z3, Z0, Z4
+	VMOVUPD     (R8)(DI*8), Z3
+	VFMADD231PD Z1, Z3, Z4
+	VMOVUPD     (BX)(DI*8), Z3
+	VADDPD      Z4, Z3, Z5
+	VMOVUPD     Z5, (BX)(DI*8)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (AX)(DI*8), X3
+	VMULPD      X3, X0, X4
+	VMOVUPD     (R8)(DI*8), X3
+	VFMADD231PD X1, X3, X4
+	VMOVUPD     (BX)(DI*8), X3
+	VADDPD      X4, X3, X5
+	VMOVUPD     X5, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (AX)(DI*8), X3
+	VMULPD      X3, X0, X4
+	VMOVSD      (R8)(DI*8), X3
+	VFMADD231PD X1, X3, X4
+	VMOVSD      (BX)(DI*8), X3
+	VADDPD      X4, X3, X5
+	VMOVSD      X5, (BX)(DI*8)
+
+rows2_taken1:
+	LEAQ (R8)(SI*8), AX
+	ADDQ $0x10, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Z1
+
+rows1_next:
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z1, Z0, Z0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-32, R8
+	JNZ          rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*8)
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD 64(BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, 64(BX)(DI*8)
+	VMOVUPD 128(AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD 128(BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, 128(BX)(DI*8)
+	VMOVUPD 192(AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD 192(BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, 192(BX)(DI*8)
+	ADDQ    $0x20, DI
+	CMPQ    DI, R8
+	JB      rows1_loop32
+	TESTQ   $0x00000010, n+40(FP)
+	JZ      rows1_taken16
+
+rows1_take16:
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*8)
+	VMOVUPD 64(AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD 64(BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, 64(BX)(DI*8)
+	ADDQ    $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD (AX)(DI*8), Z2
+	VMULPD  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*8), Z2
+	VADDPD  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*8)
+	ADDQ    $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*8)
+	ADDQ    $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVUPD (AX)(DI*8), X2
+	VMULPD  X2, X0, X3
+	VMOVUPD (BX)(DI*8), X2
+	VADDPD  X3, X2, X4
+	VMOVUPD X4, (BX)(DI*8)
+	ADDQ    $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ  $0x00000001, n+40(FP)
+	JZ     rows1_taken1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X2, X0, X3
+	VMOVSD (BX)(DI*8), X2
+	VADDPD X3, X2, X4
+	VMOVSD X4, (BX)(DI*8)
+
+rows1_taken1:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulTransVecAVX2(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, FMA3
+TEXT ·MulTransVecAVX2(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x08
+	JB           rows8_done
+	VBROADCASTSD alpha+48(FP), Y8
+
+rows8_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	LEAQ         (R10)(SI*8), R11
+	LEAQ         (R11)(SI*8), R12
+	LEAQ         (R12)(SI*8), R13
+	LEAQ         (R13)(SI*8), R14
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y8, Y0, Y0
+	VBROADCASTSD 8(CX), Y1
+	VMULPD       Y8, Y1, Y1
+	VBROADCASTSD 16(CX), Y2
+	VMULPD       Y8, Y2, Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y8, Y3, Y3
+	VBROADCASTSD 32(CX), Y4
+	VMULPD       Y8, Y4, Y4
+	VBROADCASTSD 40(CX), Y5
+	VMULPD       Y8, Y5, Y5
+	VBROADCASTSD 48(CX), Y6
+	VMULPD       Y8, Y6, Y6
+	VBROADCASTSD 56(CX), Y7
+	VMULPD       Y8, Y7, Y7
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R15
+	ANDQ         $-8, R15
+	JNZ          rows8_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows8_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows8_take2
+	JMP   rows8_folded1
+
+rows8_loop8:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMULPD      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*8), Y9
+	VFMADD231PD Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*8), Y9
+	VFMADD231PD Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*8), Y9
+	VFMADD231PD Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*8), Y9
+	VFMADD231PD Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*8), Y9
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*8), Y9
+	VADDPD      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*8)
+	VMOVUPD     32(AX)(DI*8), Y9
+	VMULPD      Y9, Y0, Y10
+	VMOVUPD     32(R8)(DI*8), Y9
+	VFMADD231PD Y1, Y9, Y10
+	VMOVUPD     32(R9)(DI*8), Y9
+	VFMADD231PD Y2, Y9, Y10
+	VMOVUPD     32(R10)(DI*8), Y9
+	VFMADD231PD Y3, Y9, Y10
+	VMOVUPD     32(R11)(DI*8), Y9
+	VFMADD231PD Y4, Y9, Y10
+	VMOVUPD     32(R12)(DI*8), Y9
+	VFMADD231PD Y5, Y9, Y10
+	VMOVUPD     32(R13)(DI*8), Y9
+	VFMADD231PD Y6, Y9, Y10
+	VMOVUPD     32(R14)(DI*8), Y9
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     32(BX)(DI*8), Y9
+	VADDPD      Y10, Y9, Y11
+	VMOVUPD     Y11, 32(BX)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R15
+	JB          rows8_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows8_taken4
+
+rows8_take4:
+	VMOVUPD     (AX)(DI*8), Y9
+	VMULPD      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*8), Y9
+	VFMADD231PD Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*8), Y9
+	VFMADD231PD Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*8), Y9
+	VFMADD231PD Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*8), Y9
+	VFMADD231PD Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*8), Y9
+	VFMADD231PD Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*8), Y9
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*8), Y9
+	VADDPD      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows8_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows8_taken2
+
+rows8_take2:
+	VMOVUPD     (AX)(DI*8), X9
+	VMULPD      X9, X0, X10
+	VMOVUPD     (R8)(DI*8), X9
+	VFMADD231PD X1, X9, X10
+	VMOVUPD     (R9)(DI*8), X9
+	VFMADD231PD X2, X9, X10
+	VMOVUPD     (R10)(DI*8), X9
+	VFMADD231PD X3, X9, X10
+	VMOVUPD     (R11)(DI*8), X9
+	VFMADD231PD X4, X9, X10
+	VMOVUPD     (R12)(DI*8), X9
+	VFMADD231PD X5, X9, X10
+	VMOVUPD     (R13)(DI*8), X9
+	VFMADD231PD X6, X9, X10
+	VMOVUPD     (R14)(DI*8), X9
+	VFMADD231PD X7, X9, X10
+	VMOVUPD     (BX)(DI*8), X9
+	VADDPD      X10, X9, X11
+	VMOVUPD     X11, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows8_taken2:
+rows8_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows8_taken1
+	VMOVSD      (AX)(DI*8), X9
+	VMULPD      X9, X0, X10
+	VMOVSD      (R8)(DI*8), X9
+	VFMADD231PD X1, X9, X10
+	VMOVSD      (R9)(DI*8), X9
+	VFMADD231PD X2, X9, X10
+	VMOVSD      (R10)(DI*8), X9
+	VFMADD231PD X3, X9, X10
+	VMOVSD      (R11)(DI*8), X9
+	VFMADD231PD X4, X9, X10
+	VMOVSD      (R12)(DI*8), X9
+	VFMADD231PD X5, X9, X10
+	VMOVSD      (R13)(DI*8), X9
+	VFMADD231PD X6, X9, X10
+	VMOVSD      (R14)(DI*8), X9
+	VFMADD231PD X7, X9, X10
+	VMOVSD      (BX)(DI*8), X9
+	VADDPD      X10, X9, X11
+	VMOVSD      X11, (BX)(DI*8)
+
+rows8_taken1:
+	LEAQ (R14)(SI*8), AX
+	ADDQ $0x40, CX
+	SUBQ $0x08, DX
+	CMPQ DX, $0x08
+	JAE  rows8_next
+
+rows8_done:
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Y4
+
+rows4_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y4, Y0, Y0
+	VBROADCASTSD 8(CX), Y1
+	VMULPD       Y4, Y1, Y1
+	VBROADCASTSD 16(CX), Y2
+	VMULPD       Y4, Y2, Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y4, Y3, Y3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-8, R11
+	JNZ          rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMULPD      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*8), Y5
+	VFMADD231PD Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*8), Y5
+	VFMADD231PD Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*8), Y5
+	VADDPD      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*8)
+	VMOVUPD     32(AX)(DI*8), Y5
+	VMULPD      Y5, Y0, Y6
+	VMOVUPD     32(R8)(DI*8), Y5
+	VFMADD231PD Y1, Y5, Y6
+	VMOVUPD     32(R9)(DI*8), Y5
+	VFMADD231PD Y2, Y5, Y6
+	VMOVUPD     32(R10)(DI*8), Y5
+	VFMADD231PD Y3, Y5, Y6
+	VMOVUPD     32(BX)(DI*8), Y5
+	VADDPD      Y6, Y5, Y7
+	VMOVUPD     Y7, 32(BX)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R11
+	JB          rows4_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*8), Y5
+	VMULPD      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*8), Y5
+	VFMADD231PD Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*8), Y5
+	VFMADD231PD Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*8), Y5
+	VADDPD      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (AX)(DI*8), X5
+	VMULPD      X5, X0, X6
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X1, X5, X6
+	VMOVUPD     (R9)(DI*8), X5
+	VFMADD231PD X2, X5, X6
+	VMOVUPD     (R10)(DI*8), X5
+	VFMADD231PD X3, X5, X6
+	VMOVUPD     (BX)(DI*8), X5
+	VADDPD      X6, X5, X7
+	VMOVUPD     X7, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (AX)(DI*8), X5
+	VMULPD      X5, X0, X6
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X1, X5, X6
+	VMOVSD      (R9)(DI*8), X5
+	VFMADD231PD X2, X5, X6
+	VMOVSD      (R10)(DI*8), X5
+	VFMADD231PD X3, X5, X6
+	VMOVSD      (BX)(DI*8), X5
+	VADDPD      X6, X5, X7
+	VMOVSD      X7, (BX)(DI*8)
+
+rows4_taken1:
+	LEAQ (R10)(SI*8), AX
+	ADDQ $0x20, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Y2
+
+rows2_next:
+	LEAQ         (AX)(SI*8), R8
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y2, Y0, Y0
+	VBROADCASTSD 8(CX), Y1
+	VMULPD       Y2, Y1, Y1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-16, R9
+	JNZ          rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*8)
+	VMOVUPD     32(AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     32(R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     32(BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, 32(BX)(DI*8)
+	VMOVUPD     64(AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     64(R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     64(BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, 64(BX)(DI*8)
+	VMOVUPD     96(AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     96(R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     96(BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, 96(BX)(DI*8)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*8)
+	VMOVUPD     32(AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     32(R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     32(BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, 32(BX)(DI*8)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*8), Y3
+	VMULPD      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*8), Y3
+	VFMADD231PD Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*8), Y3
+	VADDPD      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (AX)(DI*8), X3
+	VMULPD      X3, X0, X4
+	VMOVUPD     (R8)(DI*8), X3
+	VFMADD231PD X1, X3, X4
+	VMOVUPD     (BX)(DI*8), X3
+	VADDPD      X4, X3, X5
+	VMOVUPD     X5, (BX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (AX)(DI*8), X3
+	VMULPD      X3, X0, X4
+	VMOVSD      (R8)(DI*8), X3
+	VFMADD231PD X1, X3, X4
+	VMOVSD      (BX)(DI*8), X3
+	VADDPD      X4, X3, X5
+	VMOVSD      X5, (BX)(DI*8)
+
+rows2_taken1:
+	LEAQ (R8)(SI*8), AX
+	ADDQ $0x10, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Y1
+
+rows1_next:
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y1, Y0, Y0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-32, R8
+	JNZ          rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*8)
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*8)
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 64(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 64(BX)(DI*8)
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 96(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 96(BX)(DI*8)
+	VMOVUPD 128(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 128(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 128(BX)(DI*8)
+	VMOVUPD 160(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 160(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 160(BX)(DI*8)
+	VMOVUPD 192(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 192(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 192(BX)(DI*8)
+	VMOVUPD 224(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 224(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 224(BX)(DI*8)
+	ADDQ    $0x20, DI
+	CMPQ    DI, R8
+	JB      rows1_loop32
+	TESTQ   $0x00000010, n+40(FP)
+	JZ      rows1_taken16
+
+rows1_take16:
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*8)
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*8)
+	VMOVUPD 64(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 64(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 64(BX)(DI*8)
+	VMOVUPD 96(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 96(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 96(BX)(DI*8)
+	ADDQ    $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*8)
+	VMOVUPD 32(AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*8)
+	ADDQ    $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD (AX)(DI*8), Y2
+	VMULPD  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*8), Y2
+	VADDPD  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*8)
+	ADDQ    $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVUPD (AX)(DI*8), X2
+	VMULPD  X2, X0, X3
+	VMOVUPD (BX)(DI*8), X2
+	VADDPD  X3, X2, X4
+	VMOVUPD X4, (BX)(DI*8)
+	ADDQ    $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ  $0x00000001, n+40(FP)
+	JZ     rows1_taken1
+	VMOVSD (AX)(DI*8), X2
+	VMULPD X2, X0, X3
+	VMOVSD (BX)(DI*8), X2
+	VADDPD X3, X2, X4
+	VMOVSD X4, (BX)(DI*8)
+
+rows1_taken1:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func RankOneAVX512(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·RankOneAVX512(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Z4
+
+rows4_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z4, Z0, Z0
+	VBROADCASTSD 8(CX), Z1
+	VMULPD       Z4, Z1, Z1
+	VBROADCASTSD 16(CX), Z2
+	VMULPD       Z4, Z2, Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z4, Z3, Z3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-8, R11
+	JNZ          rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD     (BX)(DI*8), Z5
+	VMOVUPD     (AX)(DI*8), Z6
+	VFMADD231PD Z0, Z5, Z6
+	VMOVUPD     (R8)(DI*8), Z7
+	VFMADD231PD Z1, Z5, Z7
+	VMOVUPD     (R9)(DI*8), Z8
+	VFMADD231PD Z2, Z5, Z8
+	VMOVUPD     (R10)(DI*8), Z9
+	VFMADD231PD Z3, Z5, Z9
+	VMOVUPD     Z6, (AX)(DI*8)
+	VMOVUPD     Z7, (R8)(DI*8)
+	VMOVUPD     Z8, (R9)(DI*8)
+	VMOVUPD     Z9, (R10)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R11
+	JB          rows4_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (BX)(DI*8), Y5
+	VMOVUPD     (AX)(DI*8), Y6
+	VFMADD231PD Y0, Y5, Y6
+	VMOVUPD     (R8)(DI*8), Y7
+	VFMADD231PD Y1, Y5, Y7
+	VMOVUPD     (R9)(DI*8), Y8
+	VFMADD231PD Y2, Y5, Y8
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y5, Y9
+	VMOVUPD     Y6, (AX)(DI*8)
+	VMOVUPD     Y7, (R8)(DI*8)
+	VMOVUPD     Y8, (R9)(DI*8)
+	VMOVUPD     Y9, (R10)(DI*8)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (BX)(DI*8), X5
+	VMOVUPD     (AX)(DI*8), X6
+	VFMADD231PD X0, X5, X6
+	VMOVUPD     (R8)(DI*8), X7
+	VFMADD231PD X1, X5, X7
+	VMOVUPD     (R9)(DI*8), X8
+	VFMADD231PD X2, X5, X8
+	VMOVUPD     (R10)(DI*8), X9
+	VFMADD231PD X3, X5, X9
+	VMOVUPD     X6, (AX)(DI*8)
+	VMOVUPD     X7, (R8)(DI*8)
+	VMOVUPD     X8, (R9)(DI*8)
+	VMOVUPD     X9, (R10)(DI*8)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (BX)(DI*8), X5
+	VMOVSD      (AX)(DI*8), X6
+	VFMADD231PD X0, X5, X6
+	VMOVSD      (R8)(DI*8), X7
+	VFMADD231PD X1, X5, X7
+	VMOVSD      (R9)(DI*8), X8
+	VFMADD231PD X2, X5, X8
+	VMOVSD      (R10)(DI*8), X9
+	VFMADD231PD X3, X5, X9
+	VMOVSD      X6, (AX)(DI*8)
+	VMOVSD      X7, (R8)(DI*8)
+	VMOVSD      X8, (R9)(DI*8)
+	VMOVSD      X9, (R10)(DI*8)
+
+rows4_taken1:
+	LEAQ (R10)(SI*8), AX
+	ADDQ $0x20, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Z2
+
+rows2_next:
+	LEAQ         (AX)(SI*8), R8
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z2, Z0, Z0
+	VBROADCASTSD 8(CX), Z1
+	VMULPD       Z2, Z1, Z1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-16, R9
+	JNZ          rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (BX)(DI*8), Z3
+	VMOVUPD     (AX)(DI*8), Z4
+	VFMADD231PD Z0, Z3, Z4
+	VMOVUPD     (R8)(DI*8), Z5
+	VFMADD231PD Z1, Z3, Z5
+	VMOVUPD     Z4, (AX)(DI*8)
+	VMOVUPD     Z5, (R8)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Z3
+	VMOVUPD     64(AX)(DI*8), Z4
+	VFMADD231PD Z0, Z3, Z4
+	VMOVUPD     64(R8)(DI*8), Z5
+	VFMADD231PD Z1, Z3, Z5
+	VMOVUPD     Z4, 64(AX)(DI*8)
+	VMOVUPD     Z5, 64(R8)(DI*8)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (BX)(DI*8), Z3
+	VMOVUPD     (AX)(DI*8), Z4
+	VFMADD231PD Z0, Z3, Z4
+	VMOVUPD     (R8)(DI*8), Z5
+	VFMADD231PD Z1, Z3, Z5
+	VMOVUPD     Z4, (AX)(DI*8)
+	VMOVUPD     Z5, (R8)(DI*8)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (BX)(DI*8), Y3
+	VMOVUPD     (AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, (AX)(DI*8)
+	VMOVUPD     Y5, (R8)(DI*8)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (BX)(DI*8), X3
+	VMOVUPD     (AX)(DI*8), X4
+	VFMADD231PD X0, X3, X4
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X1, X3, X5
+	VMOVUPD     X4, (AX)(DI*8)
+	VMOVUPD     X5, (R8)(DI*8)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (BX)(DI*8), X3
+	VMOVSD      (AX)(DI*8), X4
+	VFMADD231PD X0, X3, X4
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X1, X3, X5
+	VMOVSD      X4, (AX)(DI*8)
+	VMOVSD      X5, (R8)(DI*8)
+
+rows2_taken1:
+	LEAQ (R8)(SI*8), AX
+	ADDQ $0x10, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Z1
+
+rows1_next:
+	VBROADCASTSD (CX), Z0
+	VMULPD       Z1, Z0, Z0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-32, R8
+	JNZ          rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD     (BX)(DI*8), Z2
+	VMOVUPD     (AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, (AX)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Z2
+	VMOVUPD     64(AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, 64(AX)(DI*8)
+	VMOVUPD     128(BX)(DI*8), Z2
+	VMOVUPD     128(AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, 128(AX)(DI*8)
+	VMOVUPD     192(BX)(DI*8), Z2
+	VMOVUPD     192(AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, 192(AX)(DI*8)
+	ADDQ        $0x20, DI
+	CMPQ        DI, R8
+	JB          rows1_loop32
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (BX)(DI*8), Z2
+	VMOVUPD     (AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, (AX)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Z2
+	VMOVUPD     64(AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, 64(AX)(DI*8)
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (BX)(DI*8), Z2
+	VMOVUPD     (AX)(DI*8), Z3
+	VFMADD231PD Z0, Z2, Z3
+	VMOVUPD     Z3, (AX)(DI*8)
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (BX)(DI*8), Y2
+	VMOVUPD     (AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, (AX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVUPD     (BX)(DI*8), X2
+	VMOVUPD     (AX)(DI*8), X3
+	VFMADD231PD X0, X2, X3
+	VMOVUPD     X3, (AX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSD      (BX)(DI*8), X2
+	VMOVSD      (AX)(DI*8), X3
+	VFMADD231PD X0, X2, X3
+	VMOVSD      X3, (AX)(DI*8)
+
+rows1_taken1:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func RankOneAVX2(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
+// Requires: AVX, FMA3
+TEXT ·RankOneAVX2(SB), NOSPLIT, $0-56
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSD alpha+48(FP), Y4
+
+rows4_next:
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (R8)(SI*8), R9
+	LEAQ         (R9)(SI*8), R10
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y4, Y0, Y0
+	VBROADCASTSD 8(CX), Y1
+	VMULPD       Y4, Y1, Y1
+	VBROADCASTSD 16(CX), Y2
+	VMULPD       Y4, Y2, Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y4, Y3, Y3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-8, R11
+	JNZ          rows4_loop8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_loop8:
+	VMOVUPD     (BX)(DI*8), Y5
+	VMOVUPD     (AX)(DI*8), Y6
+	VFMADD231PD Y0, Y5, Y6
+	VMOVUPD     (R8)(DI*8), Y7
+	VFMADD231PD Y1, Y5, Y7
+	VMOVUPD     (R9)(DI*8), Y8
+	VFMADD231PD Y2, Y5, Y8
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y5, Y9
+	VMOVUPD     Y6, (AX)(DI*8)
+	VMOVUPD     Y7, (R8)(DI*8)
+	VMOVUPD     Y8, (R9)(DI*8)
+	VMOVUPD     Y9, (R10)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y5
+	VMOVUPD     32(AX)(DI*8), Y6
+	VFMADD231PD Y0, Y5, Y6
+	VMOVUPD     32(R8)(DI*8), Y7
+	VFMADD231PD Y1, Y5, Y7
+	VMOVUPD     32(R9)(DI*8), Y8
+	VFMADD231PD Y2, Y5, Y8
+	VMOVUPD     32(R10)(DI*8), Y9
+	VFMADD231PD Y3, Y5, Y9
+	VMOVUPD     Y6, 32(AX)(DI*8)
+	VMOVUPD     Y7, 32(R8)(DI*8)
+	VMOVUPD     Y8, 32(R9)(DI*8)
+	VMOVUPD     Y9, 32(R10)(DI*8)
+	ADDQ        $0x08, DI
+	CMPQ        DI, R11
+	JB          rows4_loop8
+	TESTQ       $0x00000004, n+40(FP)
+	JZ          rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (BX)(DI*8), Y5
+	VMOVUPD     (AX)(DI*8), Y6
+	VFMADD231PD Y0, Y5, Y6
+	VMOVUPD     (R8)(DI*8), Y7
+	VFMADD231PD Y1, Y5, Y7
+	VMOVUPD     (R9)(DI*8), Y8
+	VFMADD231PD Y2, Y5, Y8
+	VMOVUPD     (R10)(DI*8), Y9
+	VFMADD231PD Y3, Y5, Y9
+	VMOVUPD     Y6, (AX)(DI*8)
+	VMOVUPD     Y7, (R8)(DI*8)
+	VMOVUPD     Y8, (R9)(DI*8)
+	VMOVUPD     Y9, (R10)(DI*8)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVUPD     (BX)(DI*8), X5
+	VMOVUPD     (AX)(DI*8), X6
+	VFMADD231PD X0, X5, X6
+	VMOVUPD     (R8)(DI*8), X7
+	VFMADD231PD X1, X5, X7
+	VMOVUPD     (R9)(DI*8), X8
+	VFMADD231PD X2, X5, X8
+	VMOVUPD     (R10)(DI*8), X9
+	VFMADD231PD X3, X5, X9
+	VMOVUPD     X6, (AX)(DI*8)
+	VMOVUPD     X7, (R8)(DI*8)
+	VMOVUPD     X8, (R9)(DI*8)
+	VMOVUPD     X9, (R10)(DI*8)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSD      (BX)(DI*8), X5
+	VMOVSD      (AX)(DI*8), X6
+	VFMADD231PD X0, X5, X6
+	VMOVSD      (R8)(DI*8), X7
+	VFMADD231PD X1, X5, X7
+	VMOVSD      (R9)(DI*8), X8
+	VFMADD231PD X2, X5, X8
+	VMOVSD      (R10)(DI*8), X9
+	VFMADD231PD X3, X5, X9
+	VMOVSD      X6, (AX)(DI*8)
+	VMOVSD      X7, (R8)(DI*8)
+	VMOVSD      X8, (R9)(DI*8)
+	VMOVSD      X9, (R10)(DI*8)
+
+rows4_taken1:
+	LEAQ (R10)(SI*8), AX
+	ADDQ $0x20, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSD alpha+48(FP), Y2
+
+rows2_next:
+	LEAQ         (AX)(SI*8), R8
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y2, Y0, Y0
+	VBROADCASTSD 8(CX), Y1
+	VMULPD       Y2, Y1, Y1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-16, R9
+	JNZ          rows2_loop16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_loop16:
+	VMOVUPD     (BX)(DI*8), Y3
+	VMOVUPD     (AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, (AX)(DI*8)
+	VMOVUPD     Y5, (R8)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y3
+	VMOVUPD     32(AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     32(R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, 32(AX)(DI*8)
+	VMOVUPD     Y5, 32(R8)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Y3
+	VMOVUPD     64(AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     64(R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, 64(AX)(DI*8)
+	VMOVUPD     Y5, 64(R8)(DI*8)
+	VMOVUPD     96(BX)(DI*8), Y3
+	VMOVUPD     96(AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     96(R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, 96(AX)(DI*8)
+	VMOVUPD     Y5, 96(R8)(DI*8)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R9
+	JB          rows2_loop16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (BX)(DI*8), Y3
+	VMOVUPD     (AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, (AX)(DI*8)
+	VMOVUPD     Y5, (R8)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y3
+	VMOVUPD     32(AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     32(R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, 32(AX)(DI*8)
+	VMOVUPD     Y5, 32(R8)(DI*8)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (BX)(DI*8), Y3
+	VMOVUPD     (AX)(DI*8), Y4
+	VFMADD231PD Y0, Y3, Y4
+	VMOVUPD     (R8)(DI*8), Y5
+	VFMADD231PD Y1, Y3, Y5
+	VMOVUPD     Y4, (AX)(DI*8)
+	VMOVUPD     Y5, (R8)(DI*8)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVUPD     (BX)(DI*8), X3
+	VMOVUPD     (AX)(DI*8), X4
+	VFMADD231PD X0, X3, X4
+	VMOVUPD     (R8)(DI*8), X5
+	VFMADD231PD X1, X3, X5
+	VMOVUPD     X4, (AX)(DI*8)
+	VMOVUPD     X5, (R8)(DI*8)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSD      (BX)(DI*8), X3
+	VMOVSD      (AX)(DI*8), X4
+	VFMADD231PD X0, X3, X4
+	VMOVSD      (R8)(DI*8), X5
+	VFMADD231PD X1, X3, X5
+	VMOVSD      X4, (AX)(DI*8)
+	VMOVSD      X5, (R8)(DI*8)
+
+rows2_taken1:
+	LEAQ (R8)(SI*8), AX
+	ADDQ $0x10, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSD alpha+48(FP), Y1
+
+rows1_next:
+	VBROADCASTSD (CX), Y0
+	VMULPD       Y1, Y0, Y0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-32, R8
+	JNZ          rows1_loop32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_loop32:
+	VMOVUPD     (BX)(DI*8), Y2
+	VMOVUPD     (AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, (AX)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y2
+	VMOVUPD     32(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 32(AX)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Y2
+	VMOVUPD     64(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 64(AX)(DI*8)
+	VMOVUPD     96(BX)(DI*8), Y2
+	VMOVUPD     96(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 96(AX)(DI*8)
+	VMOVUPD     128(BX)(DI*8), Y2
+	VMOVUPD     128(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 128(AX)(DI*8)
+	VMOVUPD     160(BX)(DI*8), Y2
+	VMOVUPD     160(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 160(AX)(DI*8)
+	VMOVUPD     192(BX)(DI*8), Y2
+	VMOVUPD     192(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 192(AX)(DI*8)
+	VMOVUPD     224(BX)(DI*8), Y2
+	VMOVUPD     224(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 224(AX)(DI*8)
+	ADDQ        $0x20, DI
+	CMPQ        DI, R8
+	JB          rows1_loop32
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (BX)(DI*8), Y2
+	VMOVUPD     (AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, (AX)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y2
+	VMOVUPD     32(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 32(AX)(DI*8)
+	VMOVUPD     64(BX)(DI*8), Y2
+	VMOVUPD     64(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 64(AX)(DI*8)
+	VMOVUPD     96(BX)(DI*8), Y2
+	VMOVUPD     96(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 96(AX)(DI*8)
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (BX)(DI*8), Y2
+	VMOVUPD     (AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, (AX)(DI*8)
+	VMOVUPD     32(BX)(DI*8), Y2
+	VMOVUPD     32(AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, 32(AX)(DI*8)
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (BX)(DI*8), Y2
+	VMOVUPD     (AX)(DI*8), Y3
+	VFMADD231PD Y0, Y2, Y3
+	VMOVUPD     Y3, (AX)(DI*8)
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVUPD     (BX)(DI*8), X2
+	VMOVUPD     (AX)(DI*8), X3
+	VFMADD231PD X0, X2, X3
+	VMOVUPD     X3, (AX)(DI*8)
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSD      (BX)(DI*8), X2
+	VMOVSD      (AX)(DI*8), X3
+	VFMADD231PD X0, X2, X3
+	VMOVSD      X3, (AX)(DI*8)
+
+rows1_taken1:
+	LEAQ (AX)(SI*8), AX
+	ADDQ $0x08, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
 	VZEROUPPER
 	RET

@@ -177,3 +177,33 @@ func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int)
 //
 //go:noescape
 func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int)
+
+// MulVecAVX512 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulVecAVX2 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulTransVecAVX512 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulTransVecAVX2 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// RankOneAVX512 sets A ← A + αuvᵀ.
+//
+//go:noescape
+func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// RankOneAVX2 sets A ← A + αuvᵀ.
+//
+//go:noescape
+func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)

@@ -135,3 +135,25 @@ func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int) { p
 
 // BareAdvanceAVX2 is never called in this build.
 func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int) { panic(absent) }
+
+// MulVecAVX512 is never called in this build.
+func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+
+// MulVecAVX2 is never called in this build.
+func MulVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+
+// MulTransVecAVX512 is never called in this build.
+func MulTransVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulTransVecAVX2 is never called in this build.
+func MulTransVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// RankOneAVX512 is never called in this build.
+func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+
+// RankOneAVX2 is never called in this build.
+func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }

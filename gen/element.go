@@ -46,6 +46,8 @@ func (e *element) instruction(step *node, args []reg.Register) {
 		acc = lanes[e.slot].at(e.width)
 	}
 	switch step.op {
+	case opAdd:
+		e.VADDPD(args[1], args[0], e.result(step))
 	case opSub:
 		e.VSUBPD(args[1], args[0], e.result(step))
 	case opMul:

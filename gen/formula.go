@@ -28,6 +28,7 @@ type opcode int
 const (
 	opVector opcode = iota // the element of a vector
 	opScalar               // the same number for every element
+	opAdd                  // a + b
 	opSub                  // a − b
 	opMul                  // ab
 	opMulAdd               // ab + c, rounded once
@@ -55,6 +56,7 @@ func add(list *[]*node, op opcode, name string, args ...*node) *node {
 func (k *kernel) vector(name string) *node { return add(&k.vectors, opVector, name) }
 func (k *kernel) scalar(name string) *node { return add(&k.scalars, opScalar, name) }
 
+func (k *kernel) add(a, b *node) *node       { return add(&k.body, opAdd, "", a, b) }
 func (k *kernel) sub(a, b *node) *node       { return add(&k.body, opSub, "", a, b) }
 func (k *kernel) mul(a, b *node) *node       { return add(&k.body, opMul, "", a, b) }
 func (k *kernel) mulAdd(a, b, c *node) *node { return add(&k.body, opMulAdd, "", a, b, c) }

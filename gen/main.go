@@ -1,6 +1,6 @@
-// Command gen writes hybridcg's kernels from the formulas in kernels.go: AVX-512
-// and AVX2 assembly through avo, portable Go, and the code that chooses between
-// them. Run it as "go generate ./..." in the root of the repository.
+// Command gen writes hybridcg's kernels from the formulas in kernels.go and
+// matrix.go: AVX-512 and AVX2 assembly through avo, portable Go, and the code that
+// chooses between them. Run it as "go generate ./..." in the root of the repository.
 package main
 
 import (
@@ -39,6 +39,7 @@ func generate() (map[string][]byte, error) {
 		"stubs_other.go":               absentStubs(),
 		"internal/vec/dispatch_gen.go": dispatch(),
 		"internal/vec/job_gen.go":      jobs(),
+		"internal/vec/matrix_gen.go":   matrices(),
 		"internal/vec/portable_gen.go": portable(),
 	} {
 		text, formatErr := s.formatted()
@@ -53,6 +54,11 @@ func assembly() ([]byte, error) {
 	for _, k := range kernels {
 		for _, set := range isas {
 			emitKernel(c, k, set)
+		}
+	}
+	for _, mk := range matrixKernels {
+		for _, set := range isas {
+			emitMatrixKernel(c, mk, set)
 		}
 	}
 	file, err := c.Result()

@@ -5,12 +5,14 @@ import (
 	"strings"
 )
 
+const fusedMulAdd = "math.FMA(%s, %s, %s)"
+
 // portable writes each kernel in Go, twice: with fused multiply-adds, which
 // gives the bits of the assembly, and without, for CPUs that would emulate them.
 func portable() *source {
 	s := newSource("", "vec", "math")
 	for _, k := range kernels {
-		portableKernel(s, k, "Go", "math.FMA(%s, %s, %s)")
+		portableKernel(s, k, "Go", fusedMulAdd)
 		portableKernel(s, k, "Unfused", "float64(%s*%s) + %s")
 	}
 	return s
@@ -66,6 +68,8 @@ func portableFormula(s *source, k *kernel, mulAdd string) {
 		v, acc := fmt.Sprint("v", i), step.name+"Lanes[lane]"
 		names[step] = v
 		switch step.op {
+		case opAdd:
+			s.line("%s := %s + %s", v, a[0], a[1])
 		case opSub:
 			s.line("%s := %s - %s", v, a[0], a[1])
 		case opMul:

@@ -91,4 +91,6 @@ func (k *kernel) assign() string {
 	return each("{name}", k.results) + " ="
 }
 
-func (k *kernel) unexported() string { return strings.ToLower(k.name[:1]) + k.name[1:] }
+func (k *kernel) unexported() string { return unexported(k.name) }
+
+func unexported(name string) string { return strings.ToLower(name[:1]) + name[1:] }

@@ -12,6 +12,11 @@ func routines() []routine {
 			all = append(all, routine{k.name + set.name, k.doc, k.asmSignature(keyParam)})
 		}
 	}
+	for _, mk := range matrixKernels {
+		for _, set := range isas {
+			all = append(all, routine{mk.name + set.name, mk.doc, mk.asmSignature(keyParam)})
+		}
+	}
 	return all
 }
 

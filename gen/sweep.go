@@ -19,15 +19,17 @@ import (
 // but not on the width of a register.
 type sweep struct {
 	*build.Context
-	k   *kernel
-	isa isa
+	k     *kernel
+	isa   isa
+	scope string // begins each label, where a function has several sweeps
 
-	n, index reg.Register
-	base     map[string]reg.Register // each vector's first element
-	scalars  map[*node]vreg          // broadcast
-	lanes    map[*node][]vreg        // each result's partial values
-	absMask  vreg
-	free     pool
+	n       operand.Op
+	index   reg.Register
+	base    map[string]reg.Register // each vector's first element
+	scalars map[*node]vreg          // broadcast
+	lanes   map[*node][]vreg        // each result's partial values
+	absMask vreg
+	free    pool
 }
 
 // emitKernel emits the function that stubs declares for k.
@@ -90,27 +92,27 @@ func (s *sweep) run() {
 	end := s.GP64()
 	s.MOVQ(s.n, end)
 	s.ANDQ(operand.I8(-lanes), end)
-	s.JNZ(operand.LabelRef("loop"))
+	s.JNZ(s.label("loop", lanes))
 	s.Comment("A short vector skips the folds of lanes that it leaves empty.")
 	for w := lanes / 2; w > 1; w /= 2 {
 		s.TESTQ(operand.U32(w), s.n)
-		s.JNZ(label("take", w))
+		s.JNZ(s.label("take", w))
 	}
-	s.JMP(label("folded", 1))
+	s.JMP(s.label("folded", 1))
 
-	s.Label("loop")
+	s.Label(string(s.label("loop", lanes)))
 	s.group(lanes)
 	s.CMPQ(s.index, end)
-	s.JB(operand.LabelRef("loop"))
+	s.JB(s.label("loop", lanes))
 
 	for w := lanes / 2; w >= 1; w /= 2 {
 		s.fold(w)
-		s.Label(string(label("folded", w)))
+		s.Label(string(s.label("folded", w)))
 		s.TESTQ(operand.U32(w), s.n)
-		s.JZ(label("taken", w))
-		s.Label(string(label("take", w)))
+		s.JZ(s.label("taken", w))
+		s.Label(string(s.label("take", w)))
 		s.group(w)
-		s.Label(string(label("taken", w)))
+		s.Label(string(s.label("taken", w)))
 	}
 }
 
@@ -153,6 +155,6 @@ func (s *sweep) fold(w int) {
 	}
 }
 
-func label(stage string, w int) operand.LabelRef {
-	return operand.LabelRef(fmt.Sprint(stage, w))
+func (s *sweep) label(stage string, w int) operand.LabelRef {
+	return operand.LabelRef(fmt.Sprint(s.scope, stage, w))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hybridcg/hybridcg/internal/race"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 	"github.com/hybridcg/hybridcg/kernels"
@@ -94,6 +95,9 @@ func TestLengthMismatchNamesBothLengths(t *testing.T) {
 }
 
 func TestNothingEscapes(t *testing.T) {
+	if race.Enabled {
+		t.Skip("the race detector moves what it watches to the heap")
+	}
 	allocs := testing.AllocsPerRun(10, func() {
 		var a, b, c, d [40]float64
 		kernels.Measure(a[:], b[:], c[:])

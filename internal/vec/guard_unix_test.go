@@ -51,6 +51,22 @@ func againstGuards(t *testing.T, arenas, in vectors, f func(vectors)) {
 	}
 }
 
+func TestMatrixGuardPages(t *testing.T) {
+	eachMatrixKernel(t, vectest.SIMD, func(t *testing.T, b vec.Backend, k matrixKernel) {
+		arenas := vectors{guarded(t, 8*vec.Block), guarded(t, 2*vec.Block), guarded(t, 2*vec.Block)}
+		for _, s := range shapes() {
+			in := s.random()
+			want := k.outcome(b, s, in)
+			againstGuards(t, arenas, in, func(v vectors) {
+				k.call(b, v[0], s.lda, v[1], v[2], first)
+				if diff := (outcome{vectors: v}).diff(want); diff != "" {
+					t.Errorf("%+v: %s", s, diff)
+				}
+			})
+		}
+	})
+}
+
 func TestGuardPages(t *testing.T) {
 	eachKernel(t, vectest.SIMD, func(t *testing.T, b vec.Backend, k kernel) {
 		var arenas vectors

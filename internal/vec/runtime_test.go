@@ -98,7 +98,7 @@ func racing(x *float64, write bool, f func()) {
 	other.Wait()
 }
 
-// raceTasks names calls that touch v[vector], and says whether the other goroutine writes to it.
+// raceTasks names calls that run while another goroutine reads or writes v[vector][5].
 var raceTasks = map[string]struct {
 	call   func(b vec.Backend, v vectors)
 	vector int
@@ -108,6 +108,11 @@ var raceTasks = map[string]struct {
 	"read an input":   {func(b vec.Backend, v vectors) { b.Axpy(v[0], v[1], 2) }, 1, false, false},
 	"write an input":  {func(b vec.Backend, v vectors) { b.Axpy(v[0], v[1], 2) }, 1, true, true},
 	"read the output": {func(b vec.Backend, v vectors) { b.Axpy(v[0], v[1], 2) }, 0, false, true},
+	"write a row":     {func(b vec.Backend, v vectors) { b.MulVec(v[0], 4, v[1][:8], v[2][:2], 2) }, 0, true, true},
+	"write a gap":     {func(b vec.Backend, v vectors) { b.RankOne(v[0], 4, v[1][:8], v[2][:1], 2) }, 0, true, false},
+	"read a row":      {func(b vec.Backend, v vectors) { b.RankOne(v[0], 4, v[1][:8], v[2][:2], 2) }, 0, false, true},
+	"read u":          {func(b vec.Backend, v vectors) { b.MulVec(v[0], 8, v[1][:8], v[2][:8], 2) }, 1, false, true},
+	"read v":          {func(b vec.Backend, v vectors) { b.MulTransVec(v[0], 8, v[1][:8], v[2][:8], 2) }, 2, false, true},
 }
 
 func TestRaceDetectorSeesAssembly(t *testing.T) {
