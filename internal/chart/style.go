@@ -1,0 +1,58 @@
+package chart
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// The lengths of these lists share no factor, so a long legend repeats no combination.
+var (
+	// colours are black and five of Okabe and Ito's palette for colour-blind readers.
+	colours = []color.RGBA{
+		{0, 0, 0, 255}, {213, 94, 0, 255}, {0, 114, 178, 255},
+		{0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255},
+	}
+	dashes = [][]vg.Length{nil, {6, 3}, {1.5, 2}, {7, 2, 1.5, 2}, {3, 3}}
+	shapes = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{},
+		draw.RingGlyph{}, draw.BoxGlyph{}, draw.TriangleGlyph{},
+	}
+)
+
+func lineStyle(i int) draw.LineStyle {
+	return draw.LineStyle{Color: colours[i%len(colours)], Width: 1.3, Dashes: dashes[i%len(dashes)]}
+}
+
+func markerStyle(i int) draw.GlyphStyle {
+	return draw.GlyphStyle{Color: colours[i%len(colours)], Radius: 3.2, Shape: shapes[i%len(shapes)]}
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func styledPlot() *plot.Plot {
+	p := plot.New()
+	p.Title.TextStyle.Font, p.Title.Padding = sans(12), margin
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Label.Padding = sans(11), margin/2
+		axis.Tick.Label.Font = sans(10)
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 215}, color.Gray{Y: 215}
+	p.Add(grid)
+	return p
+}
+
+func styledLegend() plot.Legend {
+	legend := plot.NewLegend()
+	legend.TextStyle.Font = sans(11)
+	legend.Top, legend.Left = true, true
+	legend.ThumbnailWidth, legend.Padding = 40, 5
+	return legend
+}
