@@ -1,0 +1,76 @@
+package gonumopt
+
+import (
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/hybridcg/hybridcg/solver"
+)
+
+var (
+	_ optimize.Method   = (*Method)(nil)
+	_ optimize.Statuser = (*Method)(nil) //nolint:misspell // gonum's name
+)
+
+// Method is the solver as an [optimize.Method]. The zero value is ready for use.
+// It serves one optimize.Minimize at a time, and any number in turn.
+type Method struct {
+	// Settings configure the solver, and are never changed. Two defaults follow
+	// gonum's CG: a GradTol of 0 means 1e-12, and a MaxIterations of 0 means no
+	// limit. WarmStart has no effect, and Combine must be nil.
+	Settings solver.Settings
+
+	status optimize.Status
+	err    error
+}
+
+// Uses asks for the gradient, and returns [optimize.ErrMissingGrad] if there is none.
+func (*Method) Uses(has optimize.Available) (optimize.Available, error) {
+	if !has.Grad {
+		return optimize.Available{}, optimize.ErrMissingGrad
+	}
+	return optimize.Available{Grad: true}, nil
+}
+
+// Init forgets the last run. It returns 1, because each evaluation depends on the one before.
+func (m *Method) Init(_, _ int) int {
+	m.status, m.err = optimize.NotTerminated, nil
+	return 1
+}
+
+// Run minimises by the protocol of [optimize.Method].
+func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task, tasks []optimize.Task) {
+	link := channels{operation, result, tasks[0].ID}
+	end := solve(link, m.Settings, tasks[0].Location, tasks[0].Op)
+	if m.status, m.err = end.status, end.err; end.status != optimize.NotTerminated {
+		link.perform(optimize.MethodDone, end.answer)
+	}
+	if end.unreported {
+		link.send(optimize.MajorIteration, end.answer)
+	}
+	close(operation)
+}
+
+// Status returns how the Method ended its last run, or NotTerminated if optimize.Minimize did.
+func (m *Method) Status() (optimize.Status, error) { return m.status, m.err }
+
+// channels is the driver inside optimize.Minimize.
+type channels struct {
+	operation chan<- optimize.Task
+	result    <-chan optimize.Task
+	id        int
+}
+
+func (c channels) send(op optimize.Operation, loc *optimize.Location) {
+	c.operation <- optimize.Task{ID: c.id, Op: op, Location: loc}
+}
+
+// perform has one task in flight, so a PostIteration means that this task ended the run.
+func (c channels) perform(op optimize.Operation, loc *optimize.Location) bool {
+	c.send(op, loc)
+	if (<-c.result).Op != optimize.PostIteration {
+		return true
+	}
+	for range c.result { //nolint:revive // result must close before operation does
+	}
+	return false
+}
