@@ -1,0 +1,41 @@
+//go:build mpi
+
+// Package host plays a program that calls MPI itself, for tests, which cannot use cgo.
+package host
+
+/*
+#cgo pkg-config: mpi-c
+#include <mpi.h>
+
+static int split(int color) {
+	MPI_Comm comm;
+	MPI_Comm_split(MPI_COMM_WORLD, color < 0 ? MPI_UNDEFINED : color, 0, &comm);
+	return MPI_Comm_c2f(comm);
+}
+
+// MPI's profiling interface lets a program stand in for a call and count it.
+static long allreduces;
+static long count(void) { return allreduces; }
+
+int MPI_Allreduce(const void *in, void *out, int n, MPI_Datatype type, MPI_Op op, MPI_Comm comm) {
+	allreduces++;
+	return PMPI_Allreduce(in, out, n, type, op, comm);
+}
+*/
+import "C"
+
+// Init initialises MPI for the calling thread alone.
+func Init() {
+	var provided C.int
+	C.MPI_Init_thread(nil, nil, C.MPI_THREAD_FUNNELED, &provided)
+}
+
+// Finalize ends MPI. It aborts the job if MPI has already ended.
+func Finalize() { C.MPI_Finalize() }
+
+// Split returns the Fortran handle of the ranks that give the same color, or of
+// MPI_COMM_NULL for a negative one.
+func Split(color int) int { return int(C.split(C.int(color))) }
+
+// Allreduces counts the process's calls of MPI_Allreduce.
+func Allreduces() int { return int(C.count()) }
