@@ -40,7 +40,7 @@ func newBLASOperands(m, n int) *blasOperands {
 // The sizes lie on both sides of gonumblas's thresholds and of vec.Block, and in
 // each level of cache. 64×64 and 16×256 fit in L1.
 var (
-	blasLengths = [][2]int{{0, 3}, {0, 7}, {0, 8}, {0, 32}, {0, 63}, {0, 64}, {0, 256}, {0, 1000}, {0, vec.Block}, {0, 1e4}, {0, 1e5}, {0, 1e6}, {0, 1e7}}
+	blasLengths = [][2]int{{0, 3}, {0, 7}, {0, 8}, {0, 16}, {0, 39}, {0, 40}, {0, 256}, {0, 1000}, {0, vec.Block}, {0, 1e4}, {0, 1e5}, {0, 1e6}, {0, 1e7}}
 	blasShapes  = [][2]int{{4, 4}, {14, 14}, {15, 15}, {32, 32}, {50, 50}, {64, 64}, {16, 256}, {500, 7}, {500, 8}, {256, 256}, {1e4, 10}, {1000, 1000}, {2e5, 50}, {3200, 3200}}
 )
 

@@ -20,7 +20,7 @@ type rowPass struct {
 }
 
 var matrixKernels = []matrixKernel{
-	{"MulVec", "sets u ← u + αAv", 4, func(p *rowPass) {
+	{"MulVec", "sets u ← u + αAv", 8, func(p *rowPass) {
 		for i, row := range p.rows {
 			p.dot(fmt.Sprint("dot", i), row, p.v)
 		}

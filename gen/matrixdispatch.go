@@ -17,6 +17,7 @@ func matrices() *source {
 
 func matrixEntry(s *source, mk matrixKernel) {
 	s.line("\n// %s %s. A has len(u) rows of len(v) elements, lda apart.", mk.name, mk.doc)
+	s.line("// The output must not overlap an input. Unfused runs as Go.")
 	s.line("func (b Backend) %s%s {", mk.name, matrixParams)
 	s.line("m, n := len(u), len(v)")
 	s.line("if !HoldsMatrix(a, lda, m, n) || m*n > Block {")

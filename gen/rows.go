@@ -28,7 +28,11 @@ func emitMatrixKernel(c *build.Context, mk matrixKernel, set isa) {
 	load := func(name string) reg.Register { return c.Load(c.Param(name), c.GP64()) }
 	l := rowLoop{c, set, load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
 	for _, p := range mk.passes() {
-		l.repeat(p)
+		// Where the sums of a tall pass would take every register, the next pass
+		// does its rows. A row has the same lanes in both, and so the same bits.
+		if len(p.results)*p.lanes/set.width < len(newPool()) {
+			l.repeat(p)
+		}
 	}
 	c.VZEROUPPER()
 	c.RET()

@@ -49,12 +49,11 @@ func load() (l *Library, err error) {
 		defer func() { err = errors.Join(err, os.Unsetenv(name)) }()
 	}
 
-	var config, core *C.char
-	if failure := C.load_openblas(&config, &core); failure != nil {
+	if failure := C.load_openblas(); failure != nil {
 		return nil, errors.New("openblas: " + C.GoString(failure))
 	}
-	words := strings.Fields(C.GoString(config))
-	l = &Library{Version: strings.Join(words[:min(2, len(words))], " "), Core: C.GoString(core)}
+	words := strings.Fields(C.GoString(C.loaded_config()))
+	l = &Library{Version: strings.Join(words[:min(2, len(words))], " "), Core: C.GoString(C.loaded_core())}
 	if best != nil && !slices.Contains(best, l.Core) {
 		l.Warning = fmt.Sprintf("this CPU can run core %s, so these times understate OpenBLAS; see OPENBLAS_CORETYPE", best[0])
 	}

@@ -15,16 +15,17 @@
 #define DECLARE(name) __typeof__(name) *name;
 static struct { SYMBOLS(DECLARE) } lib;
 
-const char *load_openblas(char **config, char **core) {
+const char *load_openblas(void) {
 	void *handle = dlopen("libopenblas.so.0", RTLD_NOW);
 	if (!handle) return dlerror();
 #define LOOK_UP(name) if (!(lib.name = dlsym(handle, #name))) return "the library lacks " #name;
 	SYMBOLS(LOOK_UP)
 	lib.openblas_set_num_threads(1);
-	*config = lib.openblas_get_config();
-	*core = lib.openblas_get_corename();
 	return NULL;
 }
+
+const char *loaded_config(void) { return lib.openblas_get_config(); }
+const char *loaded_core(void) { return lib.openblas_get_corename(); }
 
 static void iterate(int n, double alpha, double beta,
                     double *xNew, double *d, double *x, double *g, double *gPrev, double *r) {

@@ -21,8 +21,11 @@ func (b Backend) String() string {
 	return [...]string{"go-unfused", "go", "avx2", "avx512"}[b]
 }
 
-// Active is the backend that the library uses, and Reason says why.
-var Active, Reason = choose(best, limit, os.Getenv("HYBRIDCG_BACKEND"))
+// Active is the backend that the library uses.
+var Active, reason = choose(best, limit, os.Getenv("HYBRIDCG_BACKEND"))
+
+// Reason says why Active was chosen.
+var Reason = reason
 
 // best is the fastest backend that can run here, and limit says why no faster one can.
 var best, limit = detect()

@@ -115,23 +115,30 @@ func TestSameSignOfZero(t *testing.T) {
 	})
 }
 
-// The checksum ties architectures together. It changes with the table, a
+// The checksum ties architectures together. It changes with the tables, a
 // kernel's lanes or Block, and must then be the same everywhere again.
 func TestGoldenChecksum(t *testing.T) {
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
-		want := uint64(0x0caae66e03f468db)
+		want := uint64(0x83ac4f3352eaae99)
 		if b == vec.Unfused {
-			want = 0xaa5bda68f6641297
+			want = 0xd370def9301b9d6d
 		}
 		hash := fnv.New64a()
+		record := func(got outcome) {
+			var bytes []byte
+			for _, x := range slices.Concat(append(got.vectors, got.results[:])...) {
+				bytes = binary.LittleEndian.AppendUint64(bytes, vectest.Bits(x))
+			}
+			hash.Write(bytes)
+		}
 		for _, k := range table {
 			for _, n := range []int{1, 6, 31, 255, 20001} {
-				got := k.outcome(b, k.random(n))
-				var bytes []byte
-				for _, x := range slices.Concat(append(got.vectors, got.results[:])...) {
-					bytes = binary.LittleEndian.AppendUint64(bytes, vectest.Bits(x))
-				}
-				hash.Write(bytes)
+				record(k.outcome(b, k.random(n)))
+			}
+		}
+		for _, k := range matrixTable {
+			for _, s := range []shape{{15, 63, 64}, {15, 2100, 2100}} {
+				record(k.outcome(b, s, s.random()))
 			}
 		}
 		if got := hash.Sum64(); got != want {

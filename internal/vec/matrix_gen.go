@@ -12,6 +12,7 @@ import (
 )
 
 // MulVec sets u ← u + αAv. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input. Unfused runs as Go.
 func (b Backend) MulVec(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -34,13 +35,24 @@ func (b Backend) MulVec(a []float64, lda int, u, v []float64, alpha float64) {
 }
 
 func (b Backend) mulVecTiled(a []float64, lda int, u, v []float64, alpha float64) {
-	for t := range tiles(a, lda, len(u), len(v), 4) {
+	for t := range tiles(a, lda, len(u), len(v), 8) {
 		b.MulVec(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)
 	}
 }
 
 func mulVecGo(a []float64, lda int, u, v []float64, alpha float64) {
 	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVec8Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+		u[i+1] = math.FMA(alpha, dot1, u[i+1])
+		u[i+2] = math.FMA(alpha, dot2, u[i+2])
+		u[i+3] = math.FMA(alpha, dot3, u[i+3])
+		u[i+4] = math.FMA(alpha, dot4, u[i+4])
+		u[i+5] = math.FMA(alpha, dot5, u[i+5])
+		u[i+6] = math.FMA(alpha, dot6, u[i+6])
+		u[i+7] = math.FMA(alpha, dot7, u[i+7])
+	}
 	for ; i+4 <= len(u); i += 4 {
 		dot0, dot1, dot2, dot3 := mulVec4Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
 		u[i+0] = math.FMA(alpha, dot0, u[i+0])
@@ -56,6 +68,47 @@ func mulVecGo(a []float64, lda int, u, v []float64, alpha float64) {
 	for ; i+1 <= len(u); i += 1 {
 		dot0 := mulVec1Go(a[(i+0)*lda:][:len(v)], v)
 		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+	}
+}
+
+func mulVec8Go(row0, row1, row2, row3, row4, row5, row6, row7, v []float64) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [8]float64
+	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			row4i := row4[i]
+			row5i := row5[i]
+			row6i := row6[i]
+			row7i := row7[i]
+			vi := v[i]
+			dot0Lanes[lane] = math.FMA(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = math.FMA(row1i, vi, dot1Lanes[lane])
+			dot2Lanes[lane] = math.FMA(row2i, vi, dot2Lanes[lane])
+			dot3Lanes[lane] = math.FMA(row3i, vi, dot3Lanes[lane])
+			dot4Lanes[lane] = math.FMA(row4i, vi, dot4Lanes[lane])
+			dot5Lanes[lane] = math.FMA(row5i, vi, dot5Lanes[lane])
+			dot6Lanes[lane] = math.FMA(row6i, vi, dot6Lanes[lane])
+			dot7Lanes[lane] = math.FMA(row7i, vi, dot7Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
 	}
 }
 
@@ -132,6 +185,7 @@ func mulVec1Go(row0, v []float64) (dot0 float64) {
 }
 
 // MulTransVec sets v ← v + αAᵀu. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input. Unfused runs as Go.
 func (b Backend) MulTransVec(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -246,6 +300,7 @@ func mulTransVec1Go(row0, v []float64, weight0 float64) {
 }
 
 // RankOne sets A ← A + αuvᵀ. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input. Unfused runs as Go.
 func (b Backend) RankOne(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {

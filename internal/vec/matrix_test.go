@@ -2,6 +2,7 @@ package vec_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,9 +39,9 @@ var tiledShapes = []shape{{vec.Block + 7, 1, 1}, {vec.Block/10 + 7, 11, 13}, {11
 
 // shapes takes every height of a pass with every tail of a row.
 func shapes() []shape {
-	all := append([]shape{}, tiledShapes...)
+	all := slices.Clone(tiledShapes)
 	for m := 1; m < 24; m += quick(7, 1) {
-		for n := 1; n < widest+8; n++ {
+		for n := 1; n < widest+8; n += quick(5, 1) {
 			all = append(all, shape{m, n, n + (m+n)%3})
 		}
 	}

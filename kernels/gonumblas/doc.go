@@ -6,7 +6,8 @@
 // # Which routines are ours
 //
 // Ddot, Daxpy, Dscal, Dnrm2, Dasum, Idamax, Dgemv in both transposes, and Dger
-// run on AVX-512 or AVX2 when every increment is 1. Gonum's own implementation takes
+// run on AVX-512 or AVX2 when every increment is 1; the shortest vectors get a plain
+// loop. Gonum's own implementation takes
 //
 //   - all other routines, Dgemm among them;
 //   - other increments, and invalid arguments;

@@ -10,7 +10,7 @@ import (
 // The shortest vectors for which a kernel beats a plain loop.
 const (
 	minKernel = 8
-	minIdamax = 64
+	minIdamax = 40
 )
 
 // Ddot returns xᵀy.
