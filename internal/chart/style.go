@@ -19,8 +19,8 @@ var (
 	}
 	dashes = [][]vg.Length{nil, {6, 3}, {1.5, 2}, {7, 2, 1.5, 2}, {3, 3}}
 	shapes = []draw.GlyphDrawer{
-		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{},
-		draw.RingGlyph{}, draw.BoxGlyph{}, draw.TriangleGlyph{},
+		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{},
+		draw.BoxGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
 	}
 )
 
@@ -29,7 +29,7 @@ func lineStyle(i int) draw.LineStyle {
 }
 
 func markerStyle(i int) draw.GlyphStyle {
-	return draw.GlyphStyle{Color: colours[i%len(colours)], Radius: 3.2, Shape: shapes[i%len(shapes)]}
+	return draw.GlyphStyle{Color: colours[i%len(colours)], Radius: 3.6, Shape: shapes[i%len(shapes)]}
 }
 
 func sans(size vg.Length) font.Font {
