@@ -1,0 +1,24 @@
+// Command hybridcg solves test problems with hybrid conjugate gradient methods, and
+// reruns the experiments of the papers that proposed them.
+//
+//	hybridcg solve -n 1e6 rosex
+//	hybridcg compare -paper PRP-HRM -out results
+//	hybridcg list
+//	hybridcg cpu
+//
+// "hybridcg help COMMAND" lists a command's flags. The exit status is 0 on success,
+// 1 if a solve does not converge or the work is cut short, and 2 for a wrong command line.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+func main() {
+	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, restoreSignals) // a second Ctrl-C kills
+	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
+}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func solveJSON(ctx context.Context, t *testing.T, status int, flags string) (r report) {
+	t.Helper()
+	out, _ := invoke(ctx, t, status, "solve -json "+flags)
+	if err := json.Unmarshal([]byte(out), &r); err != nil {
+		t.Fatalf("%v in %s", err, out)
+	}
+	return r
+}
+
+func TestSolvePrintsTheReport(t *testing.T) {
+	out, _ := invoke(t.Context(), t, exitSuccess, "solve -n 1e3 ROSEX -rule hlshz")
+	mustHold(t, out, "problem rosex n 1000 backend", "rule hLSHZ memory 0 outcome converged f", "gradient norm", "iterations", "evaluations", "time")
+}
+
+func TestEachHybridSolvesAsRuleAndAsProtocol(t *testing.T) {
+	for _, hybrid := range []string{"hLSHZ", "HCDHZ", "hSSH1", "hSH", "hZACD", "PRP-HRM"} {
+		for _, flag := range []string{"-rule ", "-protocol "} {
+			r := solveJSON(t.Context(), t, exitSuccess, "rosex "+flag+strings.ToLower(hybrid))
+			if !r.Converged || r.Rule != hybrid || r.GradNorm > 1e-6 || (r.Protocol == hybrid) != (flag == "-protocol ") {
+				t.Errorf("%s%s: %+v", flag, hybrid, r)
+			}
+		}
+	}
+}
+
+func TestFlagsReachTheSolver(t *testing.T) {
+	for _, c := range []struct {
+		flags  string
+		status int
+		holds  func(report) bool
+	}{
+		{"-n 10", exitSuccess, func(r report) bool { return r.Memory > 0 }},
+		{"-n 10 -memory off", exitSuccess, func(r report) bool { return r.Memory == 0 }},
+		{"-protocol hSH -rule HZ -memory 3", exitSuccess, func(r report) bool { return r.Memory == 3 && r.Rule == "HZ" && r.Norm == "2" }},
+		{"-tol 1e3", exitSuccess, func(r report) bool { return r.Iterations == 0 }},
+		{"-workers 2", exitSuccess, func(r report) bool { return r.Converged }},
+		{"-max-iterations 3", exitFailure, func(r report) bool { return r.Iterations == 3 && r.Outcome == "iteration-limit" }},
+		{"-max-evaluations 4", exitFailure, func(r report) bool { return r.Evaluations == 4 && r.Outcome == "evaluation-limit" }},
+		{"-n 2e5 -timeout 1ns", exitFailure, func(r report) bool { return !r.Converged && r.Outcome == "timeout" }},
+	} {
+		if r := solveJSON(t.Context(), t, c.status, "rosex "+c.flags); !c.holds(r) {
+			t.Errorf("%s: %+v", c.flags, r)
+		}
+	}
+}
+
+func TestJSONKeysAndNonFiniteValues(t *testing.T) {
+	var out strings.Builder
+	if err := (report{Protocol: "p", F: number(math.Inf(1)), GradNorm: number(math.NaN())}).writeJSON(&out); err != nil {
+		t.Fatal(err)
+	}
+	const want = `{"problem":"","n":0,"backend":"","rule":"","protocol":"p","memory":0,"converged":false,"outcome":"",` +
+		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0}` + "\n"
+	if out.String() != want {
+		t.Errorf("got %s", &out)
+	}
+	if r := solveJSON(t.Context(), t, exitFailure, "pen2 -n 10000"); r.Outcome != "non-finite-start" {
+		t.Errorf("got %+v", r)
+	}
+}
+
+// interrupter cancels when a line of the trace begins with a given iteration.
+type interrupter struct {
+	iteration string
+	cancel    context.CancelFunc
+}
+
+func (w interrupter) Write(line []byte) (int, error) {
+	if strings.Fields(string(line))[0] == w.iteration {
+		w.cancel()
+	}
+	return len(line), nil
+}
+
+func TestInterruptReportsTheBestPoint(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var out strings.Builder
+	status := run(ctx, strings.Fields("solve rosex -n 2 -json -trace"), console{&out, interrupter{"3", cancel}})
+	var r report
+	err := json.Unmarshal([]byte(out.String()), &r)
+	if err != nil || status != exitFailure || r.Outcome != "interrupted" || r.Iterations != 3 || !(0 < r.F && r.F < 24) {
+		t.Errorf("status %d, %v: %s", status, err, &out)
+	}
+}
+
+func TestTraceAndPlot(t *testing.T) {
+	picture := filepath.Join(t.TempDir(), "rosex.svg")
+	out, trace := invoke(t.Context(), t, exitSuccess, "solve rosex -n 2 -json -trace -plot", picture)
+	var r report
+	if err := json.Unmarshal([]byte(out), &r); err != nil {
+		t.Fatal(err)
+	}
+	mustHold(t, trace, "iteration evaluations f grad_norm step beta evaluated 0 1 2.420000000000e+01 2.156e+02")
+	if lines := strings.Count(trace, "\n"); lines != r.Iterations+2 {
+		t.Errorf("the trace of %d iterations has %d lines", r.Iterations, lines)
+	}
+	svg, _ := os.ReadFile(picture)
+	mustHold(t, string(svg), "on rosex, n = 2: converged")
+}
