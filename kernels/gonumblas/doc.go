@@ -6,8 +6,8 @@
 // # Which routines are ours
 //
 // Ddot, Daxpy, Dscal, Dnrm2, Dasum, Idamax, Dgemv in both transposes, and Dger
-// run on AVX-512 or AVX2 when every increment is 1; the shortest vectors get a plain
-// loop. Gonum's own implementation takes
+// run on AVX-512 or AVX2 when every increment is 1; the shortest vectors get a
+// plain loop. Gonum's own implementation takes
 //
 //   - all other routines, Dgemm among them;
 //   - other increments, and invalid arguments;
@@ -23,9 +23,11 @@
 //
 // Whatever reaches those routines through blas64: in package mat, VecDense.MulVec
 // with a Dense or its transpose, Dot and Norm of VecDenses, Dense.RankOne and
-// Dense.Outer; and the steps of LAPACK's factorisations that run along rows.
+// Dense.Outer. The gain is largest while the data fit in cache and rows are long.
 //
 // Packages floats and optimize bypass blas64, as do VecDense's AddVec, SubVec,
 // AddScaledVec and ScaleVec, so they do not gain. Nor do products of two matrices,
-// or a column view of a Dense, whose increment is not 1.
+// a column view of a Dense, whose increment is not 1, or the factorisations, which
+// spend their time on those two. Where AVX-512 lowers the clock, as on Ice Lake, an
+// SVD can lose a tenth of its speed; HYBRIDCG_BACKEND=avx2 avoids that.
 package gonumblas
