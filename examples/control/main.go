@@ -1,0 +1,64 @@
+// Control steers a simulated car round a figure of eight. At each tick it
+// optimises the next 30 commands before a deadline, starting from the last plan,
+// and applies the first. The car and its adjoint are in internal/control.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"time"
+
+	"github.com/hybridcg/hybridcg/internal/control"
+	"github.com/hybridcg/hybridcg/solver"
+)
+
+func main() {
+	ticks := flag.Int("ticks", 1000, "ticks to simulate, 500 to a lap")
+	budget := flag.Duration("budget", 2*time.Millisecond, "time allowed for each solve")
+	flag.Parse()
+	if *ticks < 1 {
+		log.Fatal("-ticks must be at least 1")
+	}
+
+	trip, err := drive(*ticks, *budget)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%d ticks, %d cut short by the deadline\n", *ticks, trip.late)
+	fmt.Printf("%.1f evaluations a tick\n", float64(trip.evaluations)/float64(*ticks))
+	fmt.Printf("%.2f m from the route on average\n", trip.meanOffset)
+}
+
+type trip struct {
+	late, evaluations int
+	meanOffset        float64
+}
+
+func drive(ticks int, budget time.Duration) (trip, error) {
+	// The Solver allocates here and never again.
+	s, err := solver.New(control.Variables, solver.Settings{GradTol: control.GradTol, WarmStart: true})
+	if err != nil {
+		return trip{}, err
+	}
+	loop, plan := control.NewLoop(), make([]float64, control.Variables)
+
+	var t trip
+	for tick := range ticks {
+		ctx, cancel := context.WithTimeout(context.Background(), budget)
+		result, err := s.Minimize(ctx, loop.Cost, plan)
+		cancel()
+		switch {
+		case errors.Is(err, context.DeadlineExceeded):
+			t.late++ // plan is the best one found in time, so drive on
+		case err != nil:
+			return t, fmt.Errorf("tick %d: %w", tick, err)
+		}
+		loop.Apply(plan)
+		t.evaluations += result.Evaluations
+		t.meanOffset += loop.Offset() / float64(ticks)
+	}
+	return t, nil
+}
