@@ -67,10 +67,12 @@ func (s *Solver) terms() beta.Terms {
 // chooseBeta asks the rule, and restarts with β = 0 when Powell's test finds
 // successive gradients far from orthogonal or d⁺ would not descend.
 func (s *Solver) chooseBeta(t *beta.Terms) float64 {
-	if !s.line.conjugable || s.set.Restart > 0 && math.Abs(t.GG-t.GY) >= s.set.Restart*t.GG {
+	if !s.line.conjugable {
 		return 0
 	}
-	if b := s.set.Rule(*t); finite(b) && b*t.DG <= (1-minDescent)*t.GG {
+	b := s.set.Rule(*t)
+	orthogonal := s.set.Restart < 0 || math.Abs(t.GG-t.GY) < s.set.Restart*t.GG
+	if orthogonal && finite(b) && b*t.DG <= (1-minDescent)*t.GG {
 		return b
 	}
 	return 0

@@ -1,10 +1,6 @@
 package solver
 
-import (
-	"math"
-
-	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
-)
+import "github.com/hybridcg/hybridcg/solver/internal/linesearch"
 
 // iterate makes one iteration. It returns nil if the run goes on.
 func (s *Solver) iterate() error {
@@ -74,8 +70,8 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 
 // retreat answers a failed search with a fresh start along −g, unless that is what failed.
 func (s *Solver) retreat() error {
-	s.watch.searched(s.result.Evaluations, false, s.search.Contradicted())
-	if s.lastStep == 0 && !s.here.inferred || s.watch.exhausted() {
+	s.watch.charge(s.result.Evaluations, 0, s.search.Contradicted())
+	if s.lastStep == 0 && !s.here.inferred || s.exhausted() {
 		return s.diagnose()
 	}
 	s.learnNoise()
@@ -99,6 +95,6 @@ func (s *Solver) land() error {
 	err := s.evaluate()
 	s.here, s.points.here = s.trial, s.points.trial
 	s.g, s.gTrial = s.gTrial, s.g
-	s.model = model{lastBend: math.Inf(1)}
+	s.model = model{}
 	return err
 }

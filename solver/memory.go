@@ -18,11 +18,16 @@ type pair struct {
 	a    float64 // passes from the recursion's first loop to its second
 }
 
+// automaticMemory is generous for the few, badly scaled parameters of a fit, and
+// stops where the recursion would cost more time than a typical objective.
 func automaticMemory(n int) int {
-	if n > 100 {
-		return 0
+	switch {
+	case n <= 50:
+		return min(2*n+4, 30)
+	case n <= 250:
+		return 12
 	}
-	return 15
+	return 0
 }
 
 func newMemory(vectors [][]float64) memory {

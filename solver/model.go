@@ -6,23 +6,23 @@ import "math"
 // gives the minimum along the line and the gradient there, with no second
 // evaluation. These constants say when to trust that.
 const (
-	maxBend          = 1e-3       // f's distance from a parabola, on this line and the last
-	minPart, maxPart = 1. / 16, 4 // the step, as a multiple of the trial's
-	maxError         = 0.02       // of the inferred gradient, relative to its norm
+	maxBend          = 0.03     // f's distance from a parabola, relative to the parabola's own curve
+	minPart, maxPart = 0.01, 16 // the step, as a multiple of the trial's
+	maxModelTrials   = 3        // a search that needs more is not on a parabola
+	maxError         = 0.02     // of the inferred gradient, relative to its norm
 )
 
 // A model tracks how far inferred iterates may be from the truth.
 type model struct {
-	bend, lastBend float64 // ρ, on this line and the last
-	gradError      float64 // estimated ‖error‖ of the iterate's gradient
-	valueError     float64 // likewise of its f
-	taken          bool    // on this line
+	gradError  float64 // estimated ‖error‖ of the iterate's gradient
+	valueError float64 // likewise of its f
+	trialNorm  float64 // ‖g‖ at the trial that the last model step replaced
+	taken      bool    // on this line
 }
 
 func (m *model) move(inferred bool) {
-	m.lastBend, m.taken = m.bend, false
-	if !inferred {
-		m.gradError, m.valueError = 0, 0
+	if m.taken = false; !inferred {
+		*m = model{}
 	}
 }
 
@@ -30,20 +30,20 @@ func (m *model) move(inferred bool) {
 // iterate, if the parabola can be trusted, and reports whether it did.
 func (s *Solver) modelStep(rise float64) bool {
 	m, p := &s.model, &s.trial
-	if s.set.NoModelSteps || m.taken {
+	if s.set.NoModelSteps || m.taken || s.search.Trials() >= maxModelTrials {
 		return false
 	}
 	alpha, s0, s1 := s.search.Step, s.line.slope, p.dg
 	t := s0 / (s0 - s1) // the minimum is at tα
 	misfit := math.Abs(rise - alpha*(s0+s1)/2)
-	m.bend = max(0, misfit-s.search.Noise.Level) / math.Abs(alpha*(s1-s0)/2)
-	if !(m.bend < maxBend && m.lastBend < maxBend && t > minPart && t < maxPart && s.search.Brackets(t*alpha)) {
+	bend := max(0, misfit-s.search.Noise.Level) / math.Abs(alpha*(s1-s0)/2)
+	if !(bend < maxBend && t > minPart && t < maxPart && s.search.Brackets(t*alpha)) {
 		return false
 	}
 
 	rest := 1 - t
 	gg := p.gg - rest*(2*p.gy-rest*p.yy)
-	gradError := math.Abs(rest) * (m.gradError + 6*max(m.bend, 1e-12)*t*math.Sqrt(p.yy))
+	gradError := math.Abs(rest) * (m.gradError + 6*max(bend, 1e-12)*t*math.Sqrt(p.yy))
 	f := p.f - s1*alpha*rest/2/s.scale
 	// The sum for gg cancels when the gradient all but vanishes: evaluate then.
 	if !(gradError*gradError <= maxError*maxError*gg && gg > 1e-10*p.gg && finite(f)) ||
@@ -52,7 +52,7 @@ func (s *Solver) modelStep(rise float64) bool {
 	}
 
 	m.taken, m.gradError, m.valueError = true, gradError, 2*math.Abs(rest)*misfit/s.scale
-	s.search.Step = t * alpha
+	m.trialNorm, s.search.Step = p.norm, t*alpha
 	next := sample{f: f, yy: t * t * p.yy, inferred: true}
 	next.gg, next.gy, next.gMax = s.team.Blend(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, t, t*alpha)
 	if s.set.Combine != nil { // estimates save a collective

@@ -1,6 +1,9 @@
 package solver
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // A Result describes the point that a run left in x, and what the run cost.
 type Result struct {
@@ -13,6 +16,8 @@ type Result struct {
 	Restarts   int       // iterations after the first that had β = 0
 	ModelSteps int       // iterates whose gradient was inferred
 }
+
+var unevaluated = Result{F: math.NaN(), GradNorm: math.NaN()}
 
 // A Criterion names the tolerance that ended a run.
 type Criterion int

@@ -40,11 +40,8 @@ type sample struct {
 }
 
 func (s *Solver) reset() {
-	s.run = run{
-		result: Result{F: math.NaN(), GradNorm: math.NaN(), Memory: s.set.Memory},
-		err:    errNotStarted,
-		scale:  1,
-	}
+	s.run = run{result: unevaluated, err: errNotStarted, scale: 1}
+	s.result.Memory = s.set.Memory
 }
 
 // start checks the arguments and evaluates the first point.

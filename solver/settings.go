@@ -65,14 +65,15 @@ type Settings struct {
 	// Armijo is the constant of the sufficient decrease test. 0 means 1e-4, or
 	// half of Sigma if that is less.
 	Armijo float64
-	// Sigma is the strong Wolfe curvature constant, between Armijo and 1.
+	// Sigma is the strong Wolfe curvature constant, between Armijo and 1. 0 means
+	// 0.25, or 0.8 with memory.
 	Sigma float64
 	// ExactSearch finds the minimum along each line, in place of Sigma.
 	ExactSearch bool
 	// AlwaysInterpolate refines the first trial of a search even if it would pass.
 	AlwaysInterpolate bool
 	// Restart is ν in Powell's test, which sets β = 0 when |g⁺ᵀg| ≥ ν‖g⁺‖².
-	// Negative turns the test off.
+	// 0 means 0.2, and negative turns the test off.
 	Restart float64
 	// FirstTrial chooses the first step length of a run.
 	FirstTrial FirstTrial
@@ -164,9 +165,9 @@ func (s *Settings) resolve(n int) {
 	case s.ExactSearch:
 		s.Sigma, s.Armijo = linesearch.ExactSigma, 0
 	case s.Sigma == 0 && s.Memory > 0:
-		s.Sigma = max(0.9, 2*s.Armijo)
+		s.Sigma = max(0.8, 2*s.Armijo)
 	case s.Sigma == 0:
-		s.Sigma = max(0.1, 2*s.Armijo)
+		s.Sigma = max(0.25, 2*s.Armijo)
 	}
 	s.Armijo = cmp.Or(s.Armijo, min(1e-4, s.Sigma/2))
 }

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"math"
 
 	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
@@ -18,7 +17,7 @@ type Func func(grad, x []float64) float64
 func Minimize(ctx context.Context, f Func, x []float64, s Settings) (Result, error) {
 	solver, err := New(len(x), s)
 	if err != nil {
-		return Result{F: math.NaN(), GradNorm: math.NaN()}, err
+		return unevaluated, err
 	}
 	return solver.Minimize(ctx, f, x)
 }
@@ -81,7 +80,7 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 // is work space. It is [Solver.Start], then [Solver.Step] until that returns false.
 func (s *Solver) Minimize(ctx context.Context, f Func, x []float64) (Result, error) {
 	if err := s.enter(); err != nil {
-		return Result{F: math.NaN(), GradNorm: math.NaN()}, err
+		return unevaluated, err
 	}
 	defer s.leave()
 	err := s.start(ctx, f, x)
@@ -120,7 +119,10 @@ func (s *Solver) Step() bool {
 // Result describes the current or the last run, as [Solver.Minimize] would. While
 // the run goes on, the error is [ErrUnfinished].
 func (s *Solver) Result() (Result, error) {
-	if s.running {
+	switch {
+	case s.team == nil:
+		return unevaluated, errNotStarted
+	case s.running:
 		return s.result, ErrUnfinished
 	}
 	return s.result, s.err
@@ -128,7 +130,7 @@ func (s *Solver) Result() (Result, error) {
 
 func (s *Solver) enter() error {
 	switch {
-	case s == nil || s.team == nil:
+	case s.team == nil:
 		return invalid("the Solver must come from New")
 	case s.busy:
 		return invalid("the Solver is already running: a nested or concurrent solve needs its own")

@@ -17,16 +17,17 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 	if s.set.Callback != nil && !s.set.Callback(s.progress()) {
 		s.halt = max(s.halt, stopped)
 	}
-	s.watch.stepped(s, verdict)
+	s.watchStep(verdict)
 
 	switch {
 	case ending != nil:
 		return ending
 	case s.halt == stopped && s.set.Combine == nil: // other ranks learn of it at the next Combine
 		return ErrStopped
-	case verdict == linesearch.AtLimit && s.headroom() < s.set.MaxStep:
+	case verdict == linesearch.AtLimit && s.headroom() < s.set.MaxStep,
+		s.runaway(1e30, s.watch.expected): // along a valley, where every line has a minimum
 		return ErrUnbounded
-	case s.watch.exhausted() || s.watch.stalled(s.result.Iterations, s.size):
+	case s.exhausted() || s.watch.stalled(s.result.Iterations, s.size):
 		return s.diagnose()
 	case s.result.Iterations >= s.set.MaxIterations:
 		return ErrIterationLimit

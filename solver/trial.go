@@ -1,18 +1,24 @@
 package solver
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
+
+// firstShare is how far the first trial of a run may move x, relative to ‖x‖∞.
+const firstShare = 0.3
 
 // trialStep returns the first α to try along the next line.
 func (s *Solver) trialStep(next *line) float64 {
 	switch {
 	case s.lastStep == 0:
 		return s.firstStep(next)
-	case s.set.NextTrial == NextSameLength && s.result.Iterations > 0:
-		return s.line.step * math.Sqrt(s.line.dd/next.dd)
 	case s.set.NextTrial == NextAuto && s.memory.count > 0:
 		return s.memory.gamma // the quasi-Newton step
+	case s.set.NextTrial == NextSameStep || s.result.Iterations == 0: // a warm start has no last d
+		return s.lastStep / s.scale
 	}
-	return s.lastStep / s.scale
+	return s.line.step * math.Sqrt(s.line.dd/next.dd)
 }
 
 // firstStep chooses α with no earlier step to go by.
@@ -28,7 +34,13 @@ func (s *Solver) firstStep(next *line) float64 {
 	if s.set.Preconditioner != nil {
 		return 1 / s.scale // Newton's step, if the preconditioner is the inverse Hessian
 	}
-	return 1 / math.Sqrt(next.gg)
+	// Change x by a share of its own size, but go no further than the bottom of a
+	// parabola that falls by |f|. Neither depends on the units of f.
+	alpha := firstShare * cmp.Or(s.xBound, 1) / s.here.gMax
+	if fall := math.Abs(s.here.f) * s.scale; fall > 0 {
+		alpha = min(alpha, 2*fall/next.gg)
+	}
+	return alpha
 }
 
 // beginSearch starts the search at α, for which the trial point is ready. It

@@ -7,46 +7,68 @@ import (
 )
 
 const (
-	// maxWaste is how many evaluations may go into searches that find no Wolfe step.
+	// maxWaste is how many evaluations may go into searches that gain nothing.
 	maxWaste = 150
-	// refund is how many of them each search that does find one earns back.
-	refund = 4
+	// allowance is what a search that finds a Wolfe step may spend without waste.
+	allowance = 5
+	// refund is what a search that gains something earns back.
+	refund = 10
 )
 
-// A watch notices when a run is getting nowhere.
+// A watch notices when a run is getting nowhere, or is running away.
 type watch struct {
-	f, norm  float64 // the lowest so far
-	recordAt int     // the iteration that last lowered either
+	f, norm  float64 // the lowest among the iterates
+	best     float64 // the lowest f among all trials
+	recordAt int     // the iteration that last lowered one of these
 
 	evaluations  int // when the last search ended
 	waste        int
-	contradicted bool // a search since the last good one found f at odds with its gradient
+	contradicted bool // a search since the last gain found f at odds with its gradient
+
+	expected float64 // a fall of f that the start and the first step make plausible
 }
 
-func (w *watch) begin(start *sample) { *w = watch{f: start.f, norm: start.norm, evaluations: 1} }
-
-func (w *watch) stepped(s *Solver, verdict linesearch.Verdict) {
-	if s.result.F < w.f {
-		w.f, w.recordAt = s.result.F, s.result.Iterations
-	}
-	if s.here.norm < w.norm {
-		w.norm, w.recordAt = s.here.norm, s.result.Iterations
-	}
-	good := verdict != linesearch.Settle || s.line.fall > 1e-3*(s.origin.f-s.here.f)
-	w.searched(s.result.Evaluations, good, s.search.Contradicted())
+func (w *watch) begin(start *sample) {
+	*w = watch{f: start.f, best: start.f, norm: start.norm, evaluations: 1, expected: math.Abs(start.f) + start.norm}
 }
 
-func (w *watch) searched(evaluations int, good, contradicted bool) {
-	if good {
-		w.waste, w.contradicted = max(0, w.waste-refund), false
-	} else {
-		w.waste += evaluations - w.evaluations
-		w.contradicted = w.contradicted || contradicted
+// watchStep accounts for a search that ended in a step.
+func (s *Solver) watchStep(verdict linesearch.Verdict) {
+	w, r := &s.watch, &s.result
+	fall := w.best - r.F
+	norm := s.model.trialNorm // estimates set no records
+	if !s.here.inferred {
+		// The best point may be a rejected trial that the iterates have yet to pass.
+		norm = s.here.norm
+		fall, w.f = max(fall, w.f-s.here.f), min(w.f, s.here.f)
 	}
-	w.evaluations = evaluations
+	if fall > 0 || norm < w.norm {
+		w.recordAt = r.Iterations
+	}
+	if r.Iterations == 1 {
+		w.expected += fall
+	}
+	switch {
+	case verdict == linesearch.Settle && fall <= 1e-6*(s.origin.f-r.F):
+		w.charge(r.Evaluations, 0, s.search.Contradicted())
+	case fall > rounding*math.Abs(r.F)+1e-18*(s.origin.f-r.F) || norm < w.norm/2:
+		w.evaluations, w.waste, w.contradicted = r.Evaluations, max(0, w.waste-refund), false
+	default:
+		w.charge(r.Evaluations, allowance, false)
+	}
+	w.best, w.norm = r.F, min(w.norm, norm)
 }
 
-func (w *watch) exhausted() bool { return w.waste > maxWaste }
+func (w *watch) charge(evaluations, free int, contradicted bool) {
+	w.waste = max(0, w.waste+max(evaluations-w.evaluations-free, -1))
+	w.evaluations, w.contradicted = evaluations, w.contradicted || contradicted
+}
+
+// exhausted reports whether the run has wasted all that it may. Patience is
+// shorter once the gradient has lost so many digits that noise is the likely cause.
+func (s *Solver) exhausted() bool {
+	return s.watch.waste > maxWaste || s.watch.waste > maxWaste/3 && s.watch.norm < 1e-10*s.origin.norm
+}
 
 // stalled reports whether neither f nor ‖g‖ has set a record for long. CG's
 // gradient can wander for many iterations, the more so the harder the problem.
@@ -54,15 +76,18 @@ func (w *watch) stalled(iterations int, size float64) bool {
 	return iterations-w.recordAt > 20+int(min(size, 50))+w.recordAt/2
 }
 
+// runaway reports whether f has fallen by the given multiple of what could be
+// expected, and is about as steep as ever.
+func (s *Solver) runaway(multiple, expected float64) bool {
+	return s.origin.f-s.result.F > multiple*expected && s.result.GradNorm >= 1e-3*s.origin.norm
+}
+
 // diagnose names the likeliest reason why the run cannot go on.
 func (s *Solver) diagnose() error {
-	// A fall that dwarfs all the start suggested, with the gradient as steep as
-	// ever, has stopped only because float64 ran out of range or digits.
-	expected := math.Abs(s.origin.f) + s.origin.norm
 	switch {
-	case s.origin.f-s.result.F > 1e12*expected && s.result.GradNorm >= 1e-3*s.origin.norm:
-		return ErrUnbounded
-	case s.watch.contradicted:
+	case s.runaway(1e12, math.Abs(s.origin.f)+s.origin.norm):
+		return ErrUnbounded // and stopped only because float64 ran out of range or digits
+	case s.watch.contradicted && s.result.GradNorm > 1e-7*s.origin.norm: // any gradient is noise in the end
 		return ErrSuspectGradient
 	}
 	return ErrNoProgress

@@ -12,9 +12,9 @@ type Noise struct {
 // in f, which a shorter step avoids; or noise, which stays the same size; or a
 // wrong gradient, whose error shrinks in proportion to the step.
 type audit struct {
-	disputes    int
-	last        point // the last disputed trial
-	proportions int   // disputes in a row whose rise shrank with the step
+	last        point   // the last disputed trial
+	lastRate    float64 // its unexplained rise per unit step
+	proportions int     // disputes in a row whose rise shrank with the step
 }
 
 // Contradicted reports whether f, over ever shorter steps, kept to a slope that
@@ -26,16 +26,17 @@ func (s *Search) dispute(p point) {
 	if p.slope > -s.Sigma*s.slope {
 		return // the slope agrees that the step is too long
 	}
-	s.disputes++
 	if s.proportional(s.last, p) {
 		s.proportions++
 	} else {
 		s.proportions = 0
 	}
-	s.last = p
 
-	unexplained := p.rise - s.lo.rise - (p.step-s.lo.step)*(s.lo.slope+p.slope)/2
-	if s.disputes < 2 || s.proportions > 0 || unexplained > s.Noise.Cap {
+	width := p.step - s.lo.step
+	unexplained := p.rise - s.lo.rise - width*(s.lo.slope+p.slope)/2
+	persists := s.last.step > 0 && unexplained/width > 1.5*s.lastRate
+	s.last, s.lastRate = p, unexplained/width
+	if !persists || unexplained > s.Noise.Cap {
 		return
 	}
 	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, s.Noise.Cap))

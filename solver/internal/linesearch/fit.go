@@ -2,6 +2,9 @@ package linesearch
 
 import "math"
 
+// steepPower is the exponent above which a power law fits better than a cubic.
+const steepPower = 2.2
+
 // fit returns the minimiser of a curve through two points, or NaN if there is none.
 func (s *Search) fit(a, b point) float64 {
 	if a.step > b.step {
@@ -13,7 +16,7 @@ func (s *Search) fit(a, b point) float64 {
 	switch {
 	case math.Abs(excess-bend/2) <= s.Noise.Level:
 		return secant(a, b) // the values add nothing but noise
-	case a.slope < 0 && b.slope > 0 && excess > 0 && bend > 3*excess:
+	case a.slope < 0 && b.slope > 0 && excess > 0 && bend > steepPower*excess:
 		return powerLaw(a, b, bend/excess)
 	}
 	return cubic(a, b)
@@ -27,8 +30,8 @@ func secant(a, b point) float64 {
 	return a.step + (b.step-a.step)*(a.slope/(a.slope-b.slope))
 }
 
-// powerLaw fits φ(a + u) = φ(a) + φ′(a)u + cuᵖ. Where f rises faster than any
-// cubic, a cubic would cut a far too long step by only a third at a time.
+// powerLaw fits φ(a + u) = φ(a) + φ′(a)u + cuᵖ. Where f rises steeply, a
+// cubic would cut a far too long step by only a third at a time.
 func powerLaw(a, b point, p float64) float64 {
 	return a.step + (b.step-a.step)*math.Pow(a.slope/(a.slope-b.slope), 1/(p-1))
 }

@@ -4,7 +4,7 @@ import "math"
 
 const (
 	// A fit may lengthen the step by a factor between these.
-	minGrowth, maxGrowth = 1.01, 100
+	minGrowth, maxGrowth = 1.01, 1000
 	// blindFactor grows or shrinks a step that no fit guides. It is squared at
 	// each use, so that ten trials span the range of float64.
 	blindFactor = 4

@@ -24,7 +24,7 @@ const (
 	maxTrials = 50
 	// maxBlocked is how many trials may close in on a region where f is not
 	// finite. The minimum along the line may lie beyond it.
-	maxBlocked = 8
+	maxBlocked = 24
 	// looseSigma stands in for a tighter Sigma that rounding puts out of reach.
 	looseSigma = 0.1
 )
@@ -97,6 +97,9 @@ func (s *Search) Next(rise, slope float64) Verdict {
 	s.Step = s.propose(p, replaced)
 	return Retry
 }
+
+// Trials is the number of trials that Next has taken.
+func (s *Search) Trials() int { return s.trials }
 
 // Lowest reports whether a rise is as low as any that the search holds, to within noise.
 func (s *Search) Lowest(rise float64) bool { return rise <= s.lo.rise+s.Noise.Level }

@@ -1,0 +1,4 @@
+package solver
+
+// NewOn is New on a given backend.
+var NewOn = newSolver

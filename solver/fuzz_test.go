@@ -1,0 +1,122 @@
+package solver_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hybridcg/hybridcg/solver"
+)
+
+// FuzzMinimize drives the solver with hostile objectives and checks its promises.
+// The bits of faults and options switch parts of the objective and the settings on.
+func FuzzMinimize(f *testing.F) {
+	seeds := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		faults := uint16(seeds.Uint32() & seeds.Uint32() & seeds.Uint32())
+		f.Add(seeds.Uint64(), faults, uint16(seeds.Uint32()&seeds.Uint32()), uint8(seeds.Uint32()),
+			math.Pow(10, 60*seeds.NormFloat64()), math.Pow(10, 3*seeds.NormFloat64()), seeds.NormFloat64())
+	}
+	all := variants(f)
+	f.Fuzz(func(t *testing.T, seed uint64, faults, options uint16, variant uint8, unitF, unitX, offset float64) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		start := make([]float64, 1+random.IntN(10))
+		for i := range start {
+			start[i] = 3 * random.NormFloat64() * unitX
+		}
+		s := all[int(variant)%len(all)].Settings
+		vary(&s, options, random, math.Abs(unitF/unitX), len(start))
+		o := solve(t, s, hostile(faults, random, unitF, unitX, offset), start...)
+		o.endsWith(t, nil, solver.ErrIterationLimit, solver.ErrEvaluationLimit, solver.ErrNoProgress,
+			solver.ErrUnbounded, solver.ErrNonFiniteStart, solver.ErrSuspectGradient)
+		if o.Iterations > s.MaxIterations || o.Evaluations > 110*(o.Iterations+1) {
+			t.Fatalf("%+v under a limit of %d iterations", o.Result, s.MaxIterations)
+		}
+	})
+}
+
+func vary(s *solver.Settings, options uint16, random *rand.Rand, unitG float64, n int) {
+	s.MaxIterations = 200
+	for bit, change := range []func(){
+		func() { s.GradTol = 1e-300 },
+		func() {
+			if allFinite(unitG) {
+				s.GradTol = 1e-7 * unitG
+			}
+		},
+		func() { s.RelGradTol = 1e-5 },
+		func() { s.FuncTol = 1e-9 },
+		func() { s.StepTol = 1e-7 },
+		func() { s.MaxStep = math.Exp(5 * random.NormFloat64()) },
+		func() { s.MaxEvaluations = 1 + random.IntN(40) },
+		func() { s.Memory = 1 + random.IntN(5) },
+		func() { s.Norm = solver.Norm2 },
+		func() { s.NoModelSteps = !s.NoModelSteps },
+		func() { s.Restart = -1 },
+		func() { s.Preconditioner, _ = solver.Diagonal(filled(n, math.Exp(10*random.NormFloat64()))) },
+	} {
+		if options>>bit&1 == 1 {
+			change()
+		}
+	}
+}
+
+// hostile returns a chained function of u = x/unitX, with the chosen faults.
+func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) solver.Func {
+	has := func(bit int) bool { return faults>>bit&1 == 1 }
+	edge, width := 2*random.NormFloat64(), math.Exp(2*random.NormFloat64())
+	noise := math.Pow(10, -16*random.Float64())
+	outside := []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, -math.MaxFloat64}[random.IntN(5)]
+	return func(grad, x []float64) float64 {
+		f, previous := offset, 0.0
+		for i := range x {
+			u := x[i] / unitX
+			value, slope := u*u, 2*u
+			for bit, term := range [][2]float64{
+				{u * u * u * u, 4 * u * u * u},
+				{-2 * u * u, -4 * u},
+				{math.Exp(u), math.Exp(u)},
+				{5 * math.Abs(u-edge), math.Copysign(5, u-edge)},
+				{math.Floor(u), 0},
+				{math.Sin(30 * u), 30 * math.Cos(30*u)},
+				{-u*u + u, -2*u + 1},
+			} {
+				if has(bit) {
+					value, slope = value+term[0], slope+term[1]
+				}
+			}
+			link := u - previous
+			f, previous = f+value+link*link/10, u
+			grad[i] = (slope + link/5) * unitF / unitX
+			if i > 0 {
+				grad[i-1] -= link / 5 * unitF / unitX
+			}
+		}
+		f *= unitF
+
+		i, u := random.IntN(len(x)), x[0]/unitX
+		inRegion := edge < u && u < edge+width
+		if has(7) && inRegion || has(8) && random.IntN(10) == 0 {
+			f = outside
+		}
+		if has(9) && inRegion {
+			grad[i] = outside
+		}
+		if has(10) {
+			f += noise * unitF * random.NormFloat64()
+		}
+		if has(11) {
+			grad[i] += noise * unitF / unitX * random.NormFloat64()
+		}
+		if has(12) {
+			grad[0] = -grad[0]
+		}
+		if has(13) {
+			grad[i] *= 1 / noise
+		}
+		if has(14) && inRegion {
+			clear(grad)
+		}
+		return f
+	}
+}
