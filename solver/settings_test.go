@@ -47,7 +47,7 @@ func TestInvalidArguments(t *testing.T) {
 			t.Errorf("got %v, want ErrInvalid with %q", err, says)
 		}
 	}
-	for n, says := range map[int]string{0: "empty", -1: "empty", math.MaxInt: "allocate", min(math.MaxInt, 1<<40): "allocate"} {
+	for n, says := range map[int]string{0: "empty", -1: "empty", math.MaxInt: "allocate", min(math.MaxInt/2, 1<<40): "allocate"} {
 		_, err := solver.New(n, solver.Settings{})
 		check(says, err)
 	}

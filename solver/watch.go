@@ -42,16 +42,18 @@ func (s *Solver) watchStep(verdict linesearch.Verdict) {
 		norm = s.here.norm
 		fall, w.f = max(fall, w.f-s.here.f), min(w.f, s.here.f)
 	}
-	if fall > 0 || norm < w.norm {
+	total := s.origin.f - r.F
+	// A fall at the last digits of both the run's progress and x is noise.
+	if fall > 1e-18*total || fall > 0 && s.line.step*s.line.length > 1e-11*s.xBound || norm < w.norm {
 		w.recordAt = r.Iterations
 	}
 	if r.Iterations == 1 {
 		w.expected += fall
 	}
 	switch {
-	case verdict == linesearch.Settle && fall <= 1e-6*(s.origin.f-r.F):
+	case verdict == linesearch.Settle && fall <= 1e-6*total:
 		w.charge(r.Evaluations, 0, s.search.Contradicted())
-	case fall > rounding*math.Abs(r.F)+1e-18*(s.origin.f-r.F) || norm < w.norm/2:
+	case fall > rounding*math.Abs(r.F)+1e-18*total || norm < w.norm/2:
 		w.evaluations, w.waste, w.contradicted = r.Evaluations, max(0, w.waste-refund), false
 	default:
 		w.charge(r.Evaluations, allowance, false)
