@@ -53,8 +53,9 @@ type Run struct {
 // Results hold runs. Profiles and the summary use the cases that every method has run.
 type Results []Run
 
-// Run makes the runs one at a time, case by case. If ctx ends or an error stops
-// it, the Results hold the runs that were finished.
+// Run makes the runs one at a time, case by case. The methods take turns to go
+// first, because a case's first run is measurably the slowest. If ctx ends or an
+// error stops it, the Results hold the runs that were finished.
 func (e Experiment) Run(ctx context.Context) (Results, error) {
 	if err := e.validate(); err != nil {
 		return nil, err
@@ -67,9 +68,9 @@ func (e Experiment) Run(ctx context.Context) (Results, error) {
 	}
 
 	var results Results
-	for _, c := range e.Cases {
-		for _, m := range e.Methods {
-			run, err := attempt(ctx, c, m, protocol)
+	for i, c := range e.Cases {
+		for j := range e.Methods {
+			run, err := attempt(ctx, c, e.Methods[(i+j)%len(e.Methods)], protocol)
 			if err != nil {
 				return results, err
 			}
@@ -91,7 +92,7 @@ func attempt(ctx context.Context, c problems.Case, m Method, protocol solver.Set
 		return Run{}, invalid("case %s has N = %d, but its X0 returns %d values", c.Name, c.N, len(x))
 	}
 	grad := make([]float64, c.N)
-	c.Eval(grad, x) // so that the first method finds the caches as warm as the rest do
+	c.Eval(grad, x) // likewise, and it warms the caches
 
 	var evaluations atomic.Int64 // another solver may evaluate in parallel
 	counted := func(grad, x []float64) float64 {

@@ -134,7 +134,7 @@ func (g *guarded) Run(operations chan<- optimize.Task, results <-chan optimize.T
 }
 
 func (g *guarded) Status() (optimize.Status, error) {
-	if method, ok := g.Method.(optimize.Statuser); ok && g.panicked == nil {
+	if method, ok := g.Method.(optimize.Statuser); ok && g.panicked == nil { //nolint:misspell // gonum's name
 		return method.Status()
 	}
 	return optimize.Failure, g.panicked

@@ -38,7 +38,7 @@ func (t table) chart(cost Cost) chart.Lines {
 	lines := chart.Lines{
 		Title: fmt.Sprintf("Performance profile of %s, %d cases", costNames[cost], len(t.rows)),
 		X:     chart.Axis{Label: "τ (log scale)", Log: true, Min: 1, Max: end},
-		Y:     chart.Axis{Label: "share solved within τ times the best", Min: 0, Max: 1},
+		Y:     chart.Axis{Label: "share solved within τ times the best", Min: 0.8, Max: 1},
 		Steps: true,
 	}
 	for m, p := range profiles {
@@ -47,6 +47,7 @@ func (t table) chart(cost Cost) chart.Lines {
 			curve.Y = append(curve.Y, p.share(tau))
 		}
 		lines.Series = append(lines.Series, curve)
+		lines.Y.Min = min(lines.Y.Min, math.Floor(5*curve.Y[0])/5) // no empty band below the curves
 	}
 	return lines
 }

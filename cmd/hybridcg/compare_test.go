@@ -52,7 +52,7 @@ func TestCompareChosenMethods(t *testing.T) {
 		t.Fatalf("got %d rows, want three cases", len(rows))
 	}
 	for i, row := range rows {
-		if row[3] != want[i%len(want)] {
+		if first := i / len(want); row[3] != want[(first+i)%len(want)] { // the methods take turns to go first
 			t.Errorf("row %d is %v", i, row)
 		}
 	}

@@ -28,7 +28,6 @@ func (a Axis) between(lo, hi, t float64) float64 {
 
 // apply sets up an axis that already spans the data.
 func (a Axis) apply(axis *plot.Axis) {
-	axis.Label.Text = a.Label
 	switch {
 	case a.Min != a.Max:
 		axis.Min, axis.Max = a.Min, a.Max

@@ -65,7 +65,7 @@ func (l Lines) Save(paths ...string) error {
 		page := draw.New(canvas)
 		page.SetColor(p.BackgroundColor)
 		page.Fill(page.Path())
-		p.Draw(draw.Crop(page, margin, plotWidth-width, margin, -margin))
+		drawWithLabels(p, draw.Crop(page, margin, plotWidth-width, margin, -margin), l.X.Label, l.Y.Label)
 		legend.Draw(draw.Crop(page, plotWidth+2*margin, 0, 0, -4*margin))
 
 		var file bytes.Buffer

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -39,14 +40,24 @@ func sans(size vg.Length) font.Font {
 func styledPlot() *plot.Plot {
 	p := plot.New()
 	p.Title.TextStyle.Font, p.Title.Padding = sans(12), margin
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Label.Padding = sans(11), margin/2
-		axis.Tick.Label.Font = sans(10)
-	}
+	p.X.Tick.Label.Font, p.Y.Tick.Label.Font = sans(10), sans(10)
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 215}, color.Gray{Y: 215}
 	p.Add(grid)
 	return p
+}
+
+// drawWithLabels writes the axes' labels itself. Gonum would make room for one at
+// the arithmetic middle of a log axis, which is near its end, and shrink the plot.
+func drawWithLabels(p *plot.Plot, area draw.Canvas, xLabel, yLabel string) {
+	const labelRoom = 18
+	inner := draw.Crop(area, labelRoom, 0, labelRoom, 0)
+	p.Draw(inner)
+	data := p.DataCanvas(inner)
+	style := draw.TextStyle{Color: color.Black, Font: sans(11), XAlign: draw.XCenter, Handler: p.TextHandler}
+	area.FillText(style, vg.Point{X: data.Center().X, Y: area.Min.Y}, xLabel)
+	style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+	area.FillText(style, vg.Point{X: area.Min.X, Y: data.Center().Y}, yLabel)
 }
 
 func styledLegend() plot.Legend {
