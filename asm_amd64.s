@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func MeasureAVX512(gPtr *float64, gPrevPtr *float64, dPtr *float64, n int) (gg float64, gy float64, yy float64, dg float64, gMax float64)
-// Requires: AVX, AVX512DQ, AVX512F, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, MMX+
 TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x7fffffffffffffff, AX
 	VMOVQ        AX, X5
@@ -22,7 +22,7 @@ TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-8, DI
-	JNZ          loop8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -31,20 +31,46 @@ TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop8:
-	VMOVUPD       (DX)(AX*8), Z6
-	VMOVUPD       (BX)(AX*8), Z7
-	VSUBPD        Z7, Z6, Z8
-	VFMADD231PD   Z6, Z6, Z0
-	VFMADD231PD   Z8, Z6, Z1
-	VFMADD231PD   Z8, Z8, Z2
-	VMOVUPD       (SI)(AX*8), Z8
-	VFMADD231PD   Z6, Z8, Z3
-	VANDPD        Z5, Z6, Z8
-	VMAXPD        Z4, Z8, Z4
-	ADDQ          $0x08, AX
-	CMPQ          AX, DI
-	JB            loop8
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z8
+	VFMADD231PD Z6, Z6, Z0
+	VFMADD231PD Z8, Z6, Z1
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (SI)(AX*8), Z8
+	VFMADD231PD Z6, Z8, Z3
+	VANDPD      Z5, Z6, Z8
+	VMAXPD      Z4, Z8, Z4
+	ADDQ        $0x08, AX
+	CMPQ        AX, DI
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ DI, $0x00000800
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z8
+	VFMADD231PD Z6, Z6, Z0
+	VFMADD231PD Z8, Z6, Z1
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     (SI)(AX*8), Z8
+	VFMADD231PD Z6, Z8, Z3
+	VANDPD      Z5, Z6, Z8
+	VMAXPD      Z4, Z8, Z4
+	ADDQ        $0x08, AX
+	CMPQ        AX, DI
+	JB          near8
+
+done8:
 	VEXTRACTF64X4 $0x01, Z0, Y6
 	VADDPD        Y6, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y6
@@ -134,7 +160,7 @@ taken1:
 	RET
 
 // func MeasureAVX2(gPtr *float64, gPrevPtr *float64, dPtr *float64, n int) (gg float64, gy float64, yy float64, dg float64, gMax float64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	MOVQ         $0x7fffffffffffffff, AX
 	VMOVQ        AX, X10
@@ -156,7 +182,7 @@ TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-8, DI
-	JNZ          loop8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -165,7 +191,11 @@ TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop8:
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
 	VMOVUPD     (DX)(AX*8), Y11
 	VMOVUPD     (BX)(AX*8), Y12
 	VSUBPD      Y12, Y11, Y13
@@ -188,14 +218,46 @@ loop8:
 	VMAXPD      Y9, Y13, Y9
 	ADDQ        $0x08, AX
 	CMPQ        AX, DI
-	JB          loop8
-	VADDPD      Y1, Y0, Y0
-	VADDPD      Y3, Y2, Y2
-	VADDPD      Y5, Y4, Y4
-	VADDPD      Y7, Y6, Y6
-	VMAXPD      Y9, Y8, Y8
-	TESTQ       $0x00000004, CX
-	JZ          taken4
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ DI, $0x00000800
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Y11
+	VMOVUPD     (BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y13, Y11, Y2
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y6
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y8, Y13, Y8
+	VMOVUPD     32(DX)(AX*8), Y11
+	VMOVUPD     32(BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y13, Y11, Y3
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y7
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y9, Y13, Y9
+	ADDQ        $0x08, AX
+	CMPQ        AX, DI
+	JB          near8
+
+done8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y3, Y2, Y2
+	VADDPD Y5, Y4, Y4
+	VADDPD Y7, Y6, Y6
+	VMAXPD Y9, Y8, Y8
+	TESTQ  $0x00000004, CX
+	JZ     taken4
 
 take4:
 	VMOVUPD     (DX)(AX*8), Y11
@@ -272,9 +334,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func AdvanceAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, beta float64, alpha float64) (dd float64, dg float64)
-// Requires: AVX, AVX512F, FMA3
-TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-72
+// func AdvanceAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, beta float64, alpha float64, stream bool) (dd float64, dg float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-80
 	MOVQ         n+32(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         dPtr+8(FP), BX
@@ -289,7 +351,7 @@ TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop16
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -300,7 +362,50 @@ TEXT ·AdvanceAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+56(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VFMSUB213PD Z7, Z4, Z6
+	VFMADD231PD Z6, Z6, Z0
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (SI)(AX*8), Z7
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     Z6, (BX)(AX*8)
+	VMOVNTPD    Z7, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z6
+	VMOVUPD     64(DI)(AX*8), Z7
+	VFMSUB213PD Z7, Z4, Z6
+	VFMADD231PD Z6, Z6, Z1
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(SI)(AX*8), Z7
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     Z6, 64(BX)(AX*8)
+	VMOVNTPD    Z7, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          stream16
+	SFENCE
+	JMP         done16
+
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
 	VMOVUPD     (BX)(AX*8), Z6
 	VMOVUPD     (DI)(AX*8), Z7
 	VFMSUB213PD Z7, Z4, Z6
@@ -321,11 +426,41 @@ loop16:
 	VMOVUPD     Z7, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Z1, Z0, Z0
-	VADDPD      Z3, Z2, Z2
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VFMSUB213PD Z7, Z4, Z6
+	VFMADD231PD Z6, Z6, Z0
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (SI)(AX*8), Z7
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     Z6, (BX)(AX*8)
+	VMOVUPD     Z7, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z6
+	VMOVUPD     64(DI)(AX*8), Z7
+	VFMSUB213PD Z7, Z4, Z6
+	VFMADD231PD Z6, Z6, Z1
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(SI)(AX*8), Z7
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     Z6, 64(BX)(AX*8)
+	VMOVUPD     Z7, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (BX)(AX*8), Z6
@@ -399,14 +534,14 @@ folded1:
 	VMOVSD      X7, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, dd+56(FP)
-	VMOVSD X2, dg+64(FP)
+	VMOVSD X0, dd+64(FP)
+	VMOVSD X2, dg+72(FP)
 	VZEROUPPER
 	RET
 
-// func AdvanceAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, beta float64, alpha float64) (dd float64, dg float64)
-// Requires: AVX, FMA3
-TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-72
+// func AdvanceAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, beta float64, alpha float64, stream bool) (dd float64, dg float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-80
 	MOVQ         n+32(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         dPtr+8(FP), BX
@@ -425,7 +560,7 @@ TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop16
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -436,7 +571,68 @@ TEXT ·AdvanceAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+56(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y10
+	VMOVUPD     (DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, (BX)(AX*8)
+	VMOVNTPD    Y11, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y10
+	VMOVUPD     32(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y1
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     32(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 32(BX)(AX*8)
+	VMOVNTPD    Y11, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y10
+	VMOVUPD     64(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y2
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     64(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 64(BX)(AX*8)
+	VMOVNTPD    Y11, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y10
+	VMOVUPD     96(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y3
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     96(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 96(BX)(AX*8)
+	VMOVNTPD    Y11, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          stream16
+	SFENCE
+	JMP         done16
+
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
 	VMOVUPD     (BX)(AX*8), Y10
 	VMOVUPD     (DI)(AX*8), Y11
 	VFMSUB213PD Y11, Y8, Y10
@@ -475,13 +671,61 @@ loop16:
 	VMOVUPD     Y11, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Y2, Y0, Y0
-	VADDPD      Y3, Y1, Y1
-	VADDPD      Y6, Y4, Y4
-	VADDPD      Y7, Y5, Y5
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y10
+	VMOVUPD     (DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, (BX)(AX*8)
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y10
+	VMOVUPD     32(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y1
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     32(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 32(BX)(AX*8)
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y10
+	VMOVUPD     64(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y2
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     64(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 64(BX)(AX*8)
+	VMOVUPD     Y11, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y10
+	VMOVUPD     96(DI)(AX*8), Y11
+	VFMSUB213PD Y11, Y8, Y10
+	VFMADD231PD Y10, Y10, Y3
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     96(SI)(AX*8), Y11
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     Y10, 96(BX)(AX*8)
+	VMOVUPD     Y11, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (BX)(AX*8), Y10
@@ -562,14 +806,14 @@ folded1:
 	VMOVSD      X11, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, dd+56(FP)
-	VMOVSD X4, dg+64(FP)
+	VMOVSD X0, dd+64(FP)
+	VMOVSD X4, dg+72(FP)
 	VZEROUPPER
 	RET
 
-// func RestartAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, c float64, alpha float64) (dd float64, dg float64)
-// Requires: AVX, AVX512F, FMA3
-TEXT ·RestartAVX512(SB), NOSPLIT, $0-72
+// func RestartAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, c float64, alpha float64, stream bool) (dd float64, dg float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RestartAVX512(SB), NOSPLIT, $0-80
 	MOVQ         n+32(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         dPtr+8(FP), BX
@@ -584,7 +828,7 @@ TEXT ·RestartAVX512(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop16
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -595,7 +839,48 @@ TEXT ·RestartAVX512(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+56(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z7
+	VFMADD231PD Z7, Z7, Z0
+	VFMADD231PD Z6, Z7, Z2
+	VMOVUPD     (SI)(AX*8), Z6
+	VFMADD231PD Z5, Z7, Z6
+	VMOVUPD     Z7, (BX)(AX*8)
+	VMOVNTPD    Z6, (DX)(AX*8)
+	VMOVUPD     64(DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z7
+	VFMADD231PD Z7, Z7, Z1
+	VFMADD231PD Z6, Z7, Z3
+	VMOVUPD     64(SI)(AX*8), Z6
+	VFMADD231PD Z5, Z7, Z6
+	VMOVUPD     Z7, 64(BX)(AX*8)
+	VMOVNTPD    Z6, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          stream16
+	SFENCE
+	JMP         done16
+
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
 	VMOVUPD     (DI)(AX*8), Z6
 	VMULPD      Z6, Z4, Z7
 	VFMADD231PD Z7, Z7, Z0
@@ -614,11 +899,39 @@ loop16:
 	VMOVUPD     Z6, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Z1, Z0, Z0
-	VADDPD      Z3, Z2, Z2
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z7
+	VFMADD231PD Z7, Z7, Z0
+	VFMADD231PD Z6, Z7, Z2
+	VMOVUPD     (SI)(AX*8), Z6
+	VFMADD231PD Z5, Z7, Z6
+	VMOVUPD     Z7, (BX)(AX*8)
+	VMOVUPD     Z6, (DX)(AX*8)
+	VMOVUPD     64(DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z7
+	VFMADD231PD Z7, Z7, Z1
+	VFMADD231PD Z6, Z7, Z3
+	VMOVUPD     64(SI)(AX*8), Z6
+	VFMADD231PD Z5, Z7, Z6
+	VMOVUPD     Z7, 64(BX)(AX*8)
+	VMOVUPD     Z6, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (DI)(AX*8), Z6
@@ -688,14 +1001,14 @@ folded1:
 	VMOVSD      X6, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, dd+56(FP)
-	VMOVSD X2, dg+64(FP)
+	VMOVSD X0, dd+64(FP)
+	VMOVSD X2, dg+72(FP)
 	VZEROUPPER
 	RET
 
-// func RestartAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, c float64, alpha float64) (dd float64, dg float64)
-// Requires: AVX, FMA3
-TEXT ·RestartAVX2(SB), NOSPLIT, $0-72
+// func RestartAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, c float64, alpha float64, stream bool) (dd float64, dg float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RestartAVX2(SB), NOSPLIT, $0-80
 	MOVQ         n+32(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         dPtr+8(FP), BX
@@ -714,7 +1027,7 @@ TEXT ·RestartAVX2(SB), NOSPLIT, $0-72
 	XORQ         AX, AX
 	MOVQ         CX, R8
 	ANDQ         $-16, R8
-	JNZ          loop16
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -725,7 +1038,64 @@ TEXT ·RestartAVX2(SB), NOSPLIT, $0-72
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+56(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y10, Y11, Y4
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVNTPD    Y10, (DX)(AX*8)
+	VMOVUPD     32(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y10, Y11, Y5
+	VMOVUPD     32(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVNTPD    Y10, 32(DX)(AX*8)
+	VMOVUPD     64(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y2
+	VFMADD231PD Y10, Y11, Y6
+	VMOVUPD     64(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 64(BX)(AX*8)
+	VMOVNTPD    Y10, 64(DX)(AX*8)
+	VMOVUPD     96(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y3
+	VFMADD231PD Y10, Y11, Y7
+	VMOVUPD     96(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 96(BX)(AX*8)
+	VMOVNTPD    Y10, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          stream16
+	SFENCE
+	JMP         done16
+
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
 	VMOVUPD     (DI)(AX*8), Y10
 	VMULPD      Y10, Y8, Y11
 	VFMADD231PD Y11, Y11, Y0
@@ -760,13 +1130,57 @@ loop16:
 	VMOVUPD     Y10, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Y2, Y0, Y0
-	VADDPD      Y3, Y1, Y1
-	VADDPD      Y6, Y4, Y4
-	VADDPD      Y7, Y5, Y5
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y10, Y11, Y4
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVUPD     Y10, (DX)(AX*8)
+	VMOVUPD     32(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y10, Y11, Y5
+	VMOVUPD     32(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVUPD     Y10, 32(DX)(AX*8)
+	VMOVUPD     64(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y2
+	VFMADD231PD Y10, Y11, Y6
+	VMOVUPD     64(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 64(BX)(AX*8)
+	VMOVUPD     Y10, 64(DX)(AX*8)
+	VMOVUPD     96(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y11
+	VFMADD231PD Y11, Y11, Y3
+	VFMADD231PD Y10, Y11, Y7
+	VMOVUPD     96(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y11, Y10
+	VMOVUPD     Y11, 96(BX)(AX*8)
+	VMOVUPD     Y10, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (DI)(AX*8), Y10
@@ -842,14 +1256,14 @@ folded1:
 	VMOVSD      X10, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, dd+56(FP)
-	VMOVSD X4, dg+64(FP)
+	VMOVSD X0, dd+64(FP)
+	VMOVSD X4, dg+72(FP)
 	VZEROUPPER
 	RET
 
-// func StepAVX512(xNewPtr *float64, xPtr *float64, dPtr *float64, n int, alpha float64)
-// Requires: AVX, AVX512F, FMA3
-TEXT ·StepAVX512(SB), NOSPLIT, $0-40
+// func StepAVX512(xNewPtr *float64, xPtr *float64, dPtr *float64, n int, alpha float64, stream bool)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·StepAVX512(SB), NOSPLIT, $0-41
 	MOVQ         n+24(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         xPtr+8(FP), BX
@@ -858,7 +1272,7 @@ TEXT ·StepAVX512(SB), NOSPLIT, $0-40
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-32, DI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -871,7 +1285,54 @@ TEXT ·StepAVX512(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+long32:
+	CMPB stream+40(FP), $0x00
+	JE   far32
+
+stream32:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1152(BX)(AX*8)
+	PREFETCHT0  1216(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1152(SI)(AX*8)
+	PREFETCHT0  1216(SI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z1
+	VMOVUPD     (BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVNTPD    Z2, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z1
+	VMOVUPD     64(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVNTPD    Z2, 64(DX)(AX*8)
+	VMOVUPD     128(SI)(AX*8), Z1
+	VMOVUPD     128(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVNTPD    Z2, 128(DX)(AX*8)
+	VMOVUPD     192(SI)(AX*8), Z1
+	VMOVUPD     192(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVNTPD    Z2, 192(DX)(AX*8)
+	ADDQ        $0x20, AX
+	CMPQ        AX, DI
+	JB          stream32
+	SFENCE
+	JMP         done32
+
+far32:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1152(DX)(AX*8)
+	PREFETCHT0  1216(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1152(BX)(AX*8)
+	PREFETCHT0  1216(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1152(SI)(AX*8)
+	PREFETCHT0  1216(SI)(AX*8)
 	VMOVUPD     (SI)(AX*8), Z1
 	VMOVUPD     (BX)(AX*8), Z2
 	VFMADD231PD Z0, Z1, Z2
@@ -890,9 +1351,37 @@ loop32:
 	VMOVUPD     Z2, 192(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, DI
-	JB          loop32
-	TESTQ       $0x00000010, CX
-	JZ          taken16
+	JB          far32
+	JMP         done32
+
+main32:
+	CMPQ DI, $0x00000800
+	JA   long32
+
+near32:
+	VMOVUPD     (SI)(AX*8), Z1
+	VMOVUPD     (BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVUPD     Z2, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z1
+	VMOVUPD     64(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVUPD     Z2, 64(DX)(AX*8)
+	VMOVUPD     128(SI)(AX*8), Z1
+	VMOVUPD     128(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVUPD     Z2, 128(DX)(AX*8)
+	VMOVUPD     192(SI)(AX*8), Z1
+	VMOVUPD     192(BX)(AX*8), Z2
+	VFMADD231PD Z0, Z1, Z2
+	VMOVUPD     Z2, 192(DX)(AX*8)
+	ADDQ        $0x20, AX
+	CMPQ        AX, DI
+	JB          near32
+
+done32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
 
 take16:
 	VMOVUPD     (SI)(AX*8), Z1
@@ -951,9 +1440,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func StepAVX2(xNewPtr *float64, xPtr *float64, dPtr *float64, n int, alpha float64)
-// Requires: AVX, FMA3
-TEXT ·StepAVX2(SB), NOSPLIT, $0-40
+// func StepAVX2(xNewPtr *float64, xPtr *float64, dPtr *float64, n int, alpha float64, stream bool)
+// Requires: AVX, FMA3, MMX+
+TEXT ·StepAVX2(SB), NOSPLIT, $0-41
 	MOVQ         n+24(FP), CX
 	MOVQ         xNewPtr+0(FP), DX
 	MOVQ         xPtr+8(FP), BX
@@ -962,7 +1451,7 @@ TEXT ·StepAVX2(SB), NOSPLIT, $0-40
 	XORQ         AX, AX
 	MOVQ         CX, DI
 	ANDQ         $-32, DI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -975,7 +1464,70 @@ TEXT ·StepAVX2(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+long32:
+	CMPB stream+40(FP), $0x00
+	JE   far32
+
+stream32:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1152(BX)(AX*8)
+	PREFETCHT0  1216(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1152(SI)(AX*8)
+	PREFETCHT0  1216(SI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y1
+	VMOVUPD     (BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y1
+	VMOVUPD     32(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y1
+	VMOVUPD     64(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y1
+	VMOVUPD     96(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 96(DX)(AX*8)
+	VMOVUPD     128(SI)(AX*8), Y1
+	VMOVUPD     128(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 128(DX)(AX*8)
+	VMOVUPD     160(SI)(AX*8), Y1
+	VMOVUPD     160(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 160(DX)(AX*8)
+	VMOVUPD     192(SI)(AX*8), Y1
+	VMOVUPD     192(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 192(DX)(AX*8)
+	VMOVUPD     224(SI)(AX*8), Y1
+	VMOVUPD     224(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVNTPD    Y2, 224(DX)(AX*8)
+	ADDQ        $0x20, AX
+	CMPQ        AX, DI
+	JB          stream32
+	SFENCE
+	JMP         done32
+
+far32:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1152(DX)(AX*8)
+	PREFETCHT0  1216(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1152(BX)(AX*8)
+	PREFETCHT0  1216(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1152(SI)(AX*8)
+	PREFETCHT0  1216(SI)(AX*8)
 	VMOVUPD     (SI)(AX*8), Y1
 	VMOVUPD     (BX)(AX*8), Y2
 	VFMADD231PD Y0, Y1, Y2
@@ -1010,9 +1562,53 @@ loop32:
 	VMOVUPD     Y2, 224(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, DI
-	JB          loop32
-	TESTQ       $0x00000010, CX
-	JZ          taken16
+	JB          far32
+	JMP         done32
+
+main32:
+	CMPQ DI, $0x00000800
+	JA   long32
+
+near32:
+	VMOVUPD     (SI)(AX*8), Y1
+	VMOVUPD     (BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y1
+	VMOVUPD     32(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y1
+	VMOVUPD     64(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y1
+	VMOVUPD     96(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 96(DX)(AX*8)
+	VMOVUPD     128(SI)(AX*8), Y1
+	VMOVUPD     128(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 128(DX)(AX*8)
+	VMOVUPD     160(SI)(AX*8), Y1
+	VMOVUPD     160(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 160(DX)(AX*8)
+	VMOVUPD     192(SI)(AX*8), Y1
+	VMOVUPD     192(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 192(DX)(AX*8)
+	VMOVUPD     224(SI)(AX*8), Y1
+	VMOVUPD     224(BX)(AX*8), Y2
+	VFMADD231PD Y0, Y1, Y2
+	VMOVUPD     Y2, 224(DX)(AX*8)
+	ADDQ        $0x20, AX
+	CMPQ        AX, DI
+	JB          near32
+
+done32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
 
 take16:
 	VMOVUPD     (SI)(AX*8), Y1
@@ -1083,9 +1679,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func BlendAVX512(xNewPtr *float64, gPtr *float64, gPrevPtr *float64, xPtr *float64, dPtr *float64, n int, t float64, alpha float64) (gg float64, gy float64, gMax float64)
-// Requires: AVX, AVX512DQ, AVX512F, FMA3
-TEXT ·BlendAVX512(SB), NOSPLIT, $0-88
+// func BlendAVX512(xNewPtr *float64, gPtr *float64, gPrevPtr *float64, xPtr *float64, dPtr *float64, n int, t float64, alpha float64, stream bool) (gg float64, gy float64, gMax float64)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3, MMX+
+TEXT ·BlendAVX512(SB), NOSPLIT, $0-96
 	MOVQ         $0x7fffffffffffffff, AX
 	VMOVQ        AX, X5
 	VBROADCASTSD X5, Z5
@@ -1103,7 +1699,7 @@ TEXT ·BlendAVX512(SB), NOSPLIT, $0-88
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-8, R9
-	JNZ          loop8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -1112,24 +1708,84 @@ TEXT ·BlendAVX512(SB), NOSPLIT, $0-88
 	JNZ   take2
 	JMP   folded1
 
-loop8:
-	VMOVUPD       (BX)(AX*8), Z6
-	VMOVUPD       (SI)(AX*8), Z7
-	VSUBPD        Z7, Z6, Z8
-	VFMADD213PD   Z7, Z3, Z8
-	VFMADD231PD   Z8, Z8, Z0
-	VSUBPD        Z7, Z8, Z6
-	VFMADD231PD   Z6, Z8, Z1
-	VANDPD        Z5, Z8, Z6
-	VMAXPD        Z2, Z6, Z2
-	VMOVUPD       (R8)(AX*8), Z6
-	VMOVUPD       (DI)(AX*8), Z7
-	VFMADD231PD   Z4, Z6, Z7
-	VMOVUPD       Z8, (BX)(AX*8)
-	VMOVUPD       Z7, (DX)(AX*8)
-	ADDQ          $0x08, AX
-	CMPQ          AX, R9
-	JB            loop8
+long8:
+	CMPB stream+64(FP), $0x00
+	JE   far8
+
+stream8:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z8
+	VFMADD213PD Z7, Z3, Z8
+	VFMADD231PD Z8, Z8, Z0
+	VSUBPD      Z7, Z8, Z6
+	VFMADD231PD Z6, Z8, Z1
+	VANDPD      Z5, Z8, Z6
+	VMAXPD      Z2, Z6, Z2
+	VMOVUPD     (R8)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     Z8, (BX)(AX*8)
+	VMOVNTPD    Z7, (DX)(AX*8)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JB          stream8
+	SFENCE
+	JMP         done8
+
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z8
+	VFMADD213PD Z7, Z3, Z8
+	VFMADD231PD Z8, Z8, Z0
+	VSUBPD      Z7, Z8, Z6
+	VFMADD231PD Z6, Z8, Z1
+	VANDPD      Z5, Z8, Z6
+	VMAXPD      Z2, Z6, Z2
+	VMOVUPD     (R8)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     Z8, (BX)(AX*8)
+	VMOVUPD     Z7, (DX)(AX*8)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ R9, $0x000004cc
+	JA   long8
+
+near8:
+	VMOVUPD     (BX)(AX*8), Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VSUBPD      Z7, Z6, Z8
+	VFMADD213PD Z7, Z3, Z8
+	VFMADD231PD Z8, Z8, Z0
+	VSUBPD      Z7, Z8, Z6
+	VFMADD231PD Z6, Z8, Z1
+	VANDPD      Z5, Z8, Z6
+	VMAXPD      Z2, Z6, Z2
+	VMOVUPD     (R8)(AX*8), Z6
+	VMOVUPD     (DI)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     Z8, (BX)(AX*8)
+	VMOVUPD     Z7, (DX)(AX*8)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JB          near8
+
+done8:
 	VEXTRACTF64X4 $0x01, Z0, Y6
 	VADDPD        Y6, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y6
@@ -1210,15 +1866,15 @@ folded1:
 	VMOVSD      X7, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, gg+64(FP)
-	VMOVSD X1, gy+72(FP)
-	VMOVSD X2, gMax+80(FP)
+	VMOVSD X0, gg+72(FP)
+	VMOVSD X1, gy+80(FP)
+	VMOVSD X2, gMax+88(FP)
 	VZEROUPPER
 	RET
 
-// func BlendAVX2(xNewPtr *float64, gPtr *float64, gPrevPtr *float64, xPtr *float64, dPtr *float64, n int, t float64, alpha float64) (gg float64, gy float64, gMax float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·BlendAVX2(SB), NOSPLIT, $0-88
+// func BlendAVX2(xNewPtr *float64, gPtr *float64, gPrevPtr *float64, xPtr *float64, dPtr *float64, n int, t float64, alpha float64, stream bool) (gg float64, gy float64, gMax float64)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·BlendAVX2(SB), NOSPLIT, $0-96
 	MOVQ         $0x7fffffffffffffff, AX
 	VMOVQ        AX, X8
 	VBROADCASTSD X8, Y8
@@ -1239,7 +1895,7 @@ TEXT ·BlendAVX2(SB), NOSPLIT, $0-88
 	XORQ         AX, AX
 	MOVQ         CX, R9
 	ANDQ         $-8, R9
-	JNZ          loop8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -1248,7 +1904,55 @@ TEXT ·BlendAVX2(SB), NOSPLIT, $0-88
 	JNZ   take2
 	JMP   folded1
 
-loop8:
+long8:
+	CMPB stream+64(FP), $0x00
+	JE   far8
+
+stream8:
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y9
+	VMOVUPD     (SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD213PD Y10, Y6, Y11
+	VFMADD231PD Y11, Y11, Y0
+	VSUBPD      Y10, Y11, Y9
+	VFMADD231PD Y9, Y11, Y2
+	VANDPD      Y8, Y11, Y9
+	VMAXPD      Y4, Y9, Y4
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVNTPD    Y10, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y9
+	VMOVUPD     32(SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD213PD Y10, Y6, Y11
+	VFMADD231PD Y11, Y11, Y1
+	VSUBPD      Y10, Y11, Y9
+	VFMADD231PD Y9, Y11, Y3
+	VANDPD      Y8, Y11, Y9
+	VMAXPD      Y5, Y9, Y5
+	VMOVUPD     32(R8)(AX*8), Y9
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVNTPD    Y10, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JB          stream8
+	SFENCE
+	JMP         done8
+
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
 	VMOVUPD     (BX)(AX*8), Y9
 	VMOVUPD     (SI)(AX*8), Y10
 	VSUBPD      Y10, Y9, Y11
@@ -1279,12 +1983,52 @@ loop8:
 	VMOVUPD     Y10, 32(DX)(AX*8)
 	ADDQ        $0x08, AX
 	CMPQ        AX, R9
-	JB          loop8
-	VADDPD      Y1, Y0, Y0
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y5, Y4, Y4
-	TESTQ       $0x00000004, CX
-	JZ          taken4
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ R9, $0x000004cc
+	JA   long8
+
+near8:
+	VMOVUPD     (BX)(AX*8), Y9
+	VMOVUPD     (SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD213PD Y10, Y6, Y11
+	VFMADD231PD Y11, Y11, Y0
+	VSUBPD      Y10, Y11, Y9
+	VFMADD231PD Y9, Y11, Y2
+	VANDPD      Y8, Y11, Y9
+	VMAXPD      Y4, Y9, Y4
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVUPD     Y10, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y9
+	VMOVUPD     32(SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD213PD Y10, Y6, Y11
+	VFMADD231PD Y11, Y11, Y1
+	VSUBPD      Y10, Y11, Y9
+	VFMADD231PD Y9, Y11, Y3
+	VANDPD      Y8, Y11, Y9
+	VMAXPD      Y5, Y9, Y5
+	VMOVUPD     32(R8)(AX*8), Y9
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y7, Y9, Y10
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVUPD     Y10, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+	CMPQ        AX, R9
+	JB          near8
+
+done8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y3, Y2, Y2
+	VMAXPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
 
 take4:
 	VMOVUPD     (BX)(AX*8), Y9
@@ -1357,14 +2101,14 @@ folded1:
 	VMOVSD      X10, (DX)(AX*8)
 
 taken1:
-	VMOVSD X0, gg+64(FP)
-	VMOVSD X2, gy+72(FP)
-	VMOVSD X4, gMax+80(FP)
+	VMOVSD X0, gg+72(FP)
+	VMOVSD X2, gy+80(FP)
+	VMOVSD X4, gMax+88(FP)
 	VZEROUPPER
 	RET
 
 // func WeighAVX512(zPtr *float64, gPtr *float64, gPrevPtr *float64, n int) (zg float64, zy float64)
-// Requires: AVX, AVX512F, FMA3
+// Requires: AVX, AVX512F, FMA3, MMX+
 TEXT ·WeighAVX512(SB), NOSPLIT, $0-48
 	MOVQ   n+24(FP), CX
 	MOVQ   zPtr+0(FP), DX
@@ -1377,7 +2121,7 @@ TEXT ·WeighAVX512(SB), NOSPLIT, $0-48
 	XORQ   AX, AX
 	MOVQ   CX, DI
 	ANDQ   $-16, DI
-	JNZ    loop16
+	JNZ    main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1388,7 +2132,14 @@ TEXT ·WeighAVX512(SB), NOSPLIT, $0-48
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
 	VMOVUPD     (DX)(AX*8), Z4
 	VMOVUPD     (BX)(AX*8), Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -1403,11 +2154,35 @@ loop16:
 	VFMADD231PD Z7, Z4, Z3
 	ADDQ        $0x10, AX
 	CMPQ        AX, DI
-	JB          loop16
-	VADDPD      Z1, Z0, Z0
-	VADDPD      Z3, Z2, Z2
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ DI, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (DX)(AX*8), Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z0
+	VMOVUPD     (SI)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VFMADD231PD Z7, Z4, Z2
+	VMOVUPD     64(DX)(AX*8), Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     64(SI)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VFMADD231PD Z7, Z4, Z3
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (DX)(AX*8), Z4
@@ -1475,7 +2250,7 @@ taken1:
 	RET
 
 // func WeighAVX2(zPtr *float64, gPtr *float64, gPrevPtr *float64, n int) (zg float64, zy float64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·WeighAVX2(SB), NOSPLIT, $0-48
 	MOVQ   n+24(FP), CX
 	MOVQ   zPtr+0(FP), DX
@@ -1492,7 +2267,7 @@ TEXT ·WeighAVX2(SB), NOSPLIT, $0-48
 	XORQ   AX, AX
 	MOVQ   CX, DI
 	ANDQ   $-16, DI
-	JNZ    loop16
+	JNZ    main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1503,7 +2278,14 @@ TEXT ·WeighAVX2(SB), NOSPLIT, $0-48
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
 	VMOVUPD     (DX)(AX*8), Y8
 	VMOVUPD     (BX)(AX*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -1530,13 +2312,49 @@ loop16:
 	VFMADD231PD Y11, Y8, Y7
 	ADDQ        $0x10, AX
 	CMPQ        AX, DI
-	JB          loop16
-	VADDPD      Y2, Y0, Y0
-	VADDPD      Y3, Y1, Y1
-	VADDPD      Y6, Y4, Y4
-	VADDPD      Y7, Y5, Y5
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ DI, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y0
+	VMOVUPD     (SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD231PD Y11, Y8, Y4
+	VMOVUPD     32(DX)(AX*8), Y8
+	VMOVUPD     32(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y1
+	VMOVUPD     32(SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD231PD Y11, Y8, Y5
+	VMOVUPD     64(DX)(AX*8), Y8
+	VMOVUPD     64(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     64(SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD231PD Y11, Y8, Y6
+	VMOVUPD     96(DX)(AX*8), Y8
+	VMOVUPD     96(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     96(SI)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VFMADD231PD Y11, Y8, Y7
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
 	VMOVUPD     (DX)(AX*8), Y8
@@ -1607,345 +2425,25 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func PairAVX512(sPtr *float64, yPtr *float64, dPtr *float64, gPtr *float64, gPrevPtr *float64, n int, alpha float64)
-// Requires: AVX, AVX512F
-TEXT ·PairAVX512(SB), NOSPLIT, $0-56
-	MOVQ         n+40(FP), CX
+// func PairAVX512(sPtr *float64, yPtr *float64, sPrevPtr *float64, dPtr *float64, gPtr *float64, gPrevPtr *float64, n int, alpha float64) (sg float64, sy float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·PairAVX512(SB), NOSPLIT, $0-80
+	MOVQ         n+48(FP), CX
 	MOVQ         sPtr+0(FP), DX
 	MOVQ         yPtr+8(FP), BX
-	MOVQ         dPtr+16(FP), SI
-	MOVQ         gPtr+24(FP), DI
-	MOVQ         gPrevPtr+32(FP), R8
-	VBROADCASTSD alpha+48(FP), Z0
-	XORQ         AX, AX
-	MOVQ         CX, R9
-	ANDQ         $-16, R9
-	JNZ          loop16
-
-	// A short vector skips the folds of lanes that it leaves empty.
-	TESTQ $0x00000008, CX
-	JNZ   take8
-	TESTQ $0x00000004, CX
-	JNZ   take4
-	TESTQ $0x00000002, CX
-	JNZ   take2
-	JMP   folded1
-
-loop16:
-	VMOVUPD (SI)(AX*8), Z1
-	VMULPD  Z1, Z0, Z2
-	VMOVUPD (DI)(AX*8), Z1
-	VMOVUPD (R8)(AX*8), Z3
-	VSUBPD  Z3, Z1, Z4
-	VMOVUPD Z2, (DX)(AX*8)
-	VMOVUPD Z4, (BX)(AX*8)
-	VMOVUPD 64(SI)(AX*8), Z1
-	VMULPD  Z1, Z0, Z2
-	VMOVUPD 64(DI)(AX*8), Z1
-	VMOVUPD 64(R8)(AX*8), Z3
-	VSUBPD  Z3, Z1, Z4
-	VMOVUPD Z2, 64(DX)(AX*8)
-	VMOVUPD Z4, 64(BX)(AX*8)
-	ADDQ    $0x10, AX
-	CMPQ    AX, R9
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
-
-take8:
-	VMOVUPD (SI)(AX*8), Z1
-	VMULPD  Z1, Z0, Z2
-	VMOVUPD (DI)(AX*8), Z1
-	VMOVUPD (R8)(AX*8), Z3
-	VSUBPD  Z3, Z1, Z4
-	VMOVUPD Z2, (DX)(AX*8)
-	VMOVUPD Z4, (BX)(AX*8)
-	ADDQ    $0x08, AX
-
-taken8:
-	TESTQ $0x00000004, CX
-	JZ    taken4
-
-take4:
-	VMOVUPD (SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD (DI)(AX*8), Y1
-	VMOVUPD (R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, (DX)(AX*8)
-	VMOVUPD Y4, (BX)(AX*8)
-	ADDQ    $0x04, AX
-
-taken4:
-	TESTQ $0x00000002, CX
-	JZ    taken2
-
-take2:
-	VMOVUPD (SI)(AX*8), X1
-	VMULPD  X1, X0, X2
-	VMOVUPD (DI)(AX*8), X1
-	VMOVUPD (R8)(AX*8), X3
-	VSUBPD  X3, X1, X4
-	VMOVUPD X2, (DX)(AX*8)
-	VMOVUPD X4, (BX)(AX*8)
-	ADDQ    $0x02, AX
-
-taken2:
-folded1:
-	TESTQ  $0x00000001, CX
-	JZ     taken1
-	VMOVSD (SI)(AX*8), X1
-	VMULPD X1, X0, X2
-	VMOVSD (DI)(AX*8), X1
-	VMOVSD (R8)(AX*8), X3
-	VSUBPD X3, X1, X4
-	VMOVSD X2, (DX)(AX*8)
-	VMOVSD X4, (BX)(AX*8)
-
-taken1:
-	VZEROUPPER
-	RET
-
-// func PairAVX2(sPtr *float64, yPtr *float64, dPtr *float64, gPtr *float64, gPrevPtr *float64, n int, alpha float64)
-// Requires: AVX
-TEXT ·PairAVX2(SB), NOSPLIT, $0-56
-	MOVQ         n+40(FP), CX
-	MOVQ         sPtr+0(FP), DX
-	MOVQ         yPtr+8(FP), BX
-	MOVQ         dPtr+16(FP), SI
-	MOVQ         gPtr+24(FP), DI
-	MOVQ         gPrevPtr+32(FP), R8
-	VBROADCASTSD alpha+48(FP), Y0
-	XORQ         AX, AX
-	MOVQ         CX, R9
-	ANDQ         $-16, R9
-	JNZ          loop16
-
-	// A short vector skips the folds of lanes that it leaves empty.
-	TESTQ $0x00000008, CX
-	JNZ   take8
-	TESTQ $0x00000004, CX
-	JNZ   take4
-	TESTQ $0x00000002, CX
-	JNZ   take2
-	JMP   folded1
-
-loop16:
-	VMOVUPD (SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD (DI)(AX*8), Y1
-	VMOVUPD (R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, (DX)(AX*8)
-	VMOVUPD Y4, (BX)(AX*8)
-	VMOVUPD 32(SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD 32(DI)(AX*8), Y1
-	VMOVUPD 32(R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, 32(DX)(AX*8)
-	VMOVUPD Y4, 32(BX)(AX*8)
-	VMOVUPD 64(SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD 64(DI)(AX*8), Y1
-	VMOVUPD 64(R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, 64(DX)(AX*8)
-	VMOVUPD Y4, 64(BX)(AX*8)
-	VMOVUPD 96(SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD 96(DI)(AX*8), Y1
-	VMOVUPD 96(R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, 96(DX)(AX*8)
-	VMOVUPD Y4, 96(BX)(AX*8)
-	ADDQ    $0x10, AX
-	CMPQ    AX, R9
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
-
-take8:
-	VMOVUPD (SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD (DI)(AX*8), Y1
-	VMOVUPD (R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, (DX)(AX*8)
-	VMOVUPD Y4, (BX)(AX*8)
-	VMOVUPD 32(SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD 32(DI)(AX*8), Y1
-	VMOVUPD 32(R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, 32(DX)(AX*8)
-	VMOVUPD Y4, 32(BX)(AX*8)
-	ADDQ    $0x08, AX
-
-taken8:
-	TESTQ $0x00000004, CX
-	JZ    taken4
-
-take4:
-	VMOVUPD (SI)(AX*8), Y1
-	VMULPD  Y1, Y0, Y2
-	VMOVUPD (DI)(AX*8), Y1
-	VMOVUPD (R8)(AX*8), Y3
-	VSUBPD  Y3, Y1, Y4
-	VMOVUPD Y2, (DX)(AX*8)
-	VMOVUPD Y4, (BX)(AX*8)
-	ADDQ    $0x04, AX
-
-taken4:
-	TESTQ $0x00000002, CX
-	JZ    taken2
-
-take2:
-	VMOVUPD (SI)(AX*8), X1
-	VMULPD  X1, X0, X2
-	VMOVUPD (DI)(AX*8), X1
-	VMOVUPD (R8)(AX*8), X3
-	VSUBPD  X3, X1, X4
-	VMOVUPD X2, (DX)(AX*8)
-	VMOVUPD X4, (BX)(AX*8)
-	ADDQ    $0x02, AX
-
-taken2:
-folded1:
-	TESTQ  $0x00000001, CX
-	JZ     taken1
-	VMOVSD (SI)(AX*8), X1
-	VMULPD X1, X0, X2
-	VMOVSD (DI)(AX*8), X1
-	VMOVSD (R8)(AX*8), X3
-	VSUBPD X3, X1, X4
-	VMOVSD X2, (DX)(AX*8)
-	VMOVSD X4, (BX)(AX*8)
-
-taken1:
-	VZEROUPPER
-	RET
-
-// func RecurAVX512(dstPtr *float64, srcPtr *float64, uPtr *float64, vPtr *float64, n int, a float64) (dot float64)
-// Requires: AVX, AVX512F, FMA3
-TEXT ·RecurAVX512(SB), NOSPLIT, $0-56
-	MOVQ         n+32(FP), CX
-	MOVQ         dstPtr+0(FP), DX
-	MOVQ         srcPtr+8(FP), BX
-	MOVQ         uPtr+16(FP), SI
-	MOVQ         vPtr+24(FP), DI
-	VBROADCASTSD a+40(FP), Z2
-	VXORPD       X0, X0, X0
-	VXORPD       X1, X1, X1
-	XORQ         AX, AX
-	MOVQ         CX, R8
-	ANDQ         $-16, R8
-	JNZ          loop16
-
-	// A short vector skips the folds of lanes that it leaves empty.
-	TESTQ $0x00000008, CX
-	JNZ   take8
-	TESTQ $0x00000004, CX
-	JNZ   take4
-	TESTQ $0x00000002, CX
-	JNZ   take2
-	JMP   folded1
-
-loop16:
-	VMOVUPD     (SI)(AX*8), Z3
-	VMOVUPD     (BX)(AX*8), Z4
-	VFMADD231PD Z2, Z3, Z4
-	VMOVUPD     (DI)(AX*8), Z3
-	VFMADD231PD Z4, Z3, Z0
-	VMOVUPD     Z4, (DX)(AX*8)
-	VMOVUPD     64(SI)(AX*8), Z3
-	VMOVUPD     64(BX)(AX*8), Z4
-	VFMADD231PD Z2, Z3, Z4
-	VMOVUPD     64(DI)(AX*8), Z3
-	VFMADD231PD Z4, Z3, Z1
-	VMOVUPD     Z4, 64(DX)(AX*8)
-	ADDQ        $0x10, AX
-	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Z1, Z0, Z0
-	TESTQ       $0x00000008, CX
-	JZ          taken8
-
-take8:
-	VMOVUPD     (SI)(AX*8), Z3
-	VMOVUPD     (BX)(AX*8), Z4
-	VFMADD231PD Z2, Z3, Z4
-	VMOVUPD     (DI)(AX*8), Z3
-	VFMADD231PD Z4, Z3, Z0
-	VMOVUPD     Z4, (DX)(AX*8)
-	ADDQ        $0x08, AX
-
-taken8:
-	VEXTRACTF64X4 $0x01, Z0, Y3
-	VADDPD        Y3, Y0, Y0
-	TESTQ         $0x00000004, CX
-	JZ            taken4
-
-take4:
-	VMOVUPD     (SI)(AX*8), Y3
-	VMOVUPD     (BX)(AX*8), Y4
-	VFMADD231PD Y2, Y3, Y4
-	VMOVUPD     (DI)(AX*8), Y3
-	VFMADD231PD Y4, Y3, Y0
-	VMOVUPD     Y4, (DX)(AX*8)
-	ADDQ        $0x04, AX
-
-taken4:
-	VEXTRACTF128 $0x01, Y0, X3
-	VADDPD       X3, X0, X0
-	TESTQ        $0x00000002, CX
-	JZ           taken2
-
-take2:
-	VMOVUPD     (SI)(AX*8), X3
-	VMOVUPD     (BX)(AX*8), X4
-	VFMADD231PD X2, X3, X4
-	VMOVUPD     (DI)(AX*8), X3
-	VFMADD231PD X4, X3, X0
-	VMOVUPD     X4, (DX)(AX*8)
-	ADDQ        $0x02, AX
-
-taken2:
-	VUNPCKHPD X0, X0, X3
-	VADDPD    X3, X0, X0
-
-folded1:
-	TESTQ       $0x00000001, CX
-	JZ          taken1
-	VMOVSD      (SI)(AX*8), X3
-	VMOVSD      (BX)(AX*8), X4
-	VFMADD231PD X2, X3, X4
-	VMOVSD      (DI)(AX*8), X3
-	VFMADD231PD X4, X3, X0
-	VMOVSD      X4, (DX)(AX*8)
-
-taken1:
-	VMOVSD X0, dot+48(FP)
-	VZEROUPPER
-	RET
-
-// func RecurAVX2(dstPtr *float64, srcPtr *float64, uPtr *float64, vPtr *float64, n int, a float64) (dot float64)
-// Requires: AVX, FMA3
-TEXT ·RecurAVX2(SB), NOSPLIT, $0-56
-	MOVQ         n+32(FP), CX
-	MOVQ         dstPtr+0(FP), DX
-	MOVQ         srcPtr+8(FP), BX
-	MOVQ         uPtr+16(FP), SI
-	MOVQ         vPtr+24(FP), DI
-	VBROADCASTSD a+40(FP), Y4
+	MOVQ         sPrevPtr+16(FP), SI
+	MOVQ         dPtr+24(FP), DI
+	MOVQ         gPtr+32(FP), R8
+	MOVQ         gPrevPtr+40(FP), R9
+	VBROADCASTSD alpha+56(FP), Z4
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 	XORQ         AX, AX
-	MOVQ         CX, R8
-	ANDQ         $-16, R8
-	JNZ          loop16
+	MOVQ         CX, R10
+	ANDQ         $-16, R10
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -1956,99 +2454,820 @@ TEXT ·RecurAVX2(SB), NOSPLIT, $0-56
 	JNZ   take2
 	JMP   folded1
 
-loop16:
-	VMOVUPD     (SI)(AX*8), Y5
-	VMOVUPD     (BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     (DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y0
-	VMOVUPD     Y6, (DX)(AX*8)
-	VMOVUPD     32(SI)(AX*8), Y5
-	VMOVUPD     32(BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     32(DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y1
-	VMOVUPD     Y6, 32(DX)(AX*8)
-	VMOVUPD     64(SI)(AX*8), Y5
-	VMOVUPD     64(BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     64(DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y2
-	VMOVUPD     Y6, 64(DX)(AX*8)
-	VMOVUPD     96(SI)(AX*8), Y5
-	VMOVUPD     96(BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     96(DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y3
-	VMOVUPD     Y6, 96(DX)(AX*8)
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	PREFETCHT0  1024(R9)(AX*8)
+	PREFETCHT0  1088(R9)(AX*8)
+	VMOVUPD     (R8)(AX*8), Z5
+	VMOVUPD     (R9)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VMOVUPD     (SI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z0
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     Z7, (BX)(AX*8)
+	VMOVUPD     64(R8)(AX*8), Z5
+	VMOVUPD     64(R9)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VMOVUPD     64(SI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z1
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	VMOVUPD     Z7, 64(BX)(AX*8)
 	ADDQ        $0x10, AX
-	CMPQ        AX, R8
-	JB          loop16
-	VADDPD      Y2, Y0, Y0
-	VADDPD      Y3, Y1, Y1
-	TESTQ       $0x00000008, CX
-	JZ          taken8
+	CMPQ        AX, R10
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R10, $0x00000400
+	JA   long16
+
+near16:
+	VMOVUPD     (R8)(AX*8), Z5
+	VMOVUPD     (R9)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VMOVUPD     (SI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z0
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     Z7, (BX)(AX*8)
+	VMOVUPD     64(R8)(AX*8), Z5
+	VMOVUPD     64(R9)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VMOVUPD     64(SI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z1
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	VMOVUPD     Z7, 64(BX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
 
 take8:
-	VMOVUPD     (SI)(AX*8), Y5
-	VMOVUPD     (BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     (DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y0
-	VMOVUPD     Y6, (DX)(AX*8)
-	VMOVUPD     32(SI)(AX*8), Y5
-	VMOVUPD     32(BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     32(DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y1
-	VMOVUPD     Y6, 32(DX)(AX*8)
+	VMOVUPD     (R8)(AX*8), Z5
+	VMOVUPD     (R9)(AX*8), Z6
+	VSUBPD      Z6, Z5, Z7
+	VMOVUPD     (SI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z0
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (DI)(AX*8), Z6
+	VMULPD      Z6, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     Z7, (BX)(AX*8)
 	ADDQ        $0x08, AX
 
 taken8:
-	VADDPD Y1, Y0, Y0
-	TESTQ  $0x00000004, CX
-	JZ     taken4
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPD        Y5, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPD        Y5, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
 
 take4:
-	VMOVUPD     (SI)(AX*8), Y5
-	VMOVUPD     (BX)(AX*8), Y6
-	VFMADD231PD Y4, Y5, Y6
-	VMOVUPD     (DI)(AX*8), Y5
-	VFMADD231PD Y6, Y5, Y0
-	VMOVUPD     Y6, (DX)(AX*8)
+	VMOVUPD     (R8)(AX*8), Y5
+	VMOVUPD     (R9)(AX*8), Y6
+	VSUBPD      Y6, Y5, Y7
+	VMOVUPD     (SI)(AX*8), Y6
+	VFMADD231PD Y5, Y6, Y0
+	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     (DI)(AX*8), Y6
+	VMULPD      Y6, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     Y7, (BX)(AX*8)
 	ADDQ        $0x04, AX
 
 taken4:
 	VEXTRACTF128 $0x01, Y0, X5
 	VADDPD       X5, X0, X0
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPD       X5, X2, X2
 	TESTQ        $0x00000002, CX
 	JZ           taken2
 
 take2:
-	VMOVUPD     (SI)(AX*8), X5
-	VMOVUPD     (BX)(AX*8), X6
-	VFMADD231PD X4, X5, X6
-	VMOVUPD     (DI)(AX*8), X5
-	VFMADD231PD X6, X5, X0
-	VMOVUPD     X6, (DX)(AX*8)
+	VMOVUPD     (R8)(AX*8), X5
+	VMOVUPD     (R9)(AX*8), X6
+	VSUBPD      X6, X5, X7
+	VMOVUPD     (SI)(AX*8), X6
+	VFMADD231PD X5, X6, X0
+	VFMADD231PD X7, X6, X2
+	VMOVUPD     (DI)(AX*8), X6
+	VMULPD      X6, X4, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	VMOVUPD     X7, (BX)(AX*8)
 	ADDQ        $0x02, AX
 
 taken2:
 	VUNPCKHPD X0, X0, X5
 	VADDPD    X5, X0, X0
+	VUNPCKHPD X2, X2, X5
+	VADDPD    X5, X2, X2
 
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (SI)(AX*8), X5
-	VMOVSD      (BX)(AX*8), X6
-	VFMADD231PD X4, X5, X6
-	VMOVSD      (DI)(AX*8), X5
-	VFMADD231PD X6, X5, X0
-	VMOVSD      X6, (DX)(AX*8)
+	VMOVSD      (R8)(AX*8), X5
+	VMOVSD      (R9)(AX*8), X6
+	VSUBPD      X6, X5, X7
+	VMOVSD      (SI)(AX*8), X6
+	VFMADD231PD X5, X6, X0
+	VFMADD231PD X7, X6, X2
+	VMOVSD      (DI)(AX*8), X6
+	VMULPD      X6, X4, X5
+	VMOVSD      X5, (DX)(AX*8)
+	VMOVSD      X7, (BX)(AX*8)
 
 taken1:
-	VMOVSD X0, dot+48(FP)
+	VMOVSD X0, sg+64(FP)
+	VMOVSD X2, sy+72(FP)
+	VZEROUPPER
+	RET
+
+// func PairAVX2(sPtr *float64, yPtr *float64, sPrevPtr *float64, dPtr *float64, gPtr *float64, gPrevPtr *float64, n int, alpha float64) (sg float64, sy float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·PairAVX2(SB), NOSPLIT, $0-80
+	MOVQ         n+48(FP), CX
+	MOVQ         sPtr+0(FP), DX
+	MOVQ         yPtr+8(FP), BX
+	MOVQ         sPrevPtr+16(FP), SI
+	MOVQ         dPtr+24(FP), DI
+	MOVQ         gPtr+32(FP), R8
+	MOVQ         gPrevPtr+40(FP), R9
+	VBROADCASTSD alpha+56(FP), Y8
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R10
+	ANDQ         $-16, R10
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	PREFETCHT0  1024(R9)(AX*8)
+	PREFETCHT0  1088(R9)(AX*8)
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, (DX)(AX*8)
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVUPD     32(R8)(AX*8), Y9
+	VMOVUPD     32(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     32(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y1
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     32(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 32(DX)(AX*8)
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVUPD     64(R8)(AX*8), Y9
+	VMOVUPD     64(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     64(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y2
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     64(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 64(DX)(AX*8)
+	VMOVUPD     Y11, 64(BX)(AX*8)
+	VMOVUPD     96(R8)(AX*8), Y9
+	VMOVUPD     96(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     96(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y3
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     96(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 96(DX)(AX*8)
+	VMOVUPD     Y11, 96(BX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R10, $0x00000400
+	JA   long16
+
+near16:
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, (DX)(AX*8)
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVUPD     32(R8)(AX*8), Y9
+	VMOVUPD     32(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     32(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y1
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     32(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 32(DX)(AX*8)
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	VMOVUPD     64(R8)(AX*8), Y9
+	VMOVUPD     64(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     64(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y2
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     64(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 64(DX)(AX*8)
+	VMOVUPD     Y11, 64(BX)(AX*8)
+	VMOVUPD     96(R8)(AX*8), Y9
+	VMOVUPD     96(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     96(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y3
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     96(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 96(DX)(AX*8)
+	VMOVUPD     Y11, 96(BX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, (DX)(AX*8)
+	VMOVUPD     Y11, (BX)(AX*8)
+	VMOVUPD     32(R8)(AX*8), Y9
+	VMOVUPD     32(R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     32(SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y1
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     32(DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, 32(DX)(AX*8)
+	VMOVUPD     Y11, 32(BX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (R8)(AX*8), Y9
+	VMOVUPD     (R9)(AX*8), Y10
+	VSUBPD      Y10, Y9, Y11
+	VMOVUPD     (SI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y0
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     (DI)(AX*8), Y10
+	VMULPD      Y10, Y8, Y9
+	VMOVUPD     Y9, (DX)(AX*8)
+	VMOVUPD     Y11, (BX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPD       X9, X0, X0
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPD       X9, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (R8)(AX*8), X9
+	VMOVUPD     (R9)(AX*8), X10
+	VSUBPD      X10, X9, X11
+	VMOVUPD     (SI)(AX*8), X10
+	VFMADD231PD X9, X10, X0
+	VFMADD231PD X11, X10, X4
+	VMOVUPD     (DI)(AX*8), X10
+	VMULPD      X10, X8, X9
+	VMOVUPD     X9, (DX)(AX*8)
+	VMOVUPD     X11, (BX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X9
+	VADDPD    X9, X0, X0
+	VUNPCKHPD X4, X4, X9
+	VADDPD    X9, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (R8)(AX*8), X9
+	VMOVSD      (R9)(AX*8), X10
+	VSUBPD      X10, X9, X11
+	VMOVSD      (SI)(AX*8), X10
+	VFMADD231PD X9, X10, X0
+	VFMADD231PD X11, X10, X4
+	VMOVSD      (DI)(AX*8), X10
+	VMULPD      X10, X8, X9
+	VMOVSD      X9, (DX)(AX*8)
+	VMOVSD      X11, (BX)(AX*8)
+
+taken1:
+	VMOVSD X0, sg+64(FP)
+	VMOVSD X4, sy+72(FP)
+	VZEROUPPER
+	RET
+
+// func RecurAVX512(dstPtr *float64, srcPtr *float64, uPtr *float64, vPtr *float64, pPtr *float64, qPtr *float64, n int, a float64, c float64) (pDot float64, qDot float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RecurAVX512(SB), NOSPLIT, $0-88
+	MOVQ         n+48(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         srcPtr+8(FP), BX
+	MOVQ         uPtr+16(FP), SI
+	MOVQ         vPtr+24(FP), DI
+	MOVQ         pPtr+32(FP), R8
+	MOVQ         qPtr+40(FP), R9
+	VBROADCASTSD a+56(FP), Z4
+	VBROADCASTSD c+64(FP), Z5
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R10
+	ANDQ         $-16, R10
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	PREFETCHT0  1024(R9)(AX*8)
+	PREFETCHT0  1088(R9)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     (DI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     (R8)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z0
+	VMOVUPD     (R9)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     Z7, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z6
+	VMOVUPD     64(BX)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     64(DI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     64(R8)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z1
+	VMOVUPD     64(R9)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     Z7, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R10, $0x00000400
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     (DI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     (R8)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z0
+	VMOVUPD     (R9)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     Z7, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z6
+	VMOVUPD     64(BX)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     64(DI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     64(R8)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z1
+	VMOVUPD     64(R9)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     Z7, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z4, Z6, Z7
+	VMOVUPD     (DI)(AX*8), Z6
+	VFMADD231PD Z5, Z6, Z7
+	VMOVUPD     (R8)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z0
+	VMOVUPD     (R9)(AX*8), Z6
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     Z7, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y6
+	VADDPD        Y6, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y6
+	VADDPD        Y6, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y6
+	VMOVUPD     (BX)(AX*8), Y7
+	VFMADD231PD Y4, Y6, Y7
+	VMOVUPD     (DI)(AX*8), Y6
+	VFMADD231PD Y5, Y6, Y7
+	VMOVUPD     (R8)(AX*8), Y6
+	VFMADD231PD Y7, Y6, Y0
+	VMOVUPD     (R9)(AX*8), Y6
+	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     Y7, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X6
+	VADDPD       X6, X0, X0
+	VEXTRACTF128 $0x01, Y2, X6
+	VADDPD       X6, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X6
+	VMOVUPD     (BX)(AX*8), X7
+	VFMADD231PD X4, X6, X7
+	VMOVUPD     (DI)(AX*8), X6
+	VFMADD231PD X5, X6, X7
+	VMOVUPD     (R8)(AX*8), X6
+	VFMADD231PD X7, X6, X0
+	VMOVUPD     (R9)(AX*8), X6
+	VFMADD231PD X7, X6, X2
+	VMOVUPD     X7, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X6
+	VADDPD    X6, X0, X0
+	VUNPCKHPD X2, X2, X6
+	VADDPD    X6, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X6
+	VMOVSD      (BX)(AX*8), X7
+	VFMADD231PD X4, X6, X7
+	VMOVSD      (DI)(AX*8), X6
+	VFMADD231PD X5, X6, X7
+	VMOVSD      (R8)(AX*8), X6
+	VFMADD231PD X7, X6, X0
+	VMOVSD      (R9)(AX*8), X6
+	VFMADD231PD X7, X6, X2
+	VMOVSD      X7, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, pDot+72(FP)
+	VMOVSD X2, qDot+80(FP)
+	VZEROUPPER
+	RET
+
+// func RecurAVX2(dstPtr *float64, srcPtr *float64, uPtr *float64, vPtr *float64, pPtr *float64, qPtr *float64, n int, a float64, c float64) (pDot float64, qDot float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RecurAVX2(SB), NOSPLIT, $0-88
+	MOVQ         n+48(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         srcPtr+8(FP), BX
+	MOVQ         uPtr+16(FP), SI
+	MOVQ         vPtr+24(FP), DI
+	MOVQ         pPtr+32(FP), R8
+	MOVQ         qPtr+40(FP), R9
+	VBROADCASTSD a+56(FP), Y8
+	VBROADCASTSD c+64(FP), Y9
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R10
+	ANDQ         $-16, R10
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	PREFETCHT0  1024(R9)(AX*8)
+	PREFETCHT0  1088(R9)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     (R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y0
+	VMOVUPD     (R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y10
+	VMOVUPD     32(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     32(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y1
+	VMOVUPD     32(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y10
+	VMOVUPD     64(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     64(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     64(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y2
+	VMOVUPD     64(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     Y11, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y10
+	VMOVUPD     96(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     96(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     96(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y3
+	VMOVUPD     96(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     Y11, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ R10, $0x00000400
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     (R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y0
+	VMOVUPD     (R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y10
+	VMOVUPD     32(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     32(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y1
+	VMOVUPD     32(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y10
+	VMOVUPD     64(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     64(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     64(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y2
+	VMOVUPD     64(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y6
+	VMOVUPD     Y11, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y10
+	VMOVUPD     96(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     96(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     96(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y3
+	VMOVUPD     96(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y7
+	VMOVUPD     Y11, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R10
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     (R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y0
+	VMOVUPD     (R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y10
+	VMOVUPD     32(BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     32(R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y1
+	VMOVUPD     32(R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y5
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VFMADD231PD Y8, Y10, Y11
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y9, Y10, Y11
+	VMOVUPD     (R8)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y0
+	VMOVUPD     (R9)(AX*8), Y10
+	VFMADD231PD Y11, Y10, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X10
+	VADDPD       X10, X0, X0
+	VEXTRACTF128 $0x01, Y4, X10
+	VADDPD       X10, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X10
+	VMOVUPD     (BX)(AX*8), X11
+	VFMADD231PD X8, X10, X11
+	VMOVUPD     (DI)(AX*8), X10
+	VFMADD231PD X9, X10, X11
+	VMOVUPD     (R8)(AX*8), X10
+	VFMADD231PD X11, X10, X0
+	VMOVUPD     (R9)(AX*8), X10
+	VFMADD231PD X11, X10, X4
+	VMOVUPD     X11, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X10
+	VADDPD    X10, X0, X0
+	VUNPCKHPD X4, X4, X10
+	VADDPD    X10, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X10
+	VMOVSD      (BX)(AX*8), X11
+	VFMADD231PD X8, X10, X11
+	VMOVSD      (DI)(AX*8), X10
+	VFMADD231PD X9, X10, X11
+	VMOVSD      (R8)(AX*8), X10
+	VFMADD231PD X11, X10, X0
+	VMOVSD      (R9)(AX*8), X10
+	VFMADD231PD X11, X10, X4
+	VMOVSD      X11, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, pDot+72(FP)
+	VMOVSD X4, qDot+80(FP)
 	VZEROUPPER
 	RET
 
@@ -2065,7 +3284,7 @@ TEXT ·DotAVX512(SB), NOSPLIT, $0-32
 	XORQ   AX, AX
 	MOVQ   CX, SI
 	ANDQ   $-32, SI
-	JNZ    loop32
+	JNZ    main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2078,7 +3297,8 @@ TEXT ·DotAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (DX)(AX*8), Z4
 	VMOVUPD     (BX)(AX*8), Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -2093,7 +3313,7 @@ loop32:
 	VFMADD231PD Z5, Z4, Z3
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop32
+	JB          near32
 	VADDPD      Z2, Z0, Z0
 	VADDPD      Z3, Z1, Z1
 	TESTQ       $0x00000010, CX
@@ -2176,7 +3396,7 @@ TEXT ·DotAVX2(SB), NOSPLIT, $0-32
 	XORQ   AX, AX
 	MOVQ   CX, SI
 	ANDQ   $-32, SI
-	JNZ    loop32
+	JNZ    main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2189,7 +3409,8 @@ TEXT ·DotAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (DX)(AX*8), Y8
 	VMOVUPD     (BX)(AX*8), Y9
 	VFMADD231PD Y9, Y8, Y0
@@ -2216,7 +3437,7 @@ loop32:
 	VFMADD231PD Y9, Y8, Y7
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop32
+	JB          near32
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 	VADDPD      Y6, Y2, Y2
@@ -2303,7 +3524,7 @@ TEXT ·AxpyAVX512(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2316,7 +3537,8 @@ TEXT ·AxpyAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (BX)(AX*8), Z1
 	VMOVUPD     (DX)(AX*8), Z2
 	VFMADD231PD Z0, Z1, Z2
@@ -2335,7 +3557,7 @@ loop32:
 	VMOVUPD     Z2, 192(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop32
+	JB          near32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -2406,7 +3628,7 @@ TEXT ·AxpyAVX2(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2419,7 +3641,8 @@ TEXT ·AxpyAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (BX)(AX*8), Y1
 	VMOVUPD     (DX)(AX*8), Y2
 	VFMADD231PD Y0, Y1, Y2
@@ -2454,7 +3677,7 @@ loop32:
 	VMOVUPD     Y2, 224(DX)(AX*8)
 	ADDQ        $0x20, AX
 	CMPQ        AX, SI
-	JB          loop32
+	JB          near32
 	TESTQ       $0x00000010, CX
 	JZ          taken16
 
@@ -2537,7 +3760,7 @@ TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2550,7 +3773,8 @@ TEXT ·ScaleAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (BX)(AX*8), Z1
 	VMULPD  Z1, Z0, Z2
 	VMOVUPD Z2, (DX)(AX*8)
@@ -2565,7 +3789,7 @@ loop32:
 	VMOVUPD Z2, 192(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, SI
-	JB      loop32
+	JB      near32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2630,7 +3854,7 @@ TEXT ·ScaleAVX2(SB), NOSPLIT, $0-32
 	XORQ         AX, AX
 	MOVQ         CX, SI
 	ANDQ         $-32, SI
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2643,7 +3867,8 @@ TEXT ·ScaleAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (BX)(AX*8), Y1
 	VMULPD  Y1, Y0, Y2
 	VMOVUPD Y2, (DX)(AX*8)
@@ -2670,7 +3895,7 @@ loop32:
 	VMOVUPD Y2, 224(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, SI
-	JB      loop32
+	JB      near32
 	TESTQ   $0x00000010, CX
 	JZ      taken16
 
@@ -2735,7 +3960,7 @@ taken1:
 	RET
 
 // func MulAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·MulAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	MOVQ dstPtr+0(FP), DX
@@ -2744,7 +3969,7 @@ TEXT ·MulAVX512(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-32, DI
-	JNZ  loop32
+	JNZ  main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2757,7 +3982,46 @@ TEXT ·MulAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+long32:
+far32:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1152(DX)(AX*8)
+	PREFETCHT0 1216(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1152(BX)(AX*8)
+	PREFETCHT0 1216(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1152(SI)(AX*8)
+	PREFETCHT0 1216(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Z0
+	VMOVUPD    (SI)(AX*8), Z1
+	VMULPD     Z1, Z0, Z2
+	VMOVUPD    Z2, (DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Z0
+	VMOVUPD    64(SI)(AX*8), Z1
+	VMULPD     Z1, Z0, Z2
+	VMOVUPD    Z2, 64(DX)(AX*8)
+	VMOVUPD    128(BX)(AX*8), Z0
+	VMOVUPD    128(SI)(AX*8), Z1
+	VMULPD     Z1, Z0, Z2
+	VMOVUPD    Z2, 128(DX)(AX*8)
+	VMOVUPD    192(BX)(AX*8), Z0
+	VMOVUPD    192(SI)(AX*8), Z1
+	VMULPD     Z1, Z0, Z2
+	VMOVUPD    Z2, 192(DX)(AX*8)
+	ADDQ       $0x20, AX
+	CMPQ       AX, DI
+	JB         far32
+	JMP        done32
+
+main32:
+	CMPQ DI, $0x00000800
+	JA   long32
+
+near32:
 	VMOVUPD (BX)(AX*8), Z0
 	VMOVUPD (SI)(AX*8), Z1
 	VMULPD  Z1, Z0, Z2
@@ -2776,9 +4040,11 @@ loop32:
 	VMOVUPD Z2, 192(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, DI
-	JB      loop32
-	TESTQ   $0x00000010, CX
-	JZ      taken16
+	JB      near32
+
+done32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
 
 take16:
 	VMOVUPD (BX)(AX*8), Z0
@@ -2838,7 +4104,7 @@ taken1:
 	RET
 
 // func MulAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·MulAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	MOVQ dstPtr+0(FP), DX
@@ -2847,7 +4113,7 @@ TEXT ·MulAVX2(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-32, DI
-	JNZ  loop32
+	JNZ  main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2860,7 +4126,62 @@ TEXT ·MulAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+long32:
+far32:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1152(DX)(AX*8)
+	PREFETCHT0 1216(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1152(BX)(AX*8)
+	PREFETCHT0 1216(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1152(SI)(AX*8)
+	PREFETCHT0 1216(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y0
+	VMOVUPD    (SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, (DX)(AX*8)
+	VMOVUPD    32(BX)(AX*8), Y0
+	VMOVUPD    32(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 32(DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Y0
+	VMOVUPD    64(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 64(DX)(AX*8)
+	VMOVUPD    96(BX)(AX*8), Y0
+	VMOVUPD    96(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 96(DX)(AX*8)
+	VMOVUPD    128(BX)(AX*8), Y0
+	VMOVUPD    128(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 128(DX)(AX*8)
+	VMOVUPD    160(BX)(AX*8), Y0
+	VMOVUPD    160(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 160(DX)(AX*8)
+	VMOVUPD    192(BX)(AX*8), Y0
+	VMOVUPD    192(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 192(DX)(AX*8)
+	VMOVUPD    224(BX)(AX*8), Y0
+	VMOVUPD    224(SI)(AX*8), Y1
+	VMULPD     Y1, Y0, Y2
+	VMOVUPD    Y2, 224(DX)(AX*8)
+	ADDQ       $0x20, AX
+	CMPQ       AX, DI
+	JB         far32
+	JMP        done32
+
+main32:
+	CMPQ DI, $0x00000800
+	JA   long32
+
+near32:
 	VMOVUPD (BX)(AX*8), Y0
 	VMOVUPD (SI)(AX*8), Y1
 	VMULPD  Y1, Y0, Y2
@@ -2895,9 +4216,11 @@ loop32:
 	VMOVUPD Y2, 224(DX)(AX*8)
 	ADDQ    $0x20, AX
 	CMPQ    AX, DI
-	JB      loop32
-	TESTQ   $0x00000010, CX
-	JZ      taken16
+	JB      near32
+
+done32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
 
 take16:
 	VMOVUPD (BX)(AX*8), Y0
@@ -2980,7 +4303,7 @@ TEXT ·SumSquaresAVX512(SB), NOSPLIT, $0-24
 	XORQ   AX, AX
 	MOVQ   CX, BX
 	ANDQ   $-32, BX
-	JNZ    loop32
+	JNZ    main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -2993,7 +4316,8 @@ TEXT ·SumSquaresAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (DX)(AX*8), Z4
 	VFMADD231PD Z4, Z4, Z0
 	VMOVUPD     64(DX)(AX*8), Z4
@@ -3004,7 +4328,7 @@ loop32:
 	VFMADD231PD Z4, Z4, Z3
 	ADDQ        $0x20, AX
 	CMPQ        AX, BX
-	JB          loop32
+	JB          near32
 	VADDPD      Z2, Z0, Z0
 	VADDPD      Z3, Z1, Z1
 	TESTQ       $0x00000010, CX
@@ -3080,7 +4404,7 @@ TEXT ·SumSquaresAVX2(SB), NOSPLIT, $0-24
 	XORQ   AX, AX
 	MOVQ   CX, BX
 	ANDQ   $-32, BX
-	JNZ    loop32
+	JNZ    main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3093,7 +4417,8 @@ TEXT ·SumSquaresAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD     (DX)(AX*8), Y8
 	VFMADD231PD Y8, Y8, Y0
 	VMOVUPD     32(DX)(AX*8), Y8
@@ -3112,7 +4437,7 @@ loop32:
 	VFMADD231PD Y8, Y8, Y7
 	ADDQ        $0x20, AX
 	CMPQ        AX, BX
-	JB          loop32
+	JB          near32
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 	VADDPD      Y6, Y2, Y2
@@ -3195,7 +4520,7 @@ TEXT ·AbsSumAVX512(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3208,7 +4533,8 @@ TEXT ·AbsSumAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (DX)(AX*8), Z5
 	VANDPD  Z4, Z5, Z6
 	VADDPD  Z6, Z0, Z0
@@ -3223,7 +4549,7 @@ loop32:
 	VADDPD  Z6, Z3, Z3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop32
+	JB      near32
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z3, Z1, Z1
 	TESTQ   $0x00000010, CX
@@ -3308,7 +4634,7 @@ TEXT ·AbsSumAVX2(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3321,7 +4647,8 @@ TEXT ·AbsSumAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (DX)(AX*8), Y9
 	VANDPD  Y8, Y9, Y10
 	VADDPD  Y10, Y0, Y0
@@ -3348,7 +4675,7 @@ loop32:
 	VADDPD  Y10, Y7, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop32
+	JB      near32
 	VADDPD  Y4, Y0, Y0
 	VADDPD  Y5, Y1, Y1
 	VADDPD  Y6, Y2, Y2
@@ -3440,7 +4767,7 @@ TEXT ·AbsMaxAVX512(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3453,7 +4780,8 @@ TEXT ·AbsMaxAVX512(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (DX)(AX*8), Z5
 	VANDPD  Z4, Z5, Z6
 	VMAXPD  Z0, Z6, Z0
@@ -3468,7 +4796,7 @@ loop32:
 	VMAXPD  Z3, Z6, Z3
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop32
+	JB      near32
 	VMAXPD  Z2, Z0, Z0
 	VMAXPD  Z3, Z1, Z1
 	TESTQ   $0x00000010, CX
@@ -3553,7 +4881,7 @@ TEXT ·AbsMaxAVX2(SB), NOSPLIT, $0-24
 	XORQ         AX, AX
 	MOVQ         CX, BX
 	ANDQ         $-32, BX
-	JNZ          loop32
+	JNZ          main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, CX
@@ -3566,7 +4894,8 @@ TEXT ·AbsMaxAVX2(SB), NOSPLIT, $0-24
 	JNZ   take2
 	JMP   folded1
 
-loop32:
+main32:
+near32:
 	VMOVUPD (DX)(AX*8), Y9
 	VANDPD  Y8, Y9, Y10
 	VMAXPD  Y0, Y10, Y0
@@ -3593,7 +4922,7 @@ loop32:
 	VMAXPD  Y7, Y10, Y7
 	ADDQ    $0x20, AX
 	CMPQ    AX, BX
-	JB      loop32
+	JB      near32
 	VMAXPD  Y4, Y0, Y0
 	VMAXPD  Y5, Y1, Y1
 	VMAXPD  Y6, Y2, Y2
@@ -3671,7 +5000,7 @@ taken1:
 	RET
 
 // func BareMeasureAVX512(gPtr *float64, gPrevPtr *float64, dPtr *float64, n int)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·BareMeasureAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	MOVQ gPtr+0(FP), DX
@@ -3680,7 +5009,7 @@ TEXT ·BareMeasureAVX512(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-16, DI
-	JNZ  loop16
+	JNZ  main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3691,7 +5020,30 @@ TEXT ·BareMeasureAVX512(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (DX)(AX*8), Z0
+	VMOVUPD    (BX)(AX*8), Z1
+	VMOVUPD    (SI)(AX*8), Z2
+	VMOVUPD    64(DX)(AX*8), Z0
+	VMOVUPD    64(BX)(AX*8), Z1
+	VMOVUPD    64(SI)(AX*8), Z2
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ DI, $0x00000800
+	JA   long16
+
+near16:
 	VMOVUPD (DX)(AX*8), Z0
 	VMOVUPD (BX)(AX*8), Z1
 	VMOVUPD (SI)(AX*8), Z2
@@ -3700,9 +5052,11 @@ loop16:
 	VMOVUPD 64(SI)(AX*8), Z2
 	ADDQ    $0x10, AX
 	CMPQ    AX, DI
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
 
 take8:
 	VMOVUPD (DX)(AX*8), Z0
@@ -3743,7 +5097,7 @@ taken1:
 	RET
 
 // func BareMeasureAVX2(gPtr *float64, gPrevPtr *float64, dPtr *float64, n int)
-// Requires: AVX
+// Requires: AVX, MMX+
 TEXT ·BareMeasureAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), CX
 	MOVQ gPtr+0(FP), DX
@@ -3752,7 +5106,7 @@ TEXT ·BareMeasureAVX2(SB), NOSPLIT, $0-32
 	XORQ AX, AX
 	MOVQ CX, DI
 	ANDQ $-16, DI
-	JNZ  loop16
+	JNZ  main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3763,7 +5117,36 @@ TEXT ·BareMeasureAVX2(SB), NOSPLIT, $0-32
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (DX)(AX*8), Y0
+	VMOVUPD    (BX)(AX*8), Y1
+	VMOVUPD    (SI)(AX*8), Y2
+	VMOVUPD    32(DX)(AX*8), Y0
+	VMOVUPD    32(BX)(AX*8), Y1
+	VMOVUPD    32(SI)(AX*8), Y2
+	VMOVUPD    64(DX)(AX*8), Y0
+	VMOVUPD    64(BX)(AX*8), Y1
+	VMOVUPD    64(SI)(AX*8), Y2
+	VMOVUPD    96(DX)(AX*8), Y0
+	VMOVUPD    96(BX)(AX*8), Y1
+	VMOVUPD    96(SI)(AX*8), Y2
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ DI, $0x00000800
+	JA   long16
+
+near16:
 	VMOVUPD (DX)(AX*8), Y0
 	VMOVUPD (BX)(AX*8), Y1
 	VMOVUPD (SI)(AX*8), Y2
@@ -3778,9 +5161,11 @@ loop16:
 	VMOVUPD 96(SI)(AX*8), Y2
 	ADDQ    $0x10, AX
 	CMPQ    AX, DI
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
 
 take8:
 	VMOVUPD (DX)(AX*8), Y0
@@ -3823,9 +5208,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func BareAdvanceAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int)
-// Requires: AVX, AVX512F
-TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-40
+// func BareAdvanceAVX512(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, stream bool)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-41
 	MOVQ n+32(FP), CX
 	MOVQ xNewPtr+0(FP), DX
 	MOVQ dPtr+8(FP), BX
@@ -3834,7 +5219,7 @@ TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-40
 	XORQ AX, AX
 	MOVQ CX, R8
 	ANDQ $-16, R8
-	JNZ  loop16
+	JNZ  main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3845,7 +5230,62 @@ TEXT ·BareAdvanceAVX512(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+40(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1024(DI)(AX*8)
+	PREFETCHT0 1088(DI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Z0
+	VMOVUPD    (DI)(AX*8), Z0
+	VMOVUPD    (SI)(AX*8), Z1
+	VMOVUPD    Z0, (BX)(AX*8)
+	VMOVNTPD   Z1, (DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Z0
+	VMOVUPD    64(DI)(AX*8), Z0
+	VMOVUPD    64(SI)(AX*8), Z1
+	VMOVUPD    Z0, 64(BX)(AX*8)
+	VMOVNTPD   Z1, 64(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, R8
+	JB         stream16
+	SFENCE
+	JMP        done16
+
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1024(DI)(AX*8)
+	PREFETCHT0 1088(DI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Z0
+	VMOVUPD    (DI)(AX*8), Z0
+	VMOVUPD    (SI)(AX*8), Z1
+	VMOVUPD    Z0, (BX)(AX*8)
+	VMOVUPD    Z1, (DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Z0
+	VMOVUPD    64(DI)(AX*8), Z0
+	VMOVUPD    64(SI)(AX*8), Z1
+	VMOVUPD    Z0, 64(BX)(AX*8)
+	VMOVUPD    Z1, 64(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, R8
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
 	VMOVUPD (BX)(AX*8), Z0
 	VMOVUPD (DI)(AX*8), Z0
 	VMOVUPD (SI)(AX*8), Z1
@@ -3858,9 +5298,11 @@ loop16:
 	VMOVUPD Z1, 64(DX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R8
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
 
 take8:
 	VMOVUPD (BX)(AX*8), Z0
@@ -3908,9 +5350,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func BareAdvanceAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int)
-// Requires: AVX
-TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-40
+// func BareAdvanceAVX2(xNewPtr *float64, dPtr *float64, xPtr *float64, gPtr *float64, n int, stream bool)
+// Requires: AVX, MMX+
+TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-41
 	MOVQ n+32(FP), CX
 	MOVQ xNewPtr+0(FP), DX
 	MOVQ dPtr+8(FP), BX
@@ -3919,7 +5361,7 @@ TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-40
 	XORQ AX, AX
 	MOVQ CX, R8
 	ANDQ $-16, R8
-	JNZ  loop16
+	JNZ  main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, CX
@@ -3930,7 +5372,82 @@ TEXT ·BareAdvanceAVX2(SB), NOSPLIT, $0-40
 	JNZ   take2
 	JMP   folded1
 
-loop16:
+long16:
+	CMPB stream+40(FP), $0x00
+	JE   far16
+
+stream16:
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1024(DI)(AX*8)
+	PREFETCHT0 1088(DI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y0
+	VMOVUPD    (DI)(AX*8), Y0
+	VMOVUPD    (SI)(AX*8), Y1
+	VMOVUPD    Y0, (BX)(AX*8)
+	VMOVNTPD   Y1, (DX)(AX*8)
+	VMOVUPD    32(BX)(AX*8), Y0
+	VMOVUPD    32(DI)(AX*8), Y0
+	VMOVUPD    32(SI)(AX*8), Y1
+	VMOVUPD    Y0, 32(BX)(AX*8)
+	VMOVNTPD   Y1, 32(DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Y0
+	VMOVUPD    64(DI)(AX*8), Y0
+	VMOVUPD    64(SI)(AX*8), Y1
+	VMOVUPD    Y0, 64(BX)(AX*8)
+	VMOVNTPD   Y1, 64(DX)(AX*8)
+	VMOVUPD    96(BX)(AX*8), Y0
+	VMOVUPD    96(DI)(AX*8), Y0
+	VMOVUPD    96(SI)(AX*8), Y1
+	VMOVUPD    Y0, 96(BX)(AX*8)
+	VMOVNTPD   Y1, 96(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, R8
+	JB         stream16
+	SFENCE
+	JMP        done16
+
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	PREFETCHT0 1024(DI)(AX*8)
+	PREFETCHT0 1088(DI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y0
+	VMOVUPD    (DI)(AX*8), Y0
+	VMOVUPD    (SI)(AX*8), Y1
+	VMOVUPD    Y0, (BX)(AX*8)
+	VMOVUPD    Y1, (DX)(AX*8)
+	VMOVUPD    32(BX)(AX*8), Y0
+	VMOVUPD    32(DI)(AX*8), Y0
+	VMOVUPD    32(SI)(AX*8), Y1
+	VMOVUPD    Y0, 32(BX)(AX*8)
+	VMOVUPD    Y1, 32(DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Y0
+	VMOVUPD    64(DI)(AX*8), Y0
+	VMOVUPD    64(SI)(AX*8), Y1
+	VMOVUPD    Y0, 64(BX)(AX*8)
+	VMOVUPD    Y1, 64(DX)(AX*8)
+	VMOVUPD    96(BX)(AX*8), Y0
+	VMOVUPD    96(DI)(AX*8), Y0
+	VMOVUPD    96(SI)(AX*8), Y1
+	VMOVUPD    Y0, 96(BX)(AX*8)
+	VMOVUPD    Y1, 96(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, R8
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ R8, $0x00000600
+	JA   long16
+
+near16:
 	VMOVUPD (BX)(AX*8), Y0
 	VMOVUPD (DI)(AX*8), Y0
 	VMOVUPD (SI)(AX*8), Y1
@@ -3953,9 +5470,11 @@ loop16:
 	VMOVUPD Y1, 96(DX)(AX*8)
 	ADDQ    $0x10, AX
 	CMPQ    AX, R8
-	JB      loop16
-	TESTQ   $0x00000008, CX
-	JZ      taken8
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
 
 take8:
 	VMOVUPD (BX)(AX*8), Y0
@@ -4039,7 +5558,7 @@ rows8_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R15
 	ANDQ   $-8, R15
-	JNZ    rows8_loop8
+	JNZ    rows8_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -4048,7 +5567,8 @@ rows8_next:
 	JNZ   rows8_take2
 	JMP   rows8_folded1
 
-rows8_loop8:
+rows8_main8:
+rows8_near8:
 	VMOVUPD       (AX)(DI*8), Z9
 	VMOVUPD       (BX)(DI*8), Z10
 	VFMADD231PD   Z10, Z9, Z0
@@ -4068,7 +5588,7 @@ rows8_loop8:
 	VFMADD231PD   Z10, Z9, Z7
 	ADDQ          $0x08, DI
 	CMPQ          DI, R15
-	JB            rows8_loop8
+	JB            rows8_near8
 	VEXTRACTF64X4 $0x01, Z0, Y9
 	VADDPD        Y9, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y9
@@ -4226,7 +5746,7 @@ rows4_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R11
 	ANDQ   $-8, R11
-	JNZ    rows4_loop8
+	JNZ    rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -4235,7 +5755,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD       (AX)(DI*8), Z5
 	VMOVUPD       (BX)(DI*8), Z6
 	VFMADD231PD   Z6, Z5, Z0
@@ -4247,7 +5768,7 @@ rows4_loop8:
 	VFMADD231PD   Z6, Z5, Z3
 	ADDQ          $0x08, DI
 	CMPQ          DI, R11
-	JB            rows4_loop8
+	JB            rows4_near8
 	VEXTRACTF64X4 $0x01, Z0, Y5
 	VADDPD        Y5, Y0, Y0
 	VEXTRACTF64X4 $0x01, Z1, Y5
@@ -4347,7 +5868,7 @@ rows2_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R9
 	ANDQ   $-16, R9
-	JNZ    rows2_loop16
+	JNZ    rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -4358,7 +5879,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (AX)(DI*8), Z5
 	VMOVUPD     (BX)(DI*8), Z6
 	VFMADD231PD Z6, Z5, Z0
@@ -4371,7 +5893,7 @@ rows2_loop16:
 	VFMADD231PD Z6, Z5, Z3
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	VADDPD      Z1, Z0, Z0
 	VADDPD      Z3, Z2, Z2
 	TESTQ       $0x00000008, n+40(FP)
@@ -4456,7 +5978,7 @@ rows1_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R8
 	ANDQ   $-32, R8
-	JNZ    rows1_loop32
+	JNZ    rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -4469,7 +5991,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD     (AX)(DI*8), Z5
 	VMOVUPD     (BX)(DI*8), Z6
 	VFMADD231PD Z6, Z5, Z0
@@ -4484,7 +6007,7 @@ rows1_loop32:
 	VFMADD231PD Z6, Z5, Z3
 	ADDQ        $0x20, DI
 	CMPQ        DI, R8
-	JB          rows1_loop32
+	JB          rows1_near32
 	VADDPD      Z2, Z0, Z0
 	VADDPD      Z3, Z1, Z1
 	TESTQ       $0x00000010, n+40(FP)
@@ -4585,7 +6108,7 @@ rows4_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R11
 	ANDQ   $-8, R11
-	JNZ    rows4_loop8
+	JNZ    rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -4594,7 +6117,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD     (AX)(DI*8), Y9
 	VMOVUPD     (BX)(DI*8), Y10
 	VFMADD231PD Y10, Y9, Y0
@@ -4615,7 +6139,7 @@ rows4_loop8:
 	VFMADD231PD Y10, Y9, Y7
 	ADDQ        $0x08, DI
 	CMPQ        DI, R11
-	JB          rows4_loop8
+	JB          rows4_near8
 	VADDPD      Y1, Y0, Y0
 	VADDPD      Y3, Y2, Y2
 	VADDPD      Y5, Y4, Y4
@@ -4715,7 +6239,7 @@ rows2_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R9
 	ANDQ   $-16, R9
-	JNZ    rows2_loop16
+	JNZ    rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -4726,7 +6250,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (AX)(DI*8), Y9
 	VMOVUPD     (BX)(DI*8), Y10
 	VFMADD231PD Y10, Y9, Y0
@@ -4749,7 +6274,7 @@ rows2_loop16:
 	VFMADD231PD Y10, Y9, Y7
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	VADDPD      Y2, Y0, Y0
 	VADDPD      Y3, Y1, Y1
 	VADDPD      Y6, Y4, Y4
@@ -4843,7 +6368,7 @@ rows1_next:
 	XORQ   DI, DI
 	MOVQ   n+40(FP), R8
 	ANDQ   $-32, R8
-	JNZ    rows1_loop32
+	JNZ    rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -4856,7 +6381,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD     (AX)(DI*8), Y9
 	VMOVUPD     (BX)(DI*8), Y10
 	VFMADD231PD Y10, Y9, Y0
@@ -4883,7 +6409,7 @@ rows1_loop32:
 	VFMADD231PD Y10, Y9, Y7
 	ADDQ        $0x20, DI
 	CMPQ        DI, R8
-	JB          rows1_loop32
+	JB          rows1_near32
 	VADDPD      Y4, Y0, Y0
 	VADDPD      Y5, Y1, Y1
 	VADDPD      Y6, Y2, Y2
@@ -5007,7 +6533,7 @@ rows8_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R15
 	ANDQ         $-8, R15
-	JNZ          rows8_loop8
+	JNZ          rows8_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -5016,7 +6542,8 @@ rows8_next:
 	JNZ   rows8_take2
 	JMP   rows8_folded1
 
-rows8_loop8:
+rows8_main8:
+rows8_near8:
 	VMOVUPD     (AX)(DI*8), Z9
 	VMULPD      Z9, Z0, Z10
 	VMOVUPD     (R8)(DI*8), Z9
@@ -5038,7 +6565,7 @@ rows8_loop8:
 	VMOVUPD     Z11, (BX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R15
-	JB          rows8_loop8
+	JB          rows8_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows8_taken4
 
@@ -5141,7 +6668,7 @@ rows4_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R11
 	ANDQ         $-8, R11
-	JNZ          rows4_loop8
+	JNZ          rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -5150,7 +6677,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD     (AX)(DI*8), Z5
 	VMULPD      Z5, Z0, Z6
 	VMOVUPD     (R8)(DI*8), Z5
@@ -5164,7 +6692,7 @@ rows4_loop8:
 	VMOVUPD     Z7, (BX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R11
-	JB          rows4_loop8
+	JB          rows4_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows4_taken4
 
@@ -5237,7 +6765,7 @@ rows2_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R9
 	ANDQ         $-16, R9
-	JNZ          rows2_loop16
+	JNZ          rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -5248,7 +6776,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (AX)(DI*8), Z3
 	VMULPD      Z3, Z0, Z4
 	VMOVUPD     (R8)(DI*8), Z3
@@ -5265,7 +6794,7 @@ rows2_loop16:
 	VMOVUPD     Z5, 64(BX)(DI*8)
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	TESTQ       $0x00000008, n+40(FP)
 	JZ          rows2_taken8
 
@@ -5337,7 +6866,7 @@ rows1_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R8
 	ANDQ         $-32, R8
-	JNZ          rows1_loop32
+	JNZ          rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -5350,7 +6879,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD (AX)(DI*8), Z2
 	VMULPD  Z2, Z0, Z3
 	VMOVUPD (BX)(DI*8), Z2
@@ -5373,7 +6903,7 @@ rows1_loop32:
 	VMOVUPD Z4, 192(BX)(DI*8)
 	ADDQ    $0x20, DI
 	CMPQ    DI, R8
-	JB      rows1_loop32
+	JB      rows1_near32
 	TESTQ   $0x00000010, n+40(FP)
 	JZ      rows1_taken16
 
@@ -5486,7 +7016,7 @@ rows8_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R15
 	ANDQ         $-8, R15
-	JNZ          rows8_loop8
+	JNZ          rows8_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -5495,7 +7025,8 @@ rows8_next:
 	JNZ   rows8_take2
 	JMP   rows8_folded1
 
-rows8_loop8:
+rows8_main8:
+rows8_near8:
 	VMOVUPD     (AX)(DI*8), Y9
 	VMULPD      Y9, Y0, Y10
 	VMOVUPD     (R8)(DI*8), Y9
@@ -5536,7 +7067,7 @@ rows8_loop8:
 	VMOVUPD     Y11, 32(BX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R15
-	JB          rows8_loop8
+	JB          rows8_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows8_taken4
 
@@ -5639,7 +7170,7 @@ rows4_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R11
 	ANDQ         $-8, R11
-	JNZ          rows4_loop8
+	JNZ          rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -5648,7 +7179,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD     (AX)(DI*8), Y5
 	VMULPD      Y5, Y0, Y6
 	VMOVUPD     (R8)(DI*8), Y5
@@ -5673,7 +7205,7 @@ rows4_loop8:
 	VMOVUPD     Y7, 32(BX)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R11
-	JB          rows4_loop8
+	JB          rows4_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows4_taken4
 
@@ -5746,7 +7278,7 @@ rows2_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R9
 	ANDQ         $-16, R9
-	JNZ          rows2_loop16
+	JNZ          rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -5757,7 +7289,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (AX)(DI*8), Y3
 	VMULPD      Y3, Y0, Y4
 	VMOVUPD     (R8)(DI*8), Y3
@@ -5788,7 +7321,7 @@ rows2_loop16:
 	VMOVUPD     Y5, 96(BX)(DI*8)
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	TESTQ       $0x00000008, n+40(FP)
 	JZ          rows2_taken8
 
@@ -5867,7 +7400,7 @@ rows1_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R8
 	ANDQ         $-32, R8
-	JNZ          rows1_loop32
+	JNZ          rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -5880,7 +7413,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD (AX)(DI*8), Y2
 	VMULPD  Y2, Y0, Y3
 	VMOVUPD (BX)(DI*8), Y2
@@ -5923,7 +7457,7 @@ rows1_loop32:
 	VMOVUPD Y4, 224(BX)(DI*8)
 	ADDQ    $0x20, DI
 	CMPQ    DI, R8
-	JB      rows1_loop32
+	JB      rows1_near32
 	TESTQ   $0x00000010, n+40(FP)
 	JZ      rows1_taken16
 
@@ -6039,7 +7573,7 @@ rows4_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R11
 	ANDQ         $-8, R11
-	JNZ          rows4_loop8
+	JNZ          rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -6048,7 +7582,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD     (BX)(DI*8), Z5
 	VMOVUPD     (AX)(DI*8), Z6
 	VFMADD231PD Z0, Z5, Z6
@@ -6064,7 +7599,7 @@ rows4_loop8:
 	VMOVUPD     Z9, (R10)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R11
-	JB          rows4_loop8
+	JB          rows4_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows4_taken4
 
@@ -6143,7 +7678,7 @@ rows2_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R9
 	ANDQ         $-16, R9
-	JNZ          rows2_loop16
+	JNZ          rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -6154,7 +7689,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (BX)(DI*8), Z3
 	VMOVUPD     (AX)(DI*8), Z4
 	VFMADD231PD Z0, Z3, Z4
@@ -6171,7 +7707,7 @@ rows2_loop16:
 	VMOVUPD     Z5, 64(R8)(DI*8)
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	TESTQ       $0x00000008, n+40(FP)
 	JZ          rows2_taken8
 
@@ -6243,7 +7779,7 @@ rows1_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R8
 	ANDQ         $-32, R8
-	JNZ          rows1_loop32
+	JNZ          rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -6256,7 +7792,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD     (BX)(DI*8), Z2
 	VMOVUPD     (AX)(DI*8), Z3
 	VFMADD231PD Z0, Z2, Z3
@@ -6275,7 +7812,7 @@ rows1_loop32:
 	VMOVUPD     Z3, 192(AX)(DI*8)
 	ADDQ        $0x20, DI
 	CMPQ        DI, R8
-	JB          rows1_loop32
+	JB          rows1_near32
 	TESTQ       $0x00000010, n+40(FP)
 	JZ          rows1_taken16
 
@@ -6370,7 +7907,7 @@ rows4_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R11
 	ANDQ         $-8, R11
-	JNZ          rows4_loop8
+	JNZ          rows4_main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, n+40(FP)
@@ -6379,7 +7916,8 @@ rows4_next:
 	JNZ   rows4_take2
 	JMP   rows4_folded1
 
-rows4_loop8:
+rows4_main8:
+rows4_near8:
 	VMOVUPD     (BX)(DI*8), Y5
 	VMOVUPD     (AX)(DI*8), Y6
 	VFMADD231PD Y0, Y5, Y6
@@ -6408,7 +7946,7 @@ rows4_loop8:
 	VMOVUPD     Y9, 32(R10)(DI*8)
 	ADDQ        $0x08, DI
 	CMPQ        DI, R11
-	JB          rows4_loop8
+	JB          rows4_near8
 	TESTQ       $0x00000004, n+40(FP)
 	JZ          rows4_taken4
 
@@ -6487,7 +8025,7 @@ rows2_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R9
 	ANDQ         $-16, R9
-	JNZ          rows2_loop16
+	JNZ          rows2_main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000008, n+40(FP)
@@ -6498,7 +8036,8 @@ rows2_next:
 	JNZ   rows2_take2
 	JMP   rows2_folded1
 
-rows2_loop16:
+rows2_main16:
+rows2_near16:
 	VMOVUPD     (BX)(DI*8), Y3
 	VMOVUPD     (AX)(DI*8), Y4
 	VFMADD231PD Y0, Y3, Y4
@@ -6529,7 +8068,7 @@ rows2_loop16:
 	VMOVUPD     Y5, 96(R8)(DI*8)
 	ADDQ        $0x10, DI
 	CMPQ        DI, R9
-	JB          rows2_loop16
+	JB          rows2_near16
 	TESTQ       $0x00000008, n+40(FP)
 	JZ          rows2_taken8
 
@@ -6608,7 +8147,7 @@ rows1_next:
 	XORQ         DI, DI
 	MOVQ         n+40(FP), R8
 	ANDQ         $-32, R8
-	JNZ          rows1_loop32
+	JNZ          rows1_main32
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000010, n+40(FP)
@@ -6621,7 +8160,8 @@ rows1_next:
 	JNZ   rows1_take2
 	JMP   rows1_folded1
 
-rows1_loop32:
+rows1_main32:
+rows1_near32:
 	VMOVUPD     (BX)(DI*8), Y2
 	VMOVUPD     (AX)(DI*8), Y3
 	VFMADD231PD Y0, Y2, Y3
@@ -6656,7 +8196,7 @@ rows1_loop32:
 	VMOVUPD     Y3, 224(AX)(DI*8)
 	ADDQ        $0x20, DI
 	CMPQ        DI, R8
-	JB          rows1_loop32
+	JB          rows1_near32
 	TESTQ       $0x00000010, n+40(FP)
 	JZ          rows1_taken16
 

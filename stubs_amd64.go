@@ -21,42 +21,42 @@ func MeasureAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) (gg, gy, yy, d
 // AdvanceAVX512 sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
 //
 //go:noescape
-func AdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64) (dd, dg float64)
+func AdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64, stream bool) (dd, dg float64)
 
 // AdvanceAVX2 sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
 //
 //go:noescape
-func AdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64) (dd, dg float64)
+func AdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64, stream bool) (dd, dg float64)
 
 // RestartAVX512 is Advance with d ← cg, whatever d held.
 //
 //go:noescape
-func RestartAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64) (dd, dg float64)
+func RestartAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64, stream bool) (dd, dg float64)
 
 // RestartAVX2 is Advance with d ← cg, whatever d held.
 //
 //go:noescape
-func RestartAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64) (dd, dg float64)
+func RestartAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64, stream bool) (dd, dg float64)
 
 // StepAVX512 sets xNew ← x + αd.
 //
 //go:noescape
-func StepAVX512(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64)
+func StepAVX512(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool)
 
 // StepAVX2 sets xNew ← x + αd.
 //
 //go:noescape
-func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64)
+func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool)
 
 // BlendAVX512 sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
 //
 //go:noescape
-func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64) (gg, gy, gMax float64)
+func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64)
 
 // BlendAVX2 sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
 //
 //go:noescape
-func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64) (gg, gy, gMax float64)
+func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64)
 
 // WeighAVX512 returns zᵀg and zᵀ(g − gPrev).
 //
@@ -68,25 +68,25 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 //go:noescape
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64)
 
-// PairAVX512 sets s ← αd and y ← g − gPrev.
+// PairAVX512 sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
 //
 //go:noescape
-func PairAVX512(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64)
+func PairAVX512(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64)
 
-// PairAVX2 sets s ← αd and y ← g − gPrev.
+// PairAVX2 sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
 //
 //go:noescape
-func PairAVX2(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64)
+func PairAVX2(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64)
 
-// RecurAVX512 sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion.
+// RecurAVX512 sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
 //
 //go:noescape
-func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr *float64, n int, a float64) (dot float64)
+func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64)
 
-// RecurAVX2 sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion.
+// RecurAVX2 sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
 //
 //go:noescape
-func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr *float64, n int, a float64) (dot float64)
+func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64)
 
 // DotAVX512 returns xᵀy.
 //
@@ -171,12 +171,12 @@ func BareMeasureAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int)
 // BareAdvanceAVX512 only loads and stores the streams of Advance: d ← g and xNew ← x.
 //
 //go:noescape
-func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int)
+func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool)
 
 // BareAdvanceAVX2 only loads and stores the streams of Advance: d ← g and xNew ← x.
 //
 //go:noescape
-func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int)
+func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool)
 
 // MulVecAVX512 sets u ← u + αAv.
 //

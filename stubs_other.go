@@ -21,38 +21,42 @@ func MeasureAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) (gg, gy, yy, d
 }
 
 // AdvanceAVX512 is never called in this build.
-func AdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64) (dd, dg float64) {
+func AdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64, stream bool) (dd, dg float64) {
 	panic(absent)
 }
 
 // AdvanceAVX2 is never called in this build.
-func AdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64) (dd, dg float64) {
+func AdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64, stream bool) (dd, dg float64) {
 	panic(absent)
 }
 
 // RestartAVX512 is never called in this build.
-func RestartAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64) (dd, dg float64) {
+func RestartAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64, stream bool) (dd, dg float64) {
 	panic(absent)
 }
 
 // RestartAVX2 is never called in this build.
-func RestartAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64) (dd, dg float64) {
+func RestartAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64, stream bool) (dd, dg float64) {
 	panic(absent)
 }
 
 // StepAVX512 is never called in this build.
-func StepAVX512(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64) { panic(absent) }
+func StepAVX512(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool) {
+	panic(absent)
+}
 
 // StepAVX2 is never called in this build.
-func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64) { panic(absent) }
+func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool) {
+	panic(absent)
+}
 
 // BlendAVX512 is never called in this build.
-func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64) (gg, gy, gMax float64) {
+func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64) {
 	panic(absent)
 }
 
 // BlendAVX2 is never called in this build.
-func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64) (gg, gy, gMax float64) {
+func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64) {
 	panic(absent)
 }
 
@@ -63,22 +67,22 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
 // PairAVX512 is never called in this build.
-func PairAVX512(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) {
+func PairAVX512(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64) {
 	panic(absent)
 }
 
 // PairAVX2 is never called in this build.
-func PairAVX2(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) {
+func PairAVX2(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64) {
 	panic(absent)
 }
 
 // RecurAVX512 is never called in this build.
-func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr *float64, n int, a float64) (dot float64) {
+func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64) {
 	panic(absent)
 }
 
 // RecurAVX2 is never called in this build.
-func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr *float64, n int, a float64) (dot float64) {
+func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64) {
 	panic(absent)
 }
 
@@ -131,10 +135,14 @@ func BareMeasureAVX512(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) { panic(
 func BareMeasureAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) { panic(absent) }
 
 // BareAdvanceAVX512 is never called in this build.
-func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int) { panic(absent) }
+func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
+	panic(absent)
+}
 
 // BareAdvanceAVX2 is never called in this build.
-func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int) { panic(absent) }
+func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
+	panic(absent)
+}
 
 // MulVecAVX512 is never called in this build.
 func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }

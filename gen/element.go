@@ -10,6 +10,7 @@ import (
 type element struct {
 	*sweep
 	slot, width int // covers elements slot·width up to (slot+1)·width after the index
+	stream      bool
 	free        pool
 	held        map[*node]vreg
 	later       []*node // the steps after the one in hand
@@ -65,7 +66,11 @@ func (e *element) instruction(step *node, args []reg.Register) {
 	case opMax:
 		e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
 	case opStore:
-		e.move(args[0], e.memory(step.name))
+		if e.stream && step.name == e.k.streamed.name {
+			e.VMOVNTPD(args[0], e.memory(step.name))
+		} else {
+			e.move(args[0], e.memory(step.name))
+		}
 	}
 }
 

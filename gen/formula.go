@@ -11,6 +11,9 @@ type kernel struct {
 	body                      []*node // arithmetic and reductions
 	stores                    []*node // run last, so that an output may be an input too
 
+	// streamed is an output that goes past the caches when it is too long for them.
+	streamed *node
+
 	// nanFrom names a result that is NaN exactly when the kernel's maximum
 	// should be. The max instructions drop NaNs; a sum of squares keeps them.
 	nanFrom string
@@ -73,6 +76,12 @@ func (k *kernel) reduce(op opcode, name string, args ...*node) {
 
 func (k *kernel) store(vector, value *node) { add(&k.stores, opStore, vector.name, value) }
 func (k *kernel) touch(vectors ...*node)    { add(&k.body, opTouch, "", vectors...) }
+
+// stream is store, for an output that the kernel does not read.
+func (k *kernel) stream(vector, value *node) {
+	k.store(vector, value)
+	k.streamed = vector
+}
 
 // steps returns the formula in the order in which it runs.
 func (k *kernel) steps() []*node { return slices.Concat(k.body, k.stores) }

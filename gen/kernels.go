@@ -23,7 +23,7 @@ var kernels = []*kernel{
 		k.dot("dd", next, next)
 		k.dot("dg", next, g)
 		k.store(d, next)
-		k.store(xNew, k.mulAdd(alpha, next, x))
+		k.stream(xNew, k.mulAdd(alpha, next, x))
 	}),
 
 	define("Restart", 16, "is Advance with d ← cg, whatever d held", func(k *kernel) {
@@ -33,12 +33,12 @@ var kernels = []*kernel{
 		k.dot("dd", next, next)
 		k.dot("dg", next, g)
 		k.store(d, next)
-		k.store(xNew, k.mulAdd(alpha, next, x))
+		k.stream(xNew, k.mulAdd(alpha, next, x))
 	}),
 
 	define("Step", 32, "sets xNew ← x + αd", func(k *kernel) {
 		xNew, x, d, alpha := k.vector("xNew"), k.vector("x"), k.vector("d"), k.scalar("alpha")
-		k.store(xNew, k.mulAdd(alpha, d, x))
+		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
 	define("Blend", 8, "sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *kernel) {
@@ -50,7 +50,7 @@ var kernels = []*kernel{
 		k.absMax("gMax", blend)
 		k.nanFrom = "gg"
 		k.store(g, blend)
-		k.store(xNew, k.mulAdd(alpha, d, x))
+		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
 	define("Weigh", 16, "returns zᵀg and zᵀ(g − gPrev)", func(k *kernel) {
@@ -59,16 +59,22 @@ var kernels = []*kernel{
 		k.dot("zy", z, k.sub(g, gPrev))
 	}),
 
-	define("Pair", 16, "sets s ← αd and y ← g − gPrev", func(k *kernel) {
-		s, y, d, g, gPrev := k.vector("s"), k.vector("y"), k.vector("d"), k.vector("g"), k.vector("gPrev")
+	define("Pair", 16, "sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy", func(k *kernel) {
+		s, y, sPrev := k.vector("s"), k.vector("y"), k.vector("sPrev")
+		d, g, gPrev := k.vector("d"), k.vector("g"), k.vector("gPrev")
+		change := k.sub(g, gPrev)
+		k.dot("sg", sPrev, g)
+		k.dot("sy", sPrev, change)
 		k.store(s, k.mul(k.scalar("alpha"), d))
-		k.store(y, k.sub(g, gPrev))
+		k.store(y, change)
 	}),
 
-	define("Recur", 16, "sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion", func(k *kernel) {
-		dst, src, u, v := k.vector("dst"), k.vector("src"), k.vector("u"), k.vector("v")
-		next := k.mulAdd(k.scalar("a"), u, src)
-		k.dot("dot", v, next)
+	define("Recur", 16, "sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion", func(k *kernel) {
+		dst, src, u, v, p, q := k.vector("dst"), k.vector("src"), k.vector("u"), k.vector("v"), k.vector("p"), k.vector("q")
+		a, c := k.scalar("a"), k.scalar("c")
+		next := k.mulAdd(c, v, k.mulAdd(a, u, src))
+		k.dot("pDot", p, next)
+		k.dot("qDot", q, next)
 		k.store(dst, next)
 	}),
 
@@ -114,6 +120,6 @@ var kernels = []*kernel{
 		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
 		k.touch(d)
 		k.store(d, g)
-		k.store(xNew, x)
+		k.stream(xNew, x)
 	}),
 }

@@ -77,8 +77,15 @@ func (k *kernel) goSignature() string {
 // asmSignature begins with key, a parameter of no size. The pointers take a
 // suffix because g names a register in Go's assembler.
 func (k *kernel) asmSignature(key string) string {
-	params := list(key, each("{name}Ptr", k.vectors)+" *float64", "n int", typed(k.scalars, "float64"))
+	params := list(key, each("{name}Ptr", k.vectors)+" *float64", "n int", typed(k.scalars, "float64"), k.ifStreamed("stream bool"))
 	return fmt.Sprintf("(%s) (%s)", params, typed(k.results, "float64"))
+}
+
+func (k *kernel) ifStreamed(text string) string {
+	if k.streamed == nil {
+		return ""
+	}
+	return text
 }
 
 func (k *kernel) args() string { return list(each("{name}", k.vectors), each("{name}", k.scalars)) }

@@ -21,6 +21,7 @@ type sweep struct {
 	*build.Context
 	k     *kernel
 	isa   isa
+	far   bool   // has loops for vectors beyond the first cache
 	scope string // begins each label, where a function has several sweeps
 
 	n       operand.Op
@@ -39,6 +40,7 @@ func emitKernel(c *build.Context, k *kernel, set isa) {
 	c.SignatureExpr("func" + k.asmSignature(""))
 
 	s := newSweep(c, k, set)
+	s.far = len(k.vectors) > 2 // two streams are within the hardware prefetcher's power
 	s.n = c.Load(c.Param("n"), c.GP64())
 	for _, v := range k.vectors {
 		s.base[v.name] = c.Load(c.Param(v.name+"Ptr"), c.GP64())
@@ -92,7 +94,7 @@ func (s *sweep) run() {
 	end := s.GP64()
 	s.MOVQ(s.n, end)
 	s.ANDQ(operand.I8(-lanes), end)
-	s.JNZ(s.label("loop", lanes))
+	s.JNZ(s.label("main", lanes))
 	s.Comment("A short vector skips the folds of lanes that it leaves empty.")
 	for w := lanes / 2; w > 1; w /= 2 {
 		s.TESTQ(operand.U32(w), s.n)
@@ -100,10 +102,7 @@ func (s *sweep) run() {
 	}
 	s.JMP(s.label("folded", 1))
 
-	s.Label(string(s.label("loop", lanes)))
-	s.group(lanes)
-	s.CMPQ(s.index, end)
-	s.JB(s.label("loop", lanes))
+	s.mainLoops(end)
 
 	for w := lanes / 2; w >= 1; w /= 2 {
 		s.fold(w)
@@ -111,16 +110,16 @@ func (s *sweep) run() {
 		s.TESTQ(operand.U32(w), s.n)
 		s.JZ(s.label("taken", w))
 		s.Label(string(s.label("take", w)))
-		s.group(w)
+		s.group(w, false)
 		s.Label(string(s.label("taken", w)))
 	}
 }
 
 // group runs the formula on the next count elements, in lanes 0 to count − 1.
-func (s *sweep) group(count int) {
+func (s *sweep) group(count int, stream bool) {
 	width := min(count, s.isa.width)
 	for slot := range count / width {
-		e := element{sweep: s, slot: slot, width: width, free: s.free, held: map[*node]vreg{}}
+		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*node]vreg{}}
 		e.emit()
 	}
 	if count > 1 {

@@ -27,15 +27,19 @@ func (s *Solver) exchange(sums, maxima int) {
 // total sums v over the ranks.
 func (s *Solver) total(v float64) float64 {
 	if s.set.Combine != nil {
-		v, _ = s.totals(v, 0)
+		v, _ = s.combineTwo(v, 0)
 	}
 	return v
 }
 
 func (s *Solver) totals(a, b float64) (float64, float64) {
-	if s.set.Combine == nil {
-		return a, b
+	if s.set.Combine != nil {
+		a, b = s.combineTwo(a, b)
 	}
+	return a, b
+}
+
+func (s *Solver) combineTwo(a, b float64) (float64, float64) {
 	m := &s.message
 	m.sums[0], m.sums[1] = a, b
 	s.exchange(2, 0)

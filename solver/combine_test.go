@@ -240,7 +240,10 @@ func TestCombineCallsPerIteration(t *testing.T) {
 	for _, memory := range []int{0, 1, 5} {
 		for _, preconditioned := range []bool{false, true} {
 			group := rankGroup(1, solver.Settings{Memory: memory}, 0, 40, 150)
-			want := 1 + 2*memory
+			want := 1
+			if memory > 0 {
+				want += 1 + 2*((memory+1)/2)
+			}
 			if preconditioned {
 				want += 1 + min(memory, 1)
 				group[0].precondition()

@@ -87,9 +87,7 @@ func (s *Solver) advance(next *line, xTrial, z []float64, alpha float64) {
 	} else {
 		dd, dz = s.team.Advance(xTrial, s.d, s.points.x(), z, next.beta, alpha)
 	}
-	if s.set.Combine != nil {
-		dd, dz = s.totals(dd, dz)
-	}
+	dd, dz = s.totals(dd, dz)
 	next.length = math.Sqrt(dd + 1e-300) // no less than squares that underflow
 	if !s.preconditioned() {
 		next.dd, next.slope = dd, dz

@@ -29,7 +29,7 @@ func FuzzMinimize(f *testing.F) {
 		o := solve(t, s, hostile(faults, random, unitF, unitX, offset), start...)
 		o.endsWith(t, nil, solver.ErrIterationLimit, solver.ErrEvaluationLimit, solver.ErrNoProgress,
 			solver.ErrUnbounded, solver.ErrNonFiniteStart, solver.ErrSuspectGradient)
-		if o.Iterations > s.MaxIterations || o.Evaluations > 110*(o.Iterations+1) {
+		if o.Iterations > s.MaxIterations || o.Evaluations > 300*(o.Iterations+1) {
 			t.Fatalf("%+v under a limit of %d iterations", o.Result, s.MaxIterations)
 		}
 	})

@@ -68,18 +68,20 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	}
 }
 
-// retreat answers a failed search with a fresh start along −g, unless that is what failed.
+// retreat answers a failed search with a fresh start along −g from the best point, unless that is what failed.
 func (s *Solver) retreat() error {
 	s.watch.charge(s.result.Evaluations, 0, s.search.Contradicted())
-	if s.lastStep == 0 && !s.here.inferred || s.exhausted() {
+	// A model step may have misled, even to a point outside the domain, and a
+	// rejected trial may have been lower than the iterate.
+	astray := s.here.inferred || (s.here.f-s.result.F)*s.scale > s.search.Noise.Cap
+	if s.lastStep == 0 && !astray || s.exhausted() {
 		return s.diagnose()
 	}
 	s.learnNoise()
 	s.forget()
-	if !s.here.inferred {
+	if !astray {
 		return nil
 	}
-	// The model may have misled, even to a point outside the domain.
 	s.points.trial = s.points.best
 	if err := s.land(); err != nil {
 		return err

@@ -5,17 +5,20 @@ import "github.com/hybridcg/hybridcg/solver/beta"
 // memory holds the last steps s and the changes y of the gradient over them, which
 // define the L-BFGS approximation H of the inverse Hessian (Nocedal, 1980).
 type memory struct {
-	pairs  []pair // a ring
-	newest int
-	count  int
-	gamma  float64 // H is built on γI, or on γM⁻¹ with a Preconditioner
-	fresh  bool    // the newest pair is the step just made
+	pairs    []pair // a ring
+	newest   int
+	count    int
+	gamma    float64 // H is built on γI, or on γM⁻¹ with a Preconditioner
+	fresh    bool    // the newest pair is the step just made
+	olderDot float64 // and then sᵀg for the pair before it
+	blank    pair    // has ρ = 0, and the last direction for vectors: any finite ones would do
 }
 
 type pair struct {
-	s, y []float64
-	rho  float64 // 1/sᵀy
-	a    float64 // passes from the recursion's first loop to its second
+	s, y  []float64
+	rho   float64 // 1/sᵀy
+	cross float64 // yᵀs of the next older pair
+	a     float64 // passes from the recursion's first loop to its second
 }
 
 // automaticMemory is generous for the few, badly scaled parameters of a fit, and
@@ -23,15 +26,15 @@ type pair struct {
 func automaticMemory(n int) int {
 	switch {
 	case n <= 50:
-		return min(2*n+4, 30)
+		return min(2*n, 30)
 	case n <= 250:
 		return 12
 	}
 	return 0
 }
 
-func newMemory(vectors [][]float64) memory {
-	m := memory{pairs: make([]pair, len(vectors)/2)}
+func newMemory(vectors [][]float64, d []float64) memory {
+	m := memory{pairs: make([]pair, len(vectors)/2), blank: pair{s: d, y: d}}
 	for i := range m.pairs {
 		m.pairs[i].s, m.pairs[i].y = vectors[2*i], vectors[2*i+1]
 	}
@@ -49,6 +52,15 @@ func (m *memory) at(age int) *pair {
 	return &m.pairs[i]
 }
 
+// couple returns the pair of the given age and the next older one. If there is
+// none, a pair of no weight stands in.
+func (m *memory) couple(age int) (newer, older *pair) {
+	if newer = m.at(age); age+1 < m.count {
+		return newer, m.at(age + 1)
+	}
+	return newer, &m.blank
+}
+
 // remember stores the step just made, if f curved upwards along it.
 func (s *Solver) remember() {
 	m := &s.memory
@@ -60,12 +72,12 @@ func (s *Solver) remember() {
 	if m.fresh = gamma > 0 && finite(gamma) && finite(rho); !m.fresh {
 		return
 	}
+	m.count = min(m.count+1, len(m.pairs))
 	if m.newest++; m.newest == len(m.pairs) {
 		m.newest = 0
 	}
-	m.count = min(m.count+1, len(m.pairs))
-	p := m.at(0)
-	s.team.Pair(p.s, p.y, s.d, s.g, s.gTrial, s.line.step)
+	p, older := m.couple(0)
+	m.olderDot, p.cross = s.totals(s.team.Pair(p.s, p.y, older.s, s.d, s.g, s.gTrial, s.line.step))
 	if s.set.Preconditioner != nil {
 		s.applyPreconditioner(s.gTrial, p.y)
 		gamma = sy / s.total(s.team.Dot(s.gTrial, p.y))
@@ -74,44 +86,53 @@ func (s *Solver) remember() {
 }
 
 // recall sets z ← Hg/γ by the two-loop recursion, and weighs the terms by H/γ.
-// Each pass updates the vector and takes the inner product that the next one needs.
+// Each pass applies two pairs, and takes the inner products that the next pass
+// needs. The second of those is taken before the first pair acts, and cross corrects it.
 func (s *Solver) recall(z []float64, t *beta.Terms) {
 	m := &s.memory
 	fresh := m.fresh && s.result.Iterations > 0
-	dot := t.Step * t.DG // sᵀg
+	newer, older := m.couple(0)
+	newerDot, olderDot := t.Step*t.DG, m.olderDot
 	if !fresh {
-		dot = s.total(s.team.Dot(m.at(0).s, s.g))
+		newerDot, olderDot = s.totals(s.team.Dot(newer.s, s.g), s.team.Dot(older.s, s.g))
 	}
 
 	q, src := z, s.g
 	if s.set.Preconditioner != nil {
 		q = s.gTrial // free, now that y is stored
 	}
-	for age := range m.count {
-		p := m.at(age)
-		next := p.y
-		if age+1 < m.count {
-			next = m.at(age + 1).s
+	age := 0
+	for ; ; age += 2 { // q ← q − ay, with a = ρ sᵀq
+		newer.a = newer.rho * newerDot
+		older.a = older.rho * (olderDot - newer.a*newer.cross)
+		if age+2 >= m.count {
+			newerDot, olderDot = s.totals(s.team.Recur(q, src, newer.y, older.y, newer.y, older.y, -newer.a, -older.a))
+			break
 		}
-		p.a = p.rho * dot
-		dot, src = s.total(s.team.Recur(q, src, p.y, next, -p.a)), q
+		nextNewer, nextOlder := m.couple(age + 2)
+		newerDot, olderDot = s.totals(s.team.Recur(q, src, newer.y, older.y, nextNewer.s, nextOlder.s, -newer.a, -older.a))
+		newer, older, src = nextNewer, nextOlder, q
 	}
 	if s.set.Preconditioner != nil {
 		s.applyPreconditioner(z, q)
-		dot = s.total(s.team.Dot(m.at(m.count-1).y, z))
+		newerDot, olderDot = s.totals(s.team.Dot(newer.y, z), s.team.Dot(older.y, z))
 	}
 	inverseGamma := 1 / m.gamma
-	for age := m.count - 1; age >= 0; age-- {
-		p, next := m.at(age), s.g
-		if age > 0 {
-			next = m.at(age - 1).y
+	for ; ; age -= 2 { // z ← z + bs, with b = a/γ − ρ yᵀz
+		bOlder := older.a*inverseGamma - older.rho*olderDot
+		bNewer := newer.a*inverseGamma - newer.rho*(newerDot+bOlder*newer.cross)
+		if age == 0 {
+			t.GG, _ = s.totals(s.team.Recur(z, z, older.s, newer.s, s.g, s.g, bOlder, bNewer))
+			break
 		}
-		dot = s.total(s.team.Recur(z, z, p.s, next, p.a*inverseGamma-p.rho*dot))
+		nextNewer, nextOlder := m.couple(age - 2)
+		newerDot, olderDot = s.totals(s.team.Recur(z, z, older.s, newer.s, nextNewer.y, nextOlder.y, bOlder, bNewer))
+		newer, older = nextNewer, nextOlder
 	}
 
 	// The secant equation Hy = αd gives the other terms with no further pass.
 	step, dy := t.Step*inverseGamma, t.DG-t.PrevDG
-	t.GG, t.GY, t.YY, t.DD = dot, step*t.DG, step*dy, dy/step
+	t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
 	t.PrevGG = t.GG - 2*t.GY + t.YY
 	s.line.conjugable = s.line.conjugable && fresh
 }

@@ -34,33 +34,32 @@ func (s *Solver) modelStep(rise float64) bool {
 		return false
 	}
 	alpha, s0, s1 := s.search.Step, s.line.slope, p.dg
+	misfit, curve := math.Abs(rise-alpha*(s0+s1)/2), alpha*(s1-s0)/2
 	t := s0 / (s0 - s1) // the minimum is at tα
-	misfit := math.Abs(rise - alpha*(s0+s1)/2)
-	bend := max(0, misfit-s.search.Noise.Level) / math.Abs(alpha*(s1-s0)/2)
-	if !(bend < maxBend && t > minPart && t < maxPart && s.search.Brackets(t*alpha)) {
+	if !(misfit < maxBend*curve+s.search.Noise.Level && t > minPart && t < maxPart && s.search.Brackets(t*alpha)) {
 		return false
 	}
 
-	rest := 1 - t
+	bend, rest := (misfit-s.search.Noise.Level)/curve, 1-t
 	gg := p.gg - rest*(2*p.gy-rest*p.yy)
 	gradError := math.Abs(rest) * (m.gradError + 6*max(bend, 1e-12)*t*math.Sqrt(p.yy))
-	f := p.f - s1*alpha*rest/2/s.scale
+	f := p.f - s1*alpha*rest/2*s.unit
 	// The sum for gg cancels when the gradient all but vanishes: evaluate then.
 	if !(gradError*gradError <= maxError*maxError*gg && gg > 1e-10*p.gg && finite(f)) ||
 		s.smallChange(s.here.f-f, f, t*alpha) != NotConverged {
 		return false
 	}
 
-	m.taken, m.gradError, m.valueError = true, gradError, 2*math.Abs(rest)*misfit/s.scale
+	m.taken, m.gradError, m.valueError = true, gradError, 2*math.Abs(rest)*misfit*s.unit
 	m.trialNorm, s.search.Step = p.norm, t*alpha
 	next := sample{f: f, yy: t * t * p.yy, inferred: true}
 	next.gg, next.gy, next.gMax = s.team.Blend(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, t, t*alpha)
 	if s.set.Combine != nil { // estimates save a collective
 		next.gg, next.gy, next.gMax = gg, t*(p.gy-rest*p.yy), p.gMax*math.Sqrt(gg/p.gg)
 	}
-	next.norm = next.gMax / s.scale
+	next.norm = next.gMax * s.unit
 	if s.set.Norm == Norm2 {
-		next.norm = math.Sqrt(next.gg) / s.scale
+		next.norm = math.Sqrt(next.gg) * s.unit
 	}
 	*p = next
 	return true

@@ -23,6 +23,7 @@ type run struct {
 	gradTol float64 // the looser of the absolute and the relative tolerance
 	xBound  float64 // at least ‖x‖∞
 	scale   float64 // the power of two that multiplies every gradient
+	unit    float64 // 1/scale
 
 	here, trial sample
 	line        line
@@ -40,7 +41,7 @@ type sample struct {
 }
 
 func (s *Solver) reset() {
-	s.run = run{result: unevaluated, err: errNotStarted, scale: 1}
+	s.run = run{result: unevaluated, err: errNotStarted, scale: 1, unit: 1}
 	s.result.Memory = s.set.Memory
 }
 

@@ -109,6 +109,7 @@ const (
 	NextAuto       NextTrial = iota // the solver's choice
 	NextSameStep                    // α
 	NextSameLength                  // α‖d‖/‖d⁺‖
+	NextSameFall                    // α·dᵀg/d⁺ᵀg⁺, which promises the same fall of f
 )
 
 func (s *Settings) validate() error {
@@ -135,7 +136,7 @@ func (s *Settings) validate() error {
 		{"Restart", s.Restart, !math.IsNaN(s.Restart), "must be a number"},
 		{"Norm", float64(s.Norm), s.Norm == NormInf || s.Norm == Norm2, "must be NormInf or Norm2"},
 		{"FirstTrial", float64(s.FirstTrial), s.FirstTrial >= 0 && s.FirstTrial <= FirstInverseNormSquared, "must be one of the First constants"},
-		{"NextTrial", float64(s.NextTrial), s.NextTrial >= 0 && s.NextTrial <= NextSameLength, "must be one of the Next constants"},
+		{"NextTrial", float64(s.NextTrial), s.NextTrial >= 0 && s.NextTrial <= NextSameFall, "must be one of the Next constants"},
 	} {
 		if !field.valid {
 			return invalid("Settings.%s is %g, and %s", field.name, field.value, field.rule)

@@ -69,7 +69,7 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 		gTrial: v[1],
 		d:      v[2],
 		points: points{buffers: [3][]float64{v[3], v[4], nil}},
-		memory: newMemory(v[workVectors:]),
+		memory: newMemory(v[workVectors:], v[2]),
 	}
 	s.search.Conditions = linesearch.Conditions{Armijo: set.Armijo, Sigma: set.Sigma, AlwaysInterpolate: set.AlwaysInterpolate}
 	s.reset()

@@ -16,7 +16,9 @@ func (s *Solver) trialStep(next *line) float64 {
 	case s.set.NextTrial == NextAuto && s.memory.count > 0:
 		return s.memory.gamma // the quasi-Newton step
 	case s.set.NextTrial == NextSameStep || s.result.Iterations == 0: // a warm start has no last d
-		return s.lastStep / s.scale
+		return s.lastStep * s.unit
+	case s.set.NextTrial == NextSameFall:
+		return s.line.step * (s.line.slope / next.slope)
 	}
 	return s.line.step * math.Sqrt(s.line.dd/next.dd)
 }
@@ -25,14 +27,14 @@ func (s *Solver) trialStep(next *line) float64 {
 func (s *Solver) firstStep(next *line) float64 {
 	switch s.set.FirstTrial {
 	case FirstOne:
-		return 1 / s.scale
+		return s.unit
 	case FirstInverseNorm:
 		return 1 / math.Sqrt(next.gg)
 	case FirstInverseNormSquared:
 		return s.scale / next.gg
 	}
 	if s.set.Preconditioner != nil {
-		return 1 / s.scale // Newton's step, if the preconditioner is the inverse Hessian
+		return s.unit // Newton's step, if the preconditioner is the inverse Hessian
 	}
 	// Change x by a share of its own size, but go no further than the bottom of a
 	// parabola that falls by |f|. Neither depends on the units of f.

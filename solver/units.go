@@ -18,11 +18,11 @@ func (s *Solver) rescale() {
 	}
 	_, exponent := math.Frexp(gMax)
 	scale := min(max(math.Ldexp(s.scale, -exponent), 0x1p-1020), 0x1p1020)
-	factor := scale / s.scale
+	factor := scale * s.unit
 	if factor == 1 || !finite(factor) {
 		return
 	}
-	s.scale = scale
+	s.scale, s.unit = scale, 1/scale
 	s.team.Scale(s.g, s.g, factor)
 	s.here.gg, s.here.gMax = s.total(s.team.SumSquares(s.g)), gMax*factor
 	s.forget()
@@ -32,7 +32,7 @@ func (s *Solver) rescale() {
 func (s *Solver) euclidean(p *sample, g []float64) float64 {
 	switch {
 	case p.gg > 1e-280 && p.gg < 1e280:
-		return math.Sqrt(p.gg) / s.scale
+		return math.Sqrt(p.gg) * s.unit
 	case p.gMax == 0 || !finite(p.gMax):
 		return p.norm * math.Sqrt(s.size) // an upper bound, should scaling have lost g
 	}
@@ -60,6 +60,6 @@ func (s *Solver) noise() linesearch.Noise {
 func (s *Solver) learnNoise() {
 	s.learntNoise *= 0.9
 	if s.search.Noise.Level > s.line.noise {
-		s.learntNoise = s.search.Noise.Level / s.scale
+		s.learntNoise = s.search.Noise.Level * s.unit
 	}
 }

@@ -9,8 +9,8 @@ import (
 const (
 	// maxWaste is how many evaluations may go into searches that gain nothing.
 	maxWaste = 150
-	// allowance is what a search that finds a Wolfe step may spend without waste.
-	allowance = 5
+	// allowance is what a search that finds a Wolfe step may spend without waste; more if σ is tight.
+	allowance, tightAllowance = 5, 20
 	// refund is what a search that gains something earns back.
 	refund = 10
 )
@@ -55,6 +55,8 @@ func (s *Solver) watchStep(verdict linesearch.Verdict) {
 		w.charge(r.Evaluations, 0, s.search.Contradicted())
 	case fall > rounding*math.Abs(r.F)+1e-18*total || norm < w.norm/2:
 		w.evaluations, w.waste, w.contradicted = r.Evaluations, max(0, w.waste-refund), false
+	case s.set.Sigma < 0.01:
+		w.charge(r.Evaluations, tightAllowance, false)
 	default:
 		w.charge(r.Evaluations, allowance, false)
 	}

@@ -119,9 +119,9 @@ func TestSameSignOfZero(t *testing.T) {
 // kernel's lanes or Block, and must then be the same everywhere again.
 func TestGoldenChecksum(t *testing.T) {
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
-		want := uint64(0x83ac4f3352eaae99)
+		want := uint64(0x38d4983cd4b5a8a)
 		if b == vec.Unfused {
-			want = 0xd370def9301b9d6d
+			want = 0x92cebfcc501e9c7d
 		}
 		hash := fnv.New64a()
 		record := func(got outcome) {
@@ -177,6 +177,27 @@ func FuzzKernels(f *testing.F) {
 			}
 			if diff := run(backend).diff(want); diff != "" {
 				t.Errorf("%s on %v, n = %d: %s", k.name, backend, n, diff)
+			}
+		}
+	})
+}
+
+// Non-temporal stores need a long, aligned output. An unaligned one must not fault.
+func TestStreamedOutputs(t *testing.T) {
+	defer func(from int) { vec.StreamFrom = from }(vec.StreamFrom)
+	vec.StreamFrom = vec.Block
+	const n = 2*vec.Block + widest - 1
+	eachKernel(t, []vec.Backend{vec.AVX2, vec.AVX512}, func(t *testing.T, b vec.Backend, k kernel) {
+		in := k.random(n)
+		want := k.outcome(vec.Go, in)
+		for offset := range 8 {
+			v := vec.Alloc(len(in), offset+n)
+			for i := range v {
+				v[i] = v[i][offset:]
+				copy(v[i], in[i])
+			}
+			if diff := (outcome{k.run(b, v), v}).diff(want); diff != "" {
+				t.Errorf("offset %d: %s", offset, diff)
 			}
 		}
 	})

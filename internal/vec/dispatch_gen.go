@@ -44,6 +44,40 @@ func (b Backend) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 	return gg, gy, yy, dg, gMax
 }
 
+// Measure returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev.
+func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
+	b := team.Backend
+	n := len(g)
+	if len(gPrev) != n {
+		panic(mismatch("g", n, "gPrev", len(gPrev)))
+	}
+	if len(d) != n {
+		panic(mismatch("g", n, "d", len(d)))
+	}
+	if n > Block {
+		team.job = job{measureKernel, b, vectors{g, gPrev, d}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max
+	}
+	race.Read(g)
+	race.Read(gPrev)
+	race.Read(d)
+	switch b {
+	case AVX512:
+		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case AVX2:
+		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case Go:
+		gg, gy, yy, dg, gMax = measureGo(g, gPrev, d)
+	default:
+		gg, gy, yy, dg, gMax = measureUnfused(g, gPrev, d)
+	}
+	if math.IsNaN(gg) {
+		gMax = gg
+	}
+	return gg, gy, yy, dg, gMax
+}
+
 // Advance sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
 func (b Backend) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float64) {
 	n := len(xNew)
@@ -65,11 +99,46 @@ func (b Backend) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg f
 	race.Write(d)
 	race.Read(x)
 	race.Read(g)
-	switch b {
+	switch b &^ streaming {
 	case AVX512:
-		dd, dg = hybridcg.AdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha)
+		dd, dg = hybridcg.AdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case AVX2:
-		dd, dg = hybridcg.AdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha)
+		dd, dg = hybridcg.AdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
+	case Go:
+		dd, dg = advanceGo(xNew, d, x, g, beta, alpha)
+	default:
+		dd, dg = advanceUnfused(xNew, d, x, g, beta, alpha)
+	}
+	return dd, dg
+}
+
+// Advance sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
+func (team *Team) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if n > Block {
+		team.job = job{advanceKernel, b, vectors{xNew, d, x, g}, scalars{beta, alpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(xNew)
+	race.Write(d)
+	race.Read(x)
+	race.Read(g)
+	switch b &^ streaming {
+	case AVX512:
+		dd, dg = hybridcg.AdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
+	case AVX2:
+		dd, dg = hybridcg.AdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = advanceGo(xNew, d, x, g, beta, alpha)
 	default:
@@ -99,11 +168,46 @@ func (b Backend) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg floa
 	race.Write(d)
 	race.Read(x)
 	race.Read(g)
-	switch b {
+	switch b &^ streaming {
 	case AVX512:
-		dd, dg = hybridcg.RestartAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha)
+		dd, dg = hybridcg.RestartAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case AVX2:
-		dd, dg = hybridcg.RestartAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha)
+		dd, dg = hybridcg.RestartAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
+	case Go:
+		dd, dg = restartGo(xNew, d, x, g, c, alpha)
+	default:
+		dd, dg = restartUnfused(xNew, d, x, g, c, alpha)
+	}
+	return dd, dg
+}
+
+// Restart is Advance with d ← cg, whatever d held.
+func (team *Team) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if n > Block {
+		team.job = job{restartKernel, b, vectors{xNew, d, x, g}, scalars{c, alpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(xNew)
+	race.Write(d)
+	race.Read(x)
+	race.Read(g)
+	switch b &^ streaming {
+	case AVX512:
+		dd, dg = hybridcg.RestartAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
+	case AVX2:
+		dd, dg = hybridcg.RestartAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = restartGo(xNew, d, x, g, c, alpha)
 	default:
@@ -129,11 +233,41 @@ func (b Backend) Step(xNew, x, d []float64, alpha float64) {
 	race.Write(xNew)
 	race.Read(x)
 	race.Read(d)
-	switch b {
+	switch b &^ streaming {
 	case AVX512:
-		hybridcg.StepAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha)
+		hybridcg.StepAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case AVX2:
-		hybridcg.StepAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha)
+		hybridcg.StepAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
+	case Go:
+		stepGo(xNew, x, d, alpha)
+	default:
+		stepUnfused(xNew, x, d, alpha)
+	}
+}
+
+// Step sets xNew ← x + αd.
+func (team *Team) Step(xNew, x, d []float64, alpha float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if n > Block {
+		team.job = job{stepKernel, b, vectors{xNew, x, d}, scalars{alpha}}
+		team.run()
+		return
+	}
+	race.Write(xNew)
+	race.Read(x)
+	race.Read(d)
+	switch b &^ streaming {
+	case AVX512:
+		hybridcg.StepAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
+	case AVX2:
+		hybridcg.StepAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case Go:
 		stepGo(xNew, x, d, alpha)
 	default:
@@ -166,11 +300,53 @@ func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy
 	race.Read(gPrev)
 	race.Read(x)
 	race.Read(d)
-	switch b {
+	switch b &^ streaming {
 	case AVX512:
-		gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha)
+		gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
 	case AVX2:
-		gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha)
+		gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+	case Go:
+		gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha)
+	default:
+		gg, gy, gMax = blendUnfused(xNew, g, gPrev, x, d, t, alpha)
+	}
+	if math.IsNaN(gg) {
+		gMax = gg
+	}
+	return gg, gy, gMax
+}
+
+// Blend sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("xNew", n, "gPrev", len(gPrev)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if n > Block {
+		team.job = job{blendKernel, b, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.max
+	}
+	race.Write(xNew)
+	race.Write(g)
+	race.Read(gPrev)
+	race.Read(x)
+	race.Read(d)
+	switch b &^ streaming {
+	case AVX512:
+		gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+	case AVX2:
+		gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
 	case Go:
 		gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha)
 	default:
@@ -212,11 +388,45 @@ func (b Backend) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	return zg, zy
 }
 
-// Pair sets s ← αd and y ← g − gPrev.
-func (b Backend) Pair(s, y, d, g, gPrev []float64, alpha float64) {
+// Weigh returns zᵀg and zᵀ(g − gPrev).
+func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
+	b := team.Backend
+	n := len(z)
+	if len(g) != n {
+		panic(mismatch("z", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("z", n, "gPrev", len(gPrev)))
+	}
+	if n > Block {
+		team.job = job{weighKernel, b, vectors{z, g, gPrev}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Read(z)
+	race.Read(g)
+	race.Read(gPrev)
+	switch b {
+	case AVX512:
+		zg, zy = hybridcg.WeighAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
+	case AVX2:
+		zg, zy = hybridcg.WeighAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
+	case Go:
+		zg, zy = weighGo(z, g, gPrev)
+	default:
+		zg, zy = weighUnfused(z, g, gPrev)
+	}
+	return zg, zy
+}
+
+// Pair sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
+func (b Backend) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
 	n := len(s)
 	if len(y) != n {
 		panic(mismatch("s", n, "y", len(y)))
+	}
+	if len(sPrev) != n {
+		panic(mismatch("s", n, "sPrev", len(sPrev)))
 	}
 	if len(d) != n {
 		panic(mismatch("s", n, "d", len(d)))
@@ -228,29 +438,74 @@ func (b Backend) Pair(s, y, d, g, gPrev []float64, alpha float64) {
 		panic(mismatch("s", n, "gPrev", len(gPrev)))
 	}
 	if n > Block {
-		j := job{pairKernel, b, vectors{s, y, d, g, gPrev}, scalars{alpha}}
-		j.serial()
-		return
+		j := job{pairKernel, b, vectors{s, y, sPrev, d, g, gPrev}, scalars{alpha}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
 	}
 	race.Write(s)
 	race.Write(y)
+	race.Read(sPrev)
 	race.Read(d)
 	race.Read(g)
 	race.Read(gPrev)
 	switch b {
 	case AVX512:
-		hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		sg, sy = hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
 	case AVX2:
-		hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		sg, sy = hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
 	case Go:
-		pairGo(s, y, d, g, gPrev, alpha)
+		sg, sy = pairGo(s, y, sPrev, d, g, gPrev, alpha)
 	default:
-		pairUnfused(s, y, d, g, gPrev, alpha)
+		sg, sy = pairUnfused(s, y, sPrev, d, g, gPrev, alpha)
 	}
+	return sg, sy
 }
 
-// Recur sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion.
-func (b Backend) Recur(dst, src, u, v []float64, a float64) (dot float64) {
+// Pair sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
+func (team *Team) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
+	b := team.Backend
+	n := len(s)
+	if len(y) != n {
+		panic(mismatch("s", n, "y", len(y)))
+	}
+	if len(sPrev) != n {
+		panic(mismatch("s", n, "sPrev", len(sPrev)))
+	}
+	if len(d) != n {
+		panic(mismatch("s", n, "d", len(d)))
+	}
+	if len(g) != n {
+		panic(mismatch("s", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("s", n, "gPrev", len(gPrev)))
+	}
+	if n > Block {
+		team.job = job{pairKernel, b, vectors{s, y, sPrev, d, g, gPrev}, scalars{alpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(s)
+	race.Write(y)
+	race.Read(sPrev)
+	race.Read(d)
+	race.Read(g)
+	race.Read(gPrev)
+	switch b {
+	case AVX512:
+		sg, sy = hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+	case AVX2:
+		sg, sy = hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+	case Go:
+		sg, sy = pairGo(s, y, sPrev, d, g, gPrev, alpha)
+	default:
+		sg, sy = pairUnfused(s, y, sPrev, d, g, gPrev, alpha)
+	}
+	return sg, sy
+}
+
+// Recur sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
+func (b Backend) Recur(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
 	n := len(dst)
 	if len(src) != n {
 		panic(mismatch("dst", n, "src", len(src)))
@@ -261,26 +516,77 @@ func (b Backend) Recur(dst, src, u, v []float64, a float64) (dot float64) {
 	if len(v) != n {
 		panic(mismatch("dst", n, "v", len(v)))
 	}
+	if len(p) != n {
+		panic(mismatch("dst", n, "p", len(p)))
+	}
+	if len(q) != n {
+		panic(mismatch("dst", n, "q", len(q)))
+	}
 	if n > Block {
-		j := job{recurKernel, b, vectors{dst, src, u, v}, scalars{a}}
+		j := job{recurKernel, b, vectors{dst, src, u, v, p, q}, scalars{a, c}}
 		r := j.serial()
-		return r.sums[0]
+		return r.sums[0], r.sums[1]
 	}
 	race.Write(dst)
 	race.Read(src)
 	race.Read(u)
 	race.Read(v)
+	race.Read(p)
+	race.Read(q)
 	switch b {
 	case AVX512:
-		dot = hybridcg.RecurAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), n, a)
+		pDot, qDot = hybridcg.RecurAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
 	case AVX2:
-		dot = hybridcg.RecurAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), n, a)
+		pDot, qDot = hybridcg.RecurAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
 	case Go:
-		dot = recurGo(dst, src, u, v, a)
+		pDot, qDot = recurGo(dst, src, u, v, p, q, a, c)
 	default:
-		dot = recurUnfused(dst, src, u, v, a)
+		pDot, qDot = recurUnfused(dst, src, u, v, p, q, a, c)
 	}
-	return dot
+	return pDot, qDot
+}
+
+// Recur sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
+func (team *Team) Recur(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(src) != n {
+		panic(mismatch("dst", n, "src", len(src)))
+	}
+	if len(u) != n {
+		panic(mismatch("dst", n, "u", len(u)))
+	}
+	if len(v) != n {
+		panic(mismatch("dst", n, "v", len(v)))
+	}
+	if len(p) != n {
+		panic(mismatch("dst", n, "p", len(p)))
+	}
+	if len(q) != n {
+		panic(mismatch("dst", n, "q", len(q)))
+	}
+	if n > Block {
+		team.job = job{recurKernel, b, vectors{dst, src, u, v, p, q}, scalars{a, c}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(src)
+	race.Read(u)
+	race.Read(v)
+	race.Read(p)
+	race.Read(q)
+	switch b {
+	case AVX512:
+		pDot, qDot = hybridcg.RecurAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
+	case AVX2:
+		pDot, qDot = hybridcg.RecurAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
+	case Go:
+		pDot, qDot = recurGo(dst, src, u, v, p, q, a, c)
+	default:
+		pDot, qDot = recurUnfused(dst, src, u, v, p, q, a, c)
+	}
+	return pDot, qDot
 }
 
 // Dot returns xᵀy.
@@ -292,6 +598,33 @@ func (b Backend) Dot(x, y []float64) (dot float64) {
 	if n > Block {
 		j := job{dotKernel, b, vectors{x, y}, scalars{}}
 		r := j.serial()
+		return r.sums[0]
+	}
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		dot = hybridcg.DotAVX512(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		dot = hybridcg.DotAVX2(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		dot = dotGo(x, y)
+	default:
+		dot = dotUnfused(x, y)
+	}
+	return dot
+}
+
+// Dot returns xᵀy.
+func (team *Team) Dot(x, y []float64) (dot float64) {
+	b := team.Backend
+	n := len(x)
+	if len(y) != n {
+		panic(mismatch("x", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{dotKernel, b, vectors{x, y}, scalars{}}
+		r := team.run()
 		return r.sums[0]
 	}
 	race.Read(x)
@@ -334,6 +667,32 @@ func (b Backend) Axpy(y, x []float64, alpha float64) {
 	}
 }
 
+// Axpy sets y ← y + αx.
+func (team *Team) Axpy(y, x []float64, alpha float64) {
+	b := team.Backend
+	n := len(y)
+	if len(x) != n {
+		panic(mismatch("y", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{axpyKernel, b, vectors{y, x}, scalars{alpha}}
+		team.run()
+		return
+	}
+	race.Write(y)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AxpyAVX512(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case AVX2:
+		hybridcg.AxpyAVX2(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case Go:
+		axpyGo(y, x, alpha)
+	default:
+		axpyUnfused(y, x, alpha)
+	}
+}
+
 // Scale sets dst ← αx.
 func (b Backend) Scale(dst, x []float64, alpha float64) {
 	n := len(dst)
@@ -343,6 +702,32 @@ func (b Backend) Scale(dst, x []float64, alpha float64) {
 	if n > Block {
 		j := job{scaleKernel, b, vectors{dst, x}, scalars{alpha}}
 		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ScaleAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case AVX2:
+		hybridcg.ScaleAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case Go:
+		scaleGo(dst, x, alpha)
+	default:
+		scaleUnfused(dst, x, alpha)
+	}
+}
+
+// Scale sets dst ← αx.
+func (team *Team) Scale(dst, x []float64, alpha float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{scaleKernel, b, vectors{dst, x}, scalars{alpha}}
+		team.run()
 		return
 	}
 	race.Write(dst)
@@ -388,12 +773,65 @@ func (b Backend) Mul(dst, x, y []float64) {
 	}
 }
 
+// Mul sets dstᵢ ← xᵢyᵢ.
+func (team *Team) Mul(dst, x, y []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{mulKernel, b, vectors{dst, x, y}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.MulAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		hybridcg.MulAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		mulGo(dst, x, y)
+	default:
+		mulUnfused(dst, x, y)
+	}
+}
+
 // SumSquares returns ‖x‖².
 func (b Backend) SumSquares(x []float64) (sum float64) {
 	n := len(x)
 	if n > Block {
 		j := job{sumSquaresKernel, b, vectors{x}, scalars{}}
 		r := j.serial()
+		return r.sums[0]
+	}
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum = hybridcg.SumSquaresAVX512(abi.Key{}, unsafe.SliceData(x), n)
+	case AVX2:
+		sum = hybridcg.SumSquaresAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case Go:
+		sum = sumSquaresGo(x)
+	default:
+		sum = sumSquaresUnfused(x)
+	}
+	return sum
+}
+
+// SumSquares returns ‖x‖².
+func (team *Team) SumSquares(x []float64) (sum float64) {
+	b := team.Backend
+	n := len(x)
+	if n > Block {
+		team.job = job{sumSquaresKernel, b, vectors{x}, scalars{}}
+		r := team.run()
 		return r.sums[0]
 	}
 	race.Read(x)
@@ -432,12 +870,58 @@ func (b Backend) AbsSum(x []float64) (sum float64) {
 	return sum
 }
 
+// AbsSum returns ‖x‖₁.
+func (team *Team) AbsSum(x []float64) (sum float64) {
+	b := team.Backend
+	n := len(x)
+	if n > Block {
+		team.job = job{absSumKernel, b, vectors{x}, scalars{}}
+		r := team.run()
+		return r.sums[0]
+	}
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum = hybridcg.AbsSumAVX512(abi.Key{}, unsafe.SliceData(x), n)
+	case AVX2:
+		sum = hybridcg.AbsSumAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case Go:
+		sum = absSumGo(x)
+	default:
+		sum = absSumUnfused(x)
+	}
+	return sum
+}
+
 // AbsMax returns the largest |xᵢ| that is not NaN, or 0.
 func (b Backend) AbsMax(x []float64) (largest float64) {
 	n := len(x)
 	if n > Block {
 		j := job{absMaxKernel, b, vectors{x}, scalars{}}
 		r := j.serial()
+		return r.max
+	}
+	race.Read(x)
+	switch b {
+	case AVX512:
+		largest = hybridcg.AbsMaxAVX512(abi.Key{}, unsafe.SliceData(x), n)
+	case AVX2:
+		largest = hybridcg.AbsMaxAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case Go:
+		largest = absMaxGo(x)
+	default:
+		largest = absMaxUnfused(x)
+	}
+	return largest
+}
+
+// AbsMax returns the largest |xᵢ| that is not NaN, or 0.
+func (team *Team) AbsMax(x []float64) (largest float64) {
+	b := team.Backend
+	n := len(x)
+	if n > Block {
+		team.job = job{absMaxKernel, b, vectors{x}, scalars{}}
+		r := team.run()
 		return r.max
 	}
 	race.Read(x)
@@ -483,6 +967,36 @@ func (b Backend) BareMeasure(g, gPrev, d []float64) {
 	}
 }
 
+// BareMeasure only loads the streams of Measure.
+func (team *Team) BareMeasure(g, gPrev, d []float64) {
+	b := team.Backend
+	n := len(g)
+	if len(gPrev) != n {
+		panic(mismatch("g", n, "gPrev", len(gPrev)))
+	}
+	if len(d) != n {
+		panic(mismatch("g", n, "d", len(d)))
+	}
+	if n > Block {
+		team.job = job{bareMeasureKernel, b, vectors{g, gPrev, d}, scalars{}}
+		team.run()
+		return
+	}
+	race.Read(g)
+	race.Read(gPrev)
+	race.Read(d)
+	switch b {
+	case AVX512:
+		hybridcg.BareMeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case AVX2:
+		hybridcg.BareMeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case Go:
+		bareMeasureGo(g, gPrev, d)
+	default:
+		bareMeasureUnfused(g, gPrev, d)
+	}
+}
+
 // BareAdvance only loads and stores the streams of Advance: d ← g and xNew ← x.
 func (b Backend) BareAdvance(xNew, d, x, g []float64) {
 	n := len(xNew)
@@ -504,11 +1018,45 @@ func (b Backend) BareAdvance(xNew, d, x, g []float64) {
 	race.Write(d)
 	race.Read(x)
 	race.Read(g)
-	switch b {
+	switch b &^ streaming {
 	case AVX512:
-		hybridcg.BareAdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n)
+		hybridcg.BareAdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case AVX2:
-		hybridcg.BareAdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n)
+		hybridcg.BareAdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
+	case Go:
+		bareAdvanceGo(xNew, d, x, g)
+	default:
+		bareAdvanceUnfused(xNew, d, x, g)
+	}
+}
+
+// BareAdvance only loads and stores the streams of Advance: d ← g and xNew ← x.
+func (team *Team) BareAdvance(xNew, d, x, g []float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if n > Block {
+		team.job = job{bareAdvanceKernel, b, vectors{xNew, d, x, g}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(xNew)
+	race.Write(d)
+	race.Read(x)
+	race.Read(g)
+	switch b &^ streaming {
+	case AVX512:
+		hybridcg.BareAdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
+	case AVX2:
+		hybridcg.BareAdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case Go:
 		bareAdvanceGo(xNew, d, x, g)
 	default:

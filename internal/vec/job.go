@@ -20,7 +20,7 @@ type job struct {
 
 type (
 	kernel  uint8
-	vectors [5][]float64
+	vectors [6][]float64
 	scalars [2]float64
 )
 

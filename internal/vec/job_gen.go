@@ -28,19 +28,19 @@ func (j *job) block(r *partial, lo, hi int) {
 	case measureKernel:
 		r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max = j.backend.Measure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case advanceKernel:
-		r.sums[0], r.sums[1] = j.backend.Advance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
+		r.sums[0], r.sums[1] = j.backend.into(j.vectors[0]).Advance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	case restartKernel:
-		r.sums[0], r.sums[1] = j.backend.Restart(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
+		r.sums[0], r.sums[1] = j.backend.into(j.vectors[0]).Restart(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	case stepKernel:
-		j.backend.Step(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0])
+		j.backend.into(j.vectors[0]).Step(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0])
 	case blendKernel:
-		r.sums[0], r.sums[1], r.max = j.backend.Blend(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1])
+		r.sums[0], r.sums[1], r.max = j.backend.into(j.vectors[0]).Blend(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1])
 	case weighKernel:
 		r.sums[0], r.sums[1] = j.backend.Weigh(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case pairKernel:
-		j.backend.Pair(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0])
+		r.sums[0], r.sums[1] = j.backend.Pair(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.scalars[0])
 	case recurKernel:
-		r.sums[0] = j.backend.Recur(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0])
+		r.sums[0], r.sums[1] = j.backend.Recur(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.scalars[0], j.scalars[1])
 	case dotKernel:
 		r.sums[0] = j.backend.Dot(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
 	case axpyKernel:
@@ -58,176 +58,6 @@ func (j *job) block(r *partial, lo, hi int) {
 	case bareMeasureKernel:
 		j.backend.BareMeasure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case bareAdvanceKernel:
-		j.backend.BareAdvance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+		j.backend.into(j.vectors[0]).BareAdvance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
 	}
-}
-
-// Measure returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev.
-func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
-	if team.workers > 1 && team.fits(g, gPrev, d) {
-		team.job = job{measureKernel, team.Backend, vectors{g, gPrev, d}, scalars{}}
-		r := team.parallel()
-		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max
-	}
-	return team.Backend.Measure(g, gPrev, d)
-}
-
-// Advance sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg.
-func (team *Team) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float64) {
-	if team.workers > 1 && team.fits(xNew, d, x, g) {
-		team.job = job{advanceKernel, team.Backend, vectors{xNew, d, x, g}, scalars{beta, alpha}}
-		r := team.parallel()
-		return r.sums[0], r.sums[1]
-	}
-	return team.Backend.Advance(xNew, d, x, g, beta, alpha)
-}
-
-// Restart is Advance with d ← cg, whatever d held.
-func (team *Team) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg float64) {
-	if team.workers > 1 && team.fits(xNew, d, x, g) {
-		team.job = job{restartKernel, team.Backend, vectors{xNew, d, x, g}, scalars{c, alpha}}
-		r := team.parallel()
-		return r.sums[0], r.sums[1]
-	}
-	return team.Backend.Restart(xNew, d, x, g, c, alpha)
-}
-
-// Step sets xNew ← x + αd.
-func (team *Team) Step(xNew, x, d []float64, alpha float64) {
-	if team.workers > 1 && team.fits(xNew, x, d) {
-		team.job = job{stepKernel, team.Backend, vectors{xNew, x, d}, scalars{alpha}}
-		team.parallel()
-		return
-	}
-	team.Backend.Step(xNew, x, d, alpha)
-}
-
-// Blend sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
-func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
-	if team.workers > 1 && team.fits(xNew, g, gPrev, x, d) {
-		team.job = job{blendKernel, team.Backend, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha}}
-		r := team.parallel()
-		return r.sums[0], r.sums[1], r.max
-	}
-	return team.Backend.Blend(xNew, g, gPrev, x, d, t, alpha)
-}
-
-// Weigh returns zᵀg and zᵀ(g − gPrev).
-func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
-	if team.workers > 1 && team.fits(z, g, gPrev) {
-		team.job = job{weighKernel, team.Backend, vectors{z, g, gPrev}, scalars{}}
-		r := team.parallel()
-		return r.sums[0], r.sums[1]
-	}
-	return team.Backend.Weigh(z, g, gPrev)
-}
-
-// Pair sets s ← αd and y ← g − gPrev.
-func (team *Team) Pair(s, y, d, g, gPrev []float64, alpha float64) {
-	if team.workers > 1 && team.fits(s, y, d, g, gPrev) {
-		team.job = job{pairKernel, team.Backend, vectors{s, y, d, g, gPrev}, scalars{alpha}}
-		team.parallel()
-		return
-	}
-	team.Backend.Pair(s, y, d, g, gPrev, alpha)
-}
-
-// Recur sets dst ← src + a·u and returns vᵀdst: one link of the L-BFGS recursion.
-func (team *Team) Recur(dst, src, u, v []float64, a float64) (dot float64) {
-	if team.workers > 1 && team.fits(dst, src, u, v) {
-		team.job = job{recurKernel, team.Backend, vectors{dst, src, u, v}, scalars{a}}
-		r := team.parallel()
-		return r.sums[0]
-	}
-	return team.Backend.Recur(dst, src, u, v, a)
-}
-
-// Dot returns xᵀy.
-func (team *Team) Dot(x, y []float64) (dot float64) {
-	if team.workers > 1 && team.fits(x, y) {
-		team.job = job{dotKernel, team.Backend, vectors{x, y}, scalars{}}
-		r := team.parallel()
-		return r.sums[0]
-	}
-	return team.Backend.Dot(x, y)
-}
-
-// Axpy sets y ← y + αx.
-func (team *Team) Axpy(y, x []float64, alpha float64) {
-	if team.workers > 1 && team.fits(y, x) {
-		team.job = job{axpyKernel, team.Backend, vectors{y, x}, scalars{alpha}}
-		team.parallel()
-		return
-	}
-	team.Backend.Axpy(y, x, alpha)
-}
-
-// Scale sets dst ← αx.
-func (team *Team) Scale(dst, x []float64, alpha float64) {
-	if team.workers > 1 && team.fits(dst, x) {
-		team.job = job{scaleKernel, team.Backend, vectors{dst, x}, scalars{alpha}}
-		team.parallel()
-		return
-	}
-	team.Backend.Scale(dst, x, alpha)
-}
-
-// Mul sets dstᵢ ← xᵢyᵢ.
-func (team *Team) Mul(dst, x, y []float64) {
-	if team.workers > 1 && team.fits(dst, x, y) {
-		team.job = job{mulKernel, team.Backend, vectors{dst, x, y}, scalars{}}
-		team.parallel()
-		return
-	}
-	team.Backend.Mul(dst, x, y)
-}
-
-// SumSquares returns ‖x‖².
-func (team *Team) SumSquares(x []float64) (sum float64) {
-	if team.workers > 1 && team.fits(x) {
-		team.job = job{sumSquaresKernel, team.Backend, vectors{x}, scalars{}}
-		r := team.parallel()
-		return r.sums[0]
-	}
-	return team.Backend.SumSquares(x)
-}
-
-// AbsSum returns ‖x‖₁.
-func (team *Team) AbsSum(x []float64) (sum float64) {
-	if team.workers > 1 && team.fits(x) {
-		team.job = job{absSumKernel, team.Backend, vectors{x}, scalars{}}
-		r := team.parallel()
-		return r.sums[0]
-	}
-	return team.Backend.AbsSum(x)
-}
-
-// AbsMax returns the largest |xᵢ| that is not NaN, or 0.
-func (team *Team) AbsMax(x []float64) (largest float64) {
-	if team.workers > 1 && team.fits(x) {
-		team.job = job{absMaxKernel, team.Backend, vectors{x}, scalars{}}
-		r := team.parallel()
-		return r.max
-	}
-	return team.Backend.AbsMax(x)
-}
-
-// BareMeasure only loads the streams of Measure.
-func (team *Team) BareMeasure(g, gPrev, d []float64) {
-	if team.workers > 1 && team.fits(g, gPrev, d) {
-		team.job = job{bareMeasureKernel, team.Backend, vectors{g, gPrev, d}, scalars{}}
-		team.parallel()
-		return
-	}
-	team.Backend.BareMeasure(g, gPrev, d)
-}
-
-// BareAdvance only loads and stores the streams of Advance: d ← g and xNew ← x.
-func (team *Team) BareAdvance(xNew, d, x, g []float64) {
-	if team.workers > 1 && team.fits(xNew, d, x, g) {
-		team.job = job{bareAdvanceKernel, team.Backend, vectors{xNew, d, x, g}, scalars{}}
-		team.parallel()
-		return
-	}
-	team.Backend.BareAdvance(xNew, d, x, g)
 }

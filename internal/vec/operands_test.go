@@ -67,17 +67,16 @@ func TestKernelsAllocateNothing(t *testing.T) {
 	})
 }
 
-func TestAllocAlignsAndStaggers(t *testing.T) {
+func TestAllocAligns(t *testing.T) {
 	for _, n := range []int{1, 8, 9, 64, 256, 511, 512, 513, 4096, 100_000} {
 		const count = 12
-		starts := map[uintptr]bool{}
-		var end uintptr
+		var last, end uintptr
 		for i, v := range vec.Alloc(count, n) {
 			start := uintptr(unsafe.Pointer(&v[0]))
-			if len(v) != n || cap(v) != n || start%64 != 0 || start < end || starts[start%4096] {
+			if len(v) != n || cap(v) != n || start%64 != 0 || start < end || i > 0 && n >= 512 && (start-last)%4096 != 0 {
 				t.Errorf("n = %d: vector %d has len %d and cap %d at %#x, after one that ends at %#x", n, i, len(v), cap(v), start, end)
 			}
-			starts[start%4096], end = true, start+8*uintptr(n)
+			last, end = start, start+8*uintptr(n)
 		}
 	}
 }

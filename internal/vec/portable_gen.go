@@ -318,76 +318,114 @@ func weighUnfused(z, g, gPrev []float64) (zg, zy float64) {
 	}
 }
 
-func pairGo(s, y, d, g, gPrev []float64, alpha float64) {
+func pairGo(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
 	n := len(s)
-	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
-	for i := range n {
-		di := d[i]
-		gi := g[i]
-		gPrevi := gPrev[i]
-		v0 := float64(alpha * di)
-		v1 := gi - gPrevi
-		s[i] = v0
-		y[i] = v1
+	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
+	var sgLanes, syLanes [16]float64
+	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			sPrevi := sPrev[i]
+			di := d[i]
+			gi := g[i]
+			gPrevi := gPrev[i]
+			v0 := gi - gPrevi
+			sgLanes[lane] = math.FMA(sPrevi, gi, sgLanes[lane])
+			syLanes[lane] = math.FMA(sPrevi, v0, syLanes[lane])
+			v3 := float64(alpha * di)
+			s[i] = v3
+			y[i] = v0
+		}
+		if w == 1 {
+			return sgLanes[0], syLanes[0]
+		}
+		for lane := range w / 2 {
+			sgLanes[lane] += sgLanes[lane+w/2]
+			syLanes[lane] += syLanes[lane+w/2]
+		}
 	}
 }
 
-func pairUnfused(s, y, d, g, gPrev []float64, alpha float64) {
+func pairUnfused(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
 	n := len(s)
-	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
-	for i := range n {
-		di := d[i]
-		gi := g[i]
-		gPrevi := gPrev[i]
-		v0 := float64(alpha * di)
-		v1 := gi - gPrevi
-		s[i] = v0
-		y[i] = v1
+	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
+	var sgLanes, syLanes [16]float64
+	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			sPrevi := sPrev[i]
+			di := d[i]
+			gi := g[i]
+			gPrevi := gPrev[i]
+			v0 := gi - gPrevi
+			sgLanes[lane] = float64(sPrevi*gi) + sgLanes[lane]
+			syLanes[lane] = float64(sPrevi*v0) + syLanes[lane]
+			v3 := float64(alpha * di)
+			s[i] = v3
+			y[i] = v0
+		}
+		if w == 1 {
+			return sgLanes[0], syLanes[0]
+		}
+		for lane := range w / 2 {
+			sgLanes[lane] += sgLanes[lane+w/2]
+			syLanes[lane] += syLanes[lane+w/2]
+		}
 	}
 }
 
-func recurGo(dst, src, u, v []float64, a float64) (dot float64) {
+func recurGo(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
 	n := len(dst)
-	src, u, v = src[:n], u[:n], v[:n]
-	var dotLanes [16]float64
+	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
+	var pDotLanes, qDotLanes [16]float64
 	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			srci := src[i]
 			ui := u[i]
 			vi := v[i]
+			pi := p[i]
+			qi := q[i]
 			v0 := math.FMA(a, ui, srci)
-			dotLanes[lane] = math.FMA(vi, v0, dotLanes[lane])
-			dst[i] = v0
+			v1 := math.FMA(c, vi, v0)
+			pDotLanes[lane] = math.FMA(pi, v1, pDotLanes[lane])
+			qDotLanes[lane] = math.FMA(qi, v1, qDotLanes[lane])
+			dst[i] = v1
 		}
 		if w == 1 {
-			return dotLanes[0]
+			return pDotLanes[0], qDotLanes[0]
 		}
 		for lane := range w / 2 {
-			dotLanes[lane] += dotLanes[lane+w/2]
+			pDotLanes[lane] += pDotLanes[lane+w/2]
+			qDotLanes[lane] += qDotLanes[lane+w/2]
 		}
 	}
 }
 
-func recurUnfused(dst, src, u, v []float64, a float64) (dot float64) {
+func recurUnfused(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
 	n := len(dst)
-	src, u, v = src[:n], u[:n], v[:n]
-	var dotLanes [16]float64
+	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
+	var pDotLanes, qDotLanes [16]float64
 	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			srci := src[i]
 			ui := u[i]
 			vi := v[i]
+			pi := p[i]
+			qi := q[i]
 			v0 := float64(a*ui) + srci
-			dotLanes[lane] = float64(vi*v0) + dotLanes[lane]
-			dst[i] = v0
+			v1 := float64(c*vi) + v0
+			pDotLanes[lane] = float64(pi*v1) + pDotLanes[lane]
+			qDotLanes[lane] = float64(qi*v1) + qDotLanes[lane]
+			dst[i] = v1
 		}
 		if w == 1 {
-			return dotLanes[0]
+			return pDotLanes[0], qDotLanes[0]
 		}
 		for lane := range w / 2 {
-			dotLanes[lane] += dotLanes[lane+w/2]
+			pDotLanes[lane] += pDotLanes[lane+w/2]
+			qDotLanes[lane] += qDotLanes[lane+w/2]
 		}
 	}
 }

@@ -52,18 +52,23 @@ var table = []kernel{
 	{"Weigh", "z g gPrev",
 		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Weigh(v[0], v[1], v[2])) },
 		func(e *element, v []number, _, _ number) { e.sum(mul(v[0], v[1]), mul(v[0], sub(v[1], v[2]))) }},
-	{"Pair", "s y d g gPrev",
-		func(t *vec.Team, v vectors, a, _ float64) (_ results) {
-			t.Pair(v[0], v[1], v[2], v[3], v[4], a)
-			return
+	{"Pair", "s y sPrev d g gPrev",
+		func(t *vec.Team, v vectors, a, _ float64) results {
+			return pack(t.Pair(v[0], v[1], v[2], v[3], v[4], v[5], a))
 		},
 		func(e *element, v []number, alpha, _ number) {
-			e.store(0, mul(alpha, v[2]))
-			e.store(1, sub(v[3], v[4]))
+			e.store(0, mul(alpha, v[3]))
+			y := e.store(1, sub(v[4], v[5]))
+			e.sum(mul(v[2], v[4]), mul(v[2], y))
 		}},
-	{"Recur", "dst src u v",
-		func(t *vec.Team, v vectors, a, _ float64) results { return pack(t.Recur(v[0], v[1], v[2], v[3], a)) },
-		func(e *element, v []number, a, _ number) { e.sum(mul(v[3], e.store(0, add(v[1], mul(a, v[2]))))) }},
+	{"Recur", "dst src u v p q",
+		func(t *vec.Team, v vectors, a, b float64) results {
+			return pack(t.Recur(v[0], v[1], v[2], v[3], v[4], v[5], a, b))
+		},
+		func(e *element, v []number, a, b number) {
+			dst := e.store(0, add(add(v[1], mul(a, v[2])), mul(b, v[3])))
+			e.sum(mul(v[4], dst), mul(v[5], dst))
+		}},
 	{"Dot", "x y",
 		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Dot(v[0], v[1])) },
 		func(e *element, v []number, _, _ number) { e.sum(mul(v[0], v[1])) }},

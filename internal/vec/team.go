@@ -36,15 +36,14 @@ func NewTeam(b Backend, workers, n int) *Team {
 	return team
 }
 
-// fits reports whether all the vectors have the Team's length. Others are left to
-// the Backend, so that a mismatch panics on the caller's goroutine.
-func (team *Team) fits(vectors ...[]float64) bool {
-	for _, v := range vectors {
-		if len(v) != team.n {
-			return false
-		}
+func (team *Team) run() (total partial) {
+	if team.workers > 1 && len(team.job.vectors[0]) == team.n {
+		total = team.parallel()
+	} else {
+		total = team.job.serial()
 	}
-	return true
+	team.job = job{} // lets go of the caller's vectors
+	return total
 }
 
 func (team *Team) parallel() (total partial) {
@@ -55,7 +54,6 @@ func (team *Team) parallel() (total partial) {
 	}
 	team.work()
 	team.helpers.Wait()
-	team.job = job{} // lets go of the caller's vectors
 	for i := range team.partials {
 		total.add(&team.partials[i])
 	}

@@ -40,7 +40,7 @@ func (impl Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a [
 		impl.Dscal(lenY, beta, y, 1)
 	}
 	if transposed {
-		vec.Active.MulTransVec(a, lda, x, y, alpha)
+		forRows(lda).MulTransVec(a, lda, x, y, alpha)
 	} else {
 		vec.Active.MulVec(a, lda, y, x, alpha)
 	}
@@ -55,7 +55,16 @@ func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []f
 		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
 		return
 	}
-	vec.Active.RankOne(a, lda, x[:m], y[:n], alpha)
+	forRows(lda).RankOne(a, lda, x[:m], y[:n], alpha)
+}
+
+// forRows returns the backend for an update from rows lda apart. Unless
+// they are whole cache lines, every 64-byte access would straddle two, and AVX2 is faster.
+func forRows(lda int) vec.Backend {
+	if lda%8 != 0 {
+		return min(vec.Active, vec.AVX2)
+	}
+	return vec.Active
 }
 
 // suits reports whether a kernel should take αA. An infinite α gives NaN or not

@@ -44,7 +44,19 @@ func prpHRM(t Terms) float64 {
 	return t.hrm()
 }
 
-func median(a, b, c float64) float64 { return max(min(a, b), min(max(a, b), c)) }
+// median clamps the middle number to the interval between the other two.
+func median(a, middle, c float64) float64 {
+	if a > c {
+		a, c = c, a
+	}
+	switch {
+	case middle < a:
+		return a
+	case middle > c:
+		return c
+	}
+	return middle
+}
 
 // weight is a quotient clamped to [0, limit], and 0 when its denominator is 0.
 func weight(numerator, denominator, limit float64) float64 {

@@ -33,7 +33,7 @@ func secant(a, b point) float64 {
 // powerLaw fits φ(a + u) = φ(a) + φ′(a)u + cuᵖ. Where f rises steeply, a
 // cubic would cut a far too long step by only a third at a time.
 func powerLaw(a, b point, p float64) float64 {
-	return a.step + (b.step-a.step)*math.Pow(a.slope/(a.slope-b.slope), 1/(p-1))
+	return a.step + (b.step-a.step)*math.Exp(math.Log(a.slope/(a.slope-b.slope))/(p-1))
 }
 
 // cubic fits both values and both slopes. With u running from 0 at a to 1 at b,
@@ -41,8 +41,10 @@ func powerLaw(a, b point, p float64) float64 {
 func cubic(a, b point) float64 {
 	width := b.step - a.step
 	chord := (b.rise - a.rise) / width
-	unit := max(math.Abs(a.slope), math.Abs(b.slope), math.Abs(chord)) // keeps the squares finite
-	s, end, chord := a.slope/unit, b.slope/unit, chord/unit
+	s, end := a.slope, b.slope
+	if unit := math.Abs(s) + math.Abs(end) + math.Abs(chord); unit > 1e100 || unit < 1e-100 {
+		s, end, chord = s/unit, end/unit, chord/unit // keeps the squares in range
+	}
 	q, c := 3*chord-2*s-end, s+end-2*chord
 	root := math.Sqrt(q*q - 3*c*s)
 	if q >= 0 {

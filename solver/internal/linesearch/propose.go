@@ -8,6 +8,8 @@ const (
 	// blindFactor grows or shrinks a step that no fit guides. It is squared at
 	// each use, so that ten trials span the range of float64.
 	blindFactor = 4
+	// After this many trials that were all too long, fits are shrinking the step too slowly.
+	slowShrink = 4
 )
 
 // pace records how well a search is going, so that it can bisect when fits fail.
@@ -55,6 +57,9 @@ func (s *Search) propose(p, replaced point) float64 {
 	}
 	if hi.finite() {
 		if step := s.fit(lo, hi); s.Brackets(step) {
+			if lo.step == 0 && s.trials >= slowShrink {
+				return min(step, s.bisect())
+			}
 			return step
 		}
 	}
@@ -93,6 +98,10 @@ func (s *Search) bisect() float64 {
 }
 
 func (s *Search) leap() float64 {
+	factor := float64(blindFactor)
+	for range min(s.leaps, 7) {
+		factor *= factor
+	}
 	s.leaps++
-	return math.Pow(blindFactor, float64(int(1)<<min(s.leaps-1, 7)))
+	return factor
 }

@@ -21,10 +21,10 @@ const (
 const ExactSigma = 1e-9
 
 const (
-	maxTrials = 50
+	maxTrials = 60
 	// maxBlocked is how many trials may close in on a region where f is not
 	// finite. The minimum along the line may lie beyond it.
-	maxBlocked = 24
+	maxBlocked = 12
 	// looseSigma stands in for a tighter Sigma that rounding puts out of reach.
 	looseSigma = 0.1
 )
