@@ -33,6 +33,9 @@ var commands = []command{
 		"compare -paper hSH -rules hSH,hLSHZ,PRP+ -max-n 5000 -out results",
 		"compare -rules default,default/memory=off -gonum -suite fits,large -out results",
 	}, defineCompare},
+	{"bench", "", "time the kernels and the solver beside their peers on this CPU", []string{
+		"bench -plot speed.svg",
+	}, defineBench},
 	{"list", "[rules|protocols|problems|suites]", "list the names that the other commands take", nil, defineList},
 	{"cpu", "", "show the backend of the vector kernels, and why it was chosen", nil, defineCPU},
 }

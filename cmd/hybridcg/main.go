@@ -3,6 +3,7 @@
 //
 //	hybridcg solve -n 1e6 rosex
 //	hybridcg compare -paper PRP-HRM -out results
+//	hybridcg bench
 //	hybridcg list
 //	hybridcg cpu
 //
