@@ -8,10 +8,11 @@ import (
 
 // zaki is the protocol of Zaki, Jabbar and Haider. With σ = 0.9 nearly every
 // first trial passes, Powell's test then fires, and the method would decay to
-// steepest descent if it did not interpolate.
-var zaki = Settings{Sigma: 0.9, Restart: 0.2, AlwaysInterpolate: true, Norm: Norm2, MaxIterations: 2000}
+// steepest descent if it did not interpolate. The paper gives no trial steps; of
+// the NextTrial formulas, this one comes nearest to its tables.
+var zaki = Settings{Sigma: 0.9, Restart: 0.2, AlwaysInterpolate: true, Norm: Norm2, MaxIterations: 2000, NextTrial: NextSameFall}
 
-// Where a paper gives no trial step, its protocol takes 1/‖g‖ first and α‖d‖/‖d⁺‖ later.
+// Otherwise, where a paper gives no trial step, its protocol takes 1/‖g‖ first and α‖d‖/‖d⁺‖ later.
 var protocols = []struct {
 	hybrid   string
 	settings Settings

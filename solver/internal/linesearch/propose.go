@@ -10,6 +10,8 @@ const (
 	blindFactor = 4
 	// After this many trials that were all too long, fits are shrinking the step too slowly.
 	slowShrink = 4
+	// A bracket whose ends differ by more than this factor spans magnitudes.
+	wideBracket = 16
 )
 
 // pace records how well a search is going, so that it can bisect when fits fail.
@@ -17,7 +19,7 @@ type pace struct {
 	width, flattest float64 // of the bracket, and the least |φ′|, at the last real gain
 	stalls          int     // trials since then
 	repeats         int     // trials in a row that only found an end of the bracket again
-	blocked         int     // trials made while f was not finite at hi
+	blocked         int     // bisections towards a hi where f is not finite
 	leaps           int     // uses of blindFactor
 }
 
@@ -35,7 +37,7 @@ func (s *Search) keepPace(p, replaced point) {
 	} else {
 		s.repeats = 0
 	}
-	if !s.hi.finite() {
+	if !s.hi.finite() && s.hi.step <= wideBracket*s.lo.step {
 		s.blocked++
 	}
 }
@@ -91,7 +93,7 @@ func (s *Search) bisect() float64 {
 	switch {
 	case lo == 0:
 		return max(hi/s.leap(), min(hi/2, 1e-300))
-	case hi > 16*lo:
+	case hi > wideBracket*lo:
 		return math.Sqrt(lo) * math.Sqrt(hi)
 	}
 	return lo + (hi-lo)/2

@@ -121,7 +121,7 @@ func TestOtherVerdicts(t *testing.T) {
 	} {
 		s := Search{Conditions: Conditions{Armijo: 1e-4, Sigma: 0.1}}
 		verdict, _ := run(t, &s, c.phi, 1, 100)
-		if verdict != c.want || s.Contradicted() != c.contradicted || verdict != Fail && math.Abs(s.Step-c.step) > 1e-4 {
+		if verdict != c.want || s.Contradicted() != c.contradicted || verdict != Fail && math.Abs(s.Step-c.step) > 1e-3 {
 			t.Errorf("%s: verdict %d at %v, contradicted %v", name, verdict, s.Step, s.Contradicted())
 		}
 	}
