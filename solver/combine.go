@@ -46,15 +46,23 @@ func (s *Solver) combineTwo(a, b float64) (float64, float64) {
 	return m.sums[0], m.sums[1]
 }
 
-// combineTrial completes the trial's sums, and reports whether any rank skipped part of grad.
-func (s *Solver) combineTrial(skipped bool) bool {
-	m, t := &s.message, &s.trial
-	m.sums = [...]float64{t.f, t.gg, t.gy, t.yy, t.dg}
-	m.maxima = [...]float64{1: t.gMax, t.norm, flag(skipped)}
+// combineSample turns this rank's sample into that of all, and reports whether any skipped part of grad.
+func (s *Solver) combineSample(p *sample, skipped bool) bool {
+	m, own := &s.message, p.norm
+	m.sums = [...]float64{p.f, p.gg, p.gy, p.yy, p.dg}
+	m.maxima = [...]float64{1: p.gMax, p.norm, flag(skipped)}
 	s.exchange(5, 3)
-	t.f, t.gg, t.gy, t.yy, t.dg = m.sums[0], m.sums[1], m.sums[2], m.sums[3], m.sums[4]
-	t.gMax, t.norm = m.maxima[1], m.maxima[2]
-	return m.maxima[3] > 0
+	p.f, p.gg, p.gy, p.yy, p.dg = m.sums[0], m.sums[1], m.sums[2], m.sums[3], m.sums[4]
+	p.gMax, p.norm, skipped = m.maxima[1], m.maxima[2], m.maxima[3] > 0
+
+	switch {
+	case s.set.Norm == NormInf || p.norm == 0 || !finite(p.norm):
+	case squaresAreSafe(p.gg):
+		p.norm = math.Sqrt(p.gg) * s.unit
+	default:
+		p.norm *= math.Sqrt(s.total((own / p.norm) * (own / p.norm)))
+	}
+	return skipped
 }
 
 // agreeOnArguments makes one rank's mistake an error on all.

@@ -23,7 +23,9 @@ const minDescent = 1e-3
 
 // turn forms the next direction and the first trial along it, in one pass.
 func (s *Solver) turn() error {
-	s.rescale()
+	if err := s.rescale(); err != nil {
+		return err
+	}
 	for {
 		xTrial := s.points.newTrial()
 		terms := s.terms()

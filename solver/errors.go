@@ -26,7 +26,8 @@ var (
 	// ErrUnfinished comes from [Solver.Result] while a run is still going.
 	ErrUnfinished = errors.New("solver: the run has not ended: call Step until it returns false")
 
-	// ErrInvalid marks a mistake in the settings or the arguments. The message names it.
+	// ErrInvalid marks a mistake in the settings or the arguments, or a run that a
+	// panic cut short. The message names it.
 	ErrInvalid = errors.New("solver: invalid input")
 )
 

@@ -33,6 +33,53 @@ func TestDomainEdge(t *testing.T) {
 	})
 }
 
+// The slope grows only like ln x at the edge, so few searches find a Wolfe step.
+func TestEntropy(t *testing.T) {
+	f := separable(func(i int, x float64) (float64, float64) {
+		return x*math.Log(x) + float64(i%5)*x, math.Log(x) + 1 + float64(i%5)
+	})
+	start := make([]float64, 60)
+	for i := range start {
+		start[i] = float64(i+1) / 12
+	}
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		solve(t, s, f, start...).endsWith(t, nil).near(t, 1e-6, math.Exp(-1), math.Exp(-2), math.Exp(-3), math.Exp(-4), math.Exp(-5))
+	})
+}
+
+func TestDeepWellIsBounded(t *testing.T) {
+	f := separable(func(_ int, x float64) (float64, float64) { return x*x*x*x/4 - 1.5e7*x*x, x*x*x - 3e7*x })
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		solve(t, s, f, 1e-9).endsWith(t, nil, solver.ErrNoProgress).near(t, 1e-3, math.Sqrt(3e7))
+	})
+}
+
+// Least squares in Gram form: near the minimum, f is the rounding error of far larger terms.
+func TestValueCancels(t *testing.T) {
+	f := separable(func(i int, x float64) (float64, float64) {
+		return float64(i+1) * (x*x - 2000*x + 1e6), float64(i+1) * (2*x - 2000)
+	})
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		for _, start := range []float64{0, 999.9, 1000.01} {
+			solve(t, s, f, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
+		}
+	})
+}
+
+func TestGradientSkippedLater(t *testing.T) {
+	smooth := bowl(0, 1, 0)
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		solve(t, s, func(grad, x []float64) float64 {
+			stale := grad[1]
+			f := smooth(grad, x)
+			if x[1] < 1 {
+				grad[1] = stale
+			}
+			return f
+		}, filled(10, 9)...).endsWith(t, solver.ErrSuspectGradient)
+	})
+}
+
 func TestHoleInDomain(t *testing.T) {
 	f := separable(func(_ int, x float64) (float64, float64) {
 		if 1 < x && x < 2 {
@@ -239,6 +286,18 @@ func TestUnitsOfF(t *testing.T) {
 	})
 }
 
+func TestUnitsOfPreconditioner(t *testing.T) {
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		for _, c := range []float64{1e-170, 1, 1e170} {
+			for _, unit := range []float64{1, c} {
+				s.Preconditioner, _ = solver.Diagonal([]float64{2 * unit, 4 * unit, 7 * unit})
+				s.GradTol, s.MaxStep = 1e-8*c, 10
+				solve(t, s, bowl(0, c, 0), 1, 1, 1).endsWith(t, nil).near(t, 1e-8, 0).promptly(t)
+			}
+		}
+	})
+}
+
 func TestPowersOfTwoChangeNothing(t *testing.T) {
 	f, start := catalogued(t, "rosex", 6)
 	for _, memory := range []int{0, -1} {
@@ -303,6 +362,9 @@ func TestObjectiveCancels(t *testing.T) {
 				}, start)
 				x := slices.Clone(start)
 				r, err := solver.Minimize(ctx, w.eval, x, s)
+				if final := &w.answers[last-1]; final.f == 0 {
+					final.f = math.NaN() // no answer, so the solver must not return it
+				}
 				if w.verify(s, x, r, err); !errors.Is(err, failure) || calls != last {
 					t.Fatalf("cancelled in call %d: got %v after %d calls", last, err, calls)
 				}

@@ -57,7 +57,9 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	s.here, s.points.here = s.trial, s.points.trial
 	s.g, s.gTrial = s.gTrial, s.g
 	s.model.move(s.here.inferred)
-	s.remember()
+	if s.remember(); verdict == linesearch.Settle {
+		s.memory.clear() // it would lead back to the same edge or kink
+	}
 
 	s.result.Iterations++
 	if s.here.inferred {
@@ -73,7 +75,7 @@ func (s *Solver) retreat() error {
 	s.watch.charge(s.result.Evaluations, 0, s.search.Contradicted())
 	// A model step may have misled, even to a point outside the domain, and a
 	// rejected trial may have been lower than the iterate.
-	astray := s.here.inferred || (s.here.f-s.result.F)*s.scale > s.search.Noise.Cap
+	astray := s.here.inferred || (s.here.f-s.result.F)*s.scale > max(s.search.Noise.Cap, s.search.Noise.Level)
 	if s.lastStep == 0 && !astray || s.exhausted() {
 		return s.diagnose()
 	}
@@ -82,6 +84,12 @@ func (s *Solver) retreat() error {
 	if !astray {
 		return nil
 	}
+	return s.revisit()
+}
+
+// revisit makes the best point the iterate. Its gradient was not kept.
+func (s *Solver) revisit() error {
+	s.forget()
 	s.points.trial = s.points.best
 	if err := s.land(); err != nil {
 		return err
@@ -94,6 +102,7 @@ func (s *Solver) retreat() error {
 
 // land evaluates the trial point and makes it the iterate, with no step leading to it.
 func (s *Solver) land() error {
+	s.scale, s.unit = 1, 1 // the old units may not suit the point at all
 	err := s.evaluate()
 	s.here, s.points.here = s.trial, s.points.trial
 	s.g, s.gTrial = s.gTrial, s.g

@@ -40,6 +40,9 @@ func (s *Solver) precondition(z []float64, t *beta.Terms) {
 	}
 	s.applyPreconditioner(z, s.g)
 	t.GG, t.GY = s.totals(s.team.Weigh(z, s.g, s.gTrial))
+	if s.lastStep == 0 {
+		s.normalise(z, t)
+	}
 	// yᵀM⁻¹y, without a second application of M⁻¹. The sum cancels on short
 	// steps; (dᵀy)² ≤ DD·YY then bounds it from below.
 	dy := t.DG - t.PrevDG
@@ -50,5 +53,19 @@ func (s *Solver) applyPreconditioner(z, g []float64) {
 	if len(z) > 0 {
 		z[0], z[len(z)-1] = unwritten, unwritten
 	}
-	s.set.Preconditioner(z, g)
+	if s.set.Preconditioner(z, g); s.zScale != 1 {
+		s.team.Scale(z, z, s.zScale)
+	}
+}
+
+// normalise rescales M⁻¹ if it is so large or small that ‖d‖² would leave the range of float64.
+func (s *Solver) normalise(z []float64, t *beta.Terms) {
+	gain := t.GG / s.here.gg
+	if !(gain > 0x1p-1000 && gain < tinyGradient || gain > hugeGradient && gain < 0x1p1000) {
+		return
+	}
+	_, exponent := math.Frexp(gain)
+	factor := math.Ldexp(1, -exponent)
+	s.team.Scale(z, z, factor)
+	s.zScale, t.GG, t.GY = s.zScale*factor, t.GG*factor, t.GY*factor
 }

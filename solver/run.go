@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +25,7 @@ type run struct {
 	xBound  float64 // at least ‖x‖∞
 	scale   float64 // the power of two that multiplies every gradient
 	unit    float64 // 1/scale
+	zScale  float64 // the power of two that multiplies what the Preconditioner returns
 
 	here, trial sample
 	line        line
@@ -41,13 +43,13 @@ type sample struct {
 }
 
 func (s *Solver) reset() {
-	s.run = run{result: unevaluated, err: errNotStarted, scale: 1, unit: 1}
+	s.run = run{result: unevaluated, err: errNotStarted, scale: 1, unit: 1, zScale: 1}
 	s.result.Memory = s.set.Memory
 }
 
 // start checks the arguments and evaluates the first point.
 func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
-	if !s.set.WarmStart || s.scale != 1 {
+	if !s.set.WarmStart || s.scale != 1 || s.zScale != 1 {
 		s.forget()
 	}
 	s.reset()
@@ -126,11 +128,15 @@ func (s *Solver) conclude(err error) {
 	if err == nil {
 		return
 	}
-	// An objective that cancels may return anything, so that outranks every other ending.
-	if s.result.Evaluations > 0 && s.poll() == cancelled {
-		err = s.cause(cancelled)
+	// An objective may return anything once its context has ended, so that outranks
+	// other failures. A cancellation may report an error, and outranks success too.
+	converged := errors.Is(err, errConverged)
+	if s.result.Evaluations > 0 {
+		if h := s.poll(); h == cancelled || h == expired && !converged {
+			converged, err = false, s.cause(h)
+		}
 	}
-	if err == errConverged { //nolint:errorlint // never wrapped
+	if converged {
 		s.points.best = s.points.here
 		s.result.F, s.result.GradNorm, err = s.here.f, s.here.norm, nil
 	} else {

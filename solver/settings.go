@@ -25,6 +25,7 @@ type Settings struct {
 	// FuncTol, if set, ends the run when an iteration changes f by at most FuncTol·|f|.
 	FuncTol float64
 	// StepTol, if set, ends the run when an iteration moves x by at most StepTol, in the 2-norm.
+	// Like FuncTol, it can fire far from a minimum if the variables are badly scaled.
 	StepTol float64
 
 	// MaxIterations limits the iterations. 0 means 100,000.

@@ -10,6 +10,9 @@ import (
 
 // A Func is an objective. It sets every element of grad to the gradient at x and
 // returns f(x). It must not change x, read grad before writing it, or keep either.
+//
+// Outside its domain it returns NaN or +Inf. To report an error, it cancels the
+// context with that cause and returns NaN.
 type Func func(grad, x []float64) float64
 
 // Minimize minimises f from x, and leaves the answer in x. It is [New] followed

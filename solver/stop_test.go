@@ -107,6 +107,24 @@ func TestEndedContextAllowsNoCall(t *testing.T) {
 	}
 }
 
+func TestZerosAfterTheDeadlineAreNoAnswer(t *testing.T) {
+	f, x := catalogued(t, "rosex", 2)
+	ctx, release := context.WithTimeout(context.Background(), 50*time.Millisecond)
+	defer release()
+	calls := 0
+	r, err := solver.Minimize(ctx, func(grad, x []float64) float64 {
+		if calls++; calls < 3 {
+			return f(grad, x)
+		}
+		<-ctx.Done()
+		clear(grad)
+		return 0
+	}, x, solver.Settings{})
+	if !errors.Is(err, context.DeadlineExceeded) || r.F == 0 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
 func TestDeadlineInsideSearch(t *testing.T) {
 	f, start := catalogued(t, "rosex", 2)
 	deadline := time.Now().Add(50 * time.Millisecond)

@@ -34,7 +34,7 @@ func (s *Solver) firstStep(next *line) float64 {
 		return s.scale / next.gg
 	}
 	if s.set.Preconditioner != nil {
-		return s.unit // Newton's step, if the preconditioner is the inverse Hessian
+		return s.unit / s.zScale // Newton's step, if the preconditioner is the inverse Hessian
 	}
 	// Change x by a share of its own size, but go no further than the bottom of a
 	// parabola that falls by |f|. Neither depends on the units of f.

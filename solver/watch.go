@@ -77,7 +77,7 @@ func (s *Solver) exhausted() bool {
 // stalled reports whether neither f nor ‖g‖ has set a record for long. CG's
 // gradient can wander for many iterations, the more so the harder the problem.
 func (w *watch) stalled(iterations int, size float64) bool {
-	return iterations-w.recordAt > 20+int(min(size, 50))+w.recordAt/2
+	return iterations-w.recordAt > 20+int(min(size, 500))+w.recordAt/2
 }
 
 // runaway reports whether f has fallen by the given multiple of what could be
@@ -89,7 +89,7 @@ func (s *Solver) runaway(multiple, expected float64) bool {
 // diagnose names the likeliest reason why the run cannot go on.
 func (s *Solver) diagnose() error {
 	switch {
-	case s.runaway(1e12, math.Abs(s.origin.f)+s.origin.norm):
+	case s.runaway(1e12, s.watch.expected), s.result.F < -1e250 && s.runaway(1e12, math.Abs(s.origin.f)):
 		return ErrUnbounded // and stopped only because float64 ran out of range or digits
 	case s.watch.contradicted && s.result.GradNorm > 1e-7*s.origin.norm: // any gradient is noise in the end
 		return ErrSuspectGradient

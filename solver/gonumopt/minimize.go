@@ -22,6 +22,8 @@ import (
 // If p.Grad is nil, central differences stand in for it, at 2n further calls of
 // p.Func for each point. They count in FuncEvaluations, whose limit only the
 // start can exceed. A GradTol of 0 then means 1e-6, which differences can reach.
+// Where |f| is so large that a zero difference proves nothing, the run ends in
+// Failure. They cannot come within about 6e-6 of the edge of f's domain.
 func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, method *Method) (*optimize.Result, error) {
 	d := &direct{problem: p, began: time.Now()}
 	if settings != nil {
@@ -41,7 +43,12 @@ func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, met
 		return nil, err
 	}
 	start, known := initial(x0, d.settings.InitValues)
-	return d.finish(solve(d, set, start, known))
+	result, err := d.finish(solve(d, set, start, known))
+	if p.Grad == nil && err == nil && result.Status == optimize.GradientThreshold &&
+		blind(result.F, max(set.GradTol, d.settings.GradientThreshold)) {
+		result.Status, err = optimize.Failure, errBlind
+	}
+	return result, err
 }
 
 func checkArguments(p optimize.Problem, x0 []float64, given *optimize.Location) error {

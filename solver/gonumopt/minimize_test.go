@@ -36,6 +36,13 @@ func TestMinimizeWithoutGradient(t *testing.T) {
 	}
 }
 
+func TestDifferencesLostInRoundingAreNoSuccess(t *testing.T) {
+	p := optimize.Problem{Func: func(x []float64) float64 { return 1e12 + (x[0]-1)*(x[0]-1) }}
+	if got, err := gonumopt.Minimize(p, at(0), nil, nil); !errors.Is(err, optimize.ErrNoProgress) || got.Status != optimize.Failure {
+		t.Errorf("%v, %v at %v", got.Status, err, got.X)
+	}
+}
+
 func TestDifferencesKeepToTheLimit(t *testing.T) {
 	const perPoint = 1 + 2*4
 	for limit := perPoint; limit < 40; limit++ {

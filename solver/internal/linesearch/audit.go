@@ -4,8 +4,9 @@ import "math"
 
 // Noise says how far values of f can be trusted.
 type Noise struct {
-	Level float64 // differences up to this mean nothing
-	Cap   float64 // the search may raise Level this far, on evidence
+	Level        float64 // differences up to this mean nothing
+	Cap          float64 // the search may raise Level this far, on evidence
+	PerCurvature float64 // times φ″, adds to Cap
 }
 
 // audit records the trials where values and slopes disagree. The cause is a hump
@@ -36,13 +37,17 @@ func (s *Search) dispute(p point) {
 	unexplained := p.rise - s.lo.rise - width*(s.lo.slope+p.slope)/2
 	persists := s.last.step > 0 && unexplained/width > 1.5*s.lastRate
 	s.last, s.lastRate = p, unexplained/width
-	if !persists || unexplained > s.Noise.Cap {
+	limit := s.Noise.Cap
+	if extra := s.Noise.PerCurvature * (p.slope - s.slope) / p.step; extra > 0 && extra <= math.MaxFloat64 {
+		limit += extra
+	}
+	if !persists || unexplained > limit {
 		return
 	}
-	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, s.Noise.Cap))
-	if s.hi.slope <= -s.Sigma*s.slope && s.hi.rise <= s.Noise.Cap && s.low(p) {
+	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, limit))
+	if s.hi.slope <= -s.Sigma*s.slope && s.hi.rise <= limit && s.low(p) {
 		// Only noise had closed the bracket.
-		s.Noise.Level = max(s.Noise.Level, min(2*s.hi.rise, s.Noise.Cap))
+		s.Noise.Level = max(s.Noise.Level, min(2*s.hi.rise, limit))
 		s.hi = point{step: math.Inf(1)}
 		s.pace = pace{width: math.Inf(1), flattest: -s.slope}
 	}
