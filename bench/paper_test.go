@@ -106,9 +106,9 @@ func TestHSSH1SolvesAsManyAsPublished(t *testing.T) {
 	}
 }
 
-// The paper solves 76. Its other four depend on where the first steps land: see docs/papers.md.
+// The paper solves 76. Here 75 are solved, one of them a sine that this test drops: see docs/papers.md.
 func TestHSHSolvesAllButTheDocumentedCases(t *testing.T) {
-	if solved := solvedCounts(t, hybridAlone(t, "hSH"))["hSH"]; solved < 72 {
-		t.Errorf("hSH solves %d of 79, want at least 72", solved)
+	if solved := solvedCounts(t, hybridAlone(t, "hSH"))["hSH"]; solved < 74 {
+		t.Errorf("hSH solves %d of 79, want at least 74", solved)
 	}
 }

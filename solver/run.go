@@ -31,7 +31,8 @@ type run struct {
 	line        line
 	model       model
 	watch       watch
-	learntNoise float64 // in f, as the line searches have found it
+	learntNoise float64 // in f, as the line searches have found it of late
+	worstNoise  float64 // and at its highest
 }
 
 // A sample is what the solver knows about one point. The sums are those of

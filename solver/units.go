@@ -16,7 +16,7 @@ func (s *Solver) rescale() error {
 		return nil
 	}
 	if s.scale < 1 && s.here.gMax < 0x1p-900 { // it fell so fast that the old units have lost its digits
-		if err := s.revisit(); err != nil {
+		if err := s.revisit(s.points.here); err != nil {
 			return err
 		}
 	}
@@ -55,7 +55,7 @@ const rounding = 1e-13
 // since the start hints at their size, and so does curvature times ‖x‖².
 func (s *Solver) noise() linesearch.Noise {
 	size := math.Abs(s.here.f)
-	limit := 1e-6*size + 1e-10*math.Abs(s.origin.f-s.here.f)
+	limit := max(1e-6*size+1e-10*math.Abs(s.origin.f-s.here.f), s.worstNoise)
 	level := max(rounding*size, s.learntNoise, s.model.valueError)
 	reach := s.xBound / s.line.length // the step that would move x by its own size
 	return linesearch.Noise{Level: level * s.scale, Cap: limit * s.scale, PerCurvature: 1e-15 * s.size * reach * reach}
@@ -66,5 +66,6 @@ func (s *Solver) learnNoise() {
 	s.learntNoise *= 0.8
 	if s.search.Noise.Level > s.line.noise {
 		s.learntNoise = s.search.Noise.Level * s.unit
+		s.worstNoise = max(s.worstNoise, s.learntNoise)
 	}
 }

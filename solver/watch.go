@@ -77,7 +77,7 @@ func (s *Solver) exhausted() bool {
 // stalled reports whether neither f nor ‖g‖ has set a record for long. CG's
 // gradient can wander for many iterations, the more so the harder the problem.
 func (w *watch) stalled(iterations int, size float64) bool {
-	return iterations-w.recordAt > 20+int(min(size, 500))+w.recordAt/2
+	return iterations-w.recordAt > 20+int(min(size, 100))+w.recordAt/2
 }
 
 // runaway reports whether f has fallen by the given multiple of what could be

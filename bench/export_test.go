@@ -1,0 +1,4 @@
+package bench
+
+// GonumMethod runs any of gonum's methods.
+var GonumMethod = gonumMethod
