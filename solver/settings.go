@@ -69,7 +69,7 @@ type Settings struct {
 	// Sigma is the strong Wolfe curvature constant, between Armijo and 1. 0 means
 	// 0.25, or 0.8 with memory.
 	Sigma float64
-	// ExactSearch finds the minimum along each line, in place of Sigma.
+	// ExactSearch finds the minimum along each line, in place of Sigma and Armijo.
 	ExactSearch bool
 	// AlwaysInterpolate refines the first trial of a search even if it would pass.
 	AlwaysInterpolate bool

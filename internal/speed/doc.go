@@ -10,4 +10,4 @@ type Loop func(reps int)
 var Sizes = []int{2, 13, 100, 1000, 1e4, 1e5, 1e6, 1e7}
 
 // sink keeps results alive.
-var sink float64
+var sink float64 //nolint:unused // only ever written

@@ -7,9 +7,9 @@ import (
 )
 
 // StreamFrom is the length from which kernels write the new x past the caches,
-// which saves reading it first. A vector of a quarter of the last cache would be
-// pushed out by the other operands before anything used it.
-var StreamFrom = min(max(cpuid.CPU.Cache.L3, 32<<20), 128<<20) / 4 / 8
+// which saves reading it first. Once a vector takes an eighth of the last cache,
+// a solve's six vectors push each other out of it anyway.
+var StreamFrom = min(max(cpuid.CPU.Cache.L3, 48<<20), 256<<20) / 8 / 8
 
 // streaming marks a SIMD backend that is to use non-temporal stores.
 const streaming Backend = 1 << 7
