@@ -8,8 +8,8 @@
 // Requires: AVX, AVX512DQ, AVX512F, FMA3, MMX+
 TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x7fffffffffffffff, AX
-	VMOVQ        AX, X5
-	VBROADCASTSD X5, Z5
+	VMOVQ        AX, X10
+	VBROADCASTSD X10, Z10
 	MOVQ         n+24(FP), CX
 	MOVQ         gPtr+0(FP), DX
 	MOVQ         gPrevPtr+8(FP), BX
@@ -19,149 +19,205 @@ TEXT ·MeasureAVX512(SB), NOSPLIT, $0-72
 	VXORPD       X2, X2, X2
 	VXORPD       X3, X3, X3
 	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	VXORPD       X8, X8, X8
+	VXORPD       X9, X9, X9
 	XORQ         AX, AX
 	MOVQ         CX, DI
-	ANDQ         $-8, DI
-	JNZ          main8
+	ANDQ         $-16, DI
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
 	TESTQ $0x00000004, CX
 	JNZ   take4
 	TESTQ $0x00000002, CX
 	JNZ   take2
 	JMP   folded1
 
-long8:
-far8:
+main16:
+	MOVQ DI, R8
+	SHRQ $0x01, R8
+	LEAQ (DX)(R8*8), R9
+	LEAQ (BX)(R8*8), R10
+	LEAQ (SI)(R8*8), R11
+	JMP  both_main16
+
+both_long16:
+both_far16:
 	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(R9)(AX*8)
 	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(R10)(AX*8)
 	PREFETCHT0  1024(SI)(AX*8)
-	VMOVUPD     (DX)(AX*8), Z6
-	VMOVUPD     (BX)(AX*8), Z7
-	VSUBPD      Z7, Z6, Z8
-	VFMADD231PD Z6, Z6, Z0
-	VFMADD231PD Z8, Z6, Z1
-	VFMADD231PD Z8, Z8, Z2
-	VMOVUPD     (SI)(AX*8), Z8
-	VFMADD231PD Z6, Z8, Z3
-	VANDPD      Z5, Z6, Z8
-	VMAXPD      Z4, Z8, Z4
+	PREFETCHT0  1024(R11)(AX*8)
+	VMOVUPD     (DX)(AX*8), Z11
+	VMOVUPD     (BX)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z13
+	VFMADD231PD Z11, Z11, Z0
+	VFMADD231PD Z13, Z11, Z2
+	VFMADD231PD Z13, Z13, Z4
+	VMOVUPD     (SI)(AX*8), Z13
+	VFMADD231PD Z11, Z13, Z6
+	VRANGEPD    $0x0b, Z11, Z8, Z8
+	VMOVUPD     (R9)(AX*8), Z11
+	VMOVUPD     (R10)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z13
+	VFMADD231PD Z11, Z11, Z1
+	VFMADD231PD Z13, Z11, Z3
+	VFMADD231PD Z13, Z13, Z5
+	VMOVUPD     (R11)(AX*8), Z13
+	VFMADD231PD Z11, Z13, Z7
+	VRANGEPD    $0x0b, Z11, Z9, Z9
 	ADDQ        $0x08, AX
-	CMPQ        AX, DI
-	JB          far8
-	JMP         done8
+	CMPQ        AX, R8
+	JB          both_far16
+	JMP         both_done16
 
-main8:
-	CMPQ DI, $0x00000800
-	JA   long8
+both_main16:
+	CMPQ CX, $0x00000800
+	JA   both_long16
 
-near8:
-	VMOVUPD     (DX)(AX*8), Z6
-	VMOVUPD     (BX)(AX*8), Z7
-	VSUBPD      Z7, Z6, Z8
-	VFMADD231PD Z6, Z6, Z0
-	VFMADD231PD Z8, Z6, Z1
-	VFMADD231PD Z8, Z8, Z2
-	VMOVUPD     (SI)(AX*8), Z8
-	VFMADD231PD Z6, Z8, Z3
-	VANDPD      Z5, Z6, Z8
-	VMAXPD      Z4, Z8, Z4
+both_near16:
+	VMOVUPD     (DX)(AX*8), Z11
+	VMOVUPD     (BX)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z13
+	VFMADD231PD Z11, Z11, Z0
+	VFMADD231PD Z13, Z11, Z2
+	VFMADD231PD Z13, Z13, Z4
+	VMOVUPD     (SI)(AX*8), Z13
+	VFMADD231PD Z11, Z13, Z6
+	VRANGEPD    $0x0b, Z11, Z8, Z8
+	VMOVUPD     (R9)(AX*8), Z11
+	VMOVUPD     (R10)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z13
+	VFMADD231PD Z11, Z11, Z1
+	VFMADD231PD Z13, Z11, Z3
+	VFMADD231PD Z13, Z13, Z5
+	VMOVUPD     (R11)(AX*8), Z13
+	VFMADD231PD Z11, Z13, Z7
+	VRANGEPD    $0x0b, Z11, Z9, Z9
 	ADDQ        $0x08, AX
-	CMPQ        AX, DI
-	JB          near8
+	CMPQ        AX, R8
+	JB          both_near16
 
-done8:
-	VEXTRACTF64X4 $0x01, Z0, Y6
-	VADDPD        Y6, Y0, Y0
-	VEXTRACTF64X4 $0x01, Z1, Y6
-	VADDPD        Y6, Y1, Y1
-	VEXTRACTF64X4 $0x01, Z2, Y6
-	VADDPD        Y6, Y2, Y2
-	VEXTRACTF64X4 $0x01, Z3, Y6
-	VADDPD        Y6, Y3, Y3
-	VEXTRACTF64X4 $0x01, Z4, Y6
-	VMAXPD        Y6, Y4, Y4
+both_done16:
+	MOVQ   DI, AX
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	VADDPD Z5, Z4, Z4
+	VADDPD Z7, Z6, Z6
+	VMAXPD Z9, Z8, Z8
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Z11
+	VMOVUPD     (BX)(AX*8), Z12
+	VSUBPD      Z12, Z11, Z13
+	VFMADD231PD Z11, Z11, Z0
+	VFMADD231PD Z13, Z11, Z2
+	VFMADD231PD Z13, Z13, Z4
+	VMOVUPD     (SI)(AX*8), Z13
+	VFMADD231PD Z11, Z13, Z6
+	VRANGEPD    $0x0b, Z11, Z8, Z8
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y11
+	VADDPD        Y11, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y11
+	VADDPD        Y11, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z4, Y11
+	VADDPD        Y11, Y4, Y4
+	VEXTRACTF64X4 $0x01, Z6, Y11
+	VADDPD        Y11, Y6, Y6
+	VEXTRACTF64X4 $0x01, Z8, Y11
+	VMAXPD        Y11, Y8, Y8
 	TESTQ         $0x00000004, CX
 	JZ            taken4
 
 take4:
-	VMOVUPD     (DX)(AX*8), Y6
-	VMOVUPD     (BX)(AX*8), Y7
-	VSUBPD      Y7, Y6, Y8
-	VFMADD231PD Y6, Y6, Y0
-	VFMADD231PD Y8, Y6, Y1
-	VFMADD231PD Y8, Y8, Y2
-	VMOVUPD     (SI)(AX*8), Y8
-	VFMADD231PD Y6, Y8, Y3
-	VANDPD      Y5, Y6, Y8
-	VMAXPD      Y4, Y8, Y4
+	VMOVUPD     (DX)(AX*8), Y11
+	VMOVUPD     (BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y13, Y11, Y2
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y6
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y8, Y13, Y8
 	ADDQ        $0x04, AX
 
 taken4:
-	VEXTRACTF128 $0x01, Y0, X6
-	VADDPD       X6, X0, X0
-	VEXTRACTF128 $0x01, Y1, X6
-	VADDPD       X6, X1, X1
-	VEXTRACTF128 $0x01, Y2, X6
-	VADDPD       X6, X2, X2
-	VEXTRACTF128 $0x01, Y3, X6
-	VADDPD       X6, X3, X3
-	VEXTRACTF128 $0x01, Y4, X6
-	VMAXPD       X6, X4, X4
+	VEXTRACTF128 $0x01, Y0, X11
+	VADDPD       X11, X0, X0
+	VEXTRACTF128 $0x01, Y2, X11
+	VADDPD       X11, X2, X2
+	VEXTRACTF128 $0x01, Y4, X11
+	VADDPD       X11, X4, X4
+	VEXTRACTF128 $0x01, Y6, X11
+	VADDPD       X11, X6, X6
+	VEXTRACTF128 $0x01, Y8, X11
+	VMAXPD       X11, X8, X8
 	TESTQ        $0x00000002, CX
 	JZ           taken2
 
 take2:
-	VMOVUPD     (DX)(AX*8), X6
-	VMOVUPD     (BX)(AX*8), X7
-	VSUBPD      X7, X6, X8
-	VFMADD231PD X6, X6, X0
-	VFMADD231PD X8, X6, X1
-	VFMADD231PD X8, X8, X2
-	VMOVUPD     (SI)(AX*8), X8
-	VFMADD231PD X6, X8, X3
-	VANDPD      X5, X6, X8
-	VMAXPD      X4, X8, X4
+	VMOVUPD     (DX)(AX*8), X11
+	VMOVUPD     (BX)(AX*8), X12
+	VSUBPD      X12, X11, X13
+	VFMADD231PD X11, X11, X0
+	VFMADD231PD X13, X11, X2
+	VFMADD231PD X13, X13, X4
+	VMOVUPD     (SI)(AX*8), X13
+	VFMADD231PD X11, X13, X6
+	VANDPD      X10, X11, X13
+	VMAXPD      X8, X13, X8
 	ADDQ        $0x02, AX
 
 taken2:
-	VUNPCKHPD X0, X0, X6
-	VADDPD    X6, X0, X0
-	VUNPCKHPD X1, X1, X6
-	VADDPD    X6, X1, X1
-	VUNPCKHPD X2, X2, X6
-	VADDPD    X6, X2, X2
-	VUNPCKHPD X3, X3, X6
-	VADDPD    X6, X3, X3
-	VUNPCKHPD X4, X4, X6
-	VMAXPD    X6, X4, X4
+	VUNPCKHPD X0, X0, X11
+	VADDPD    X11, X0, X0
+	VUNPCKHPD X2, X2, X11
+	VADDPD    X11, X2, X2
+	VUNPCKHPD X4, X4, X11
+	VADDPD    X11, X4, X4
+	VUNPCKHPD X6, X6, X11
+	VADDPD    X11, X6, X6
+	VUNPCKHPD X8, X8, X11
+	VMAXPD    X11, X8, X8
 
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (DX)(AX*8), X6
-	VMOVSD      (BX)(AX*8), X7
-	VSUBPD      X7, X6, X8
-	VFMADD231PD X6, X6, X0
-	VFMADD231PD X8, X6, X1
-	VFMADD231PD X8, X8, X2
-	VMOVSD      (SI)(AX*8), X8
-	VFMADD231PD X6, X8, X3
-	VANDPD      X5, X6, X8
-	VMAXPD      X4, X8, X4
+	VMOVSD      (DX)(AX*8), X11
+	VMOVSD      (BX)(AX*8), X12
+	VSUBPD      X12, X11, X13
+	VFMADD231PD X11, X11, X0
+	VFMADD231PD X13, X11, X2
+	VFMADD231PD X13, X13, X4
+	VMOVSD      (SI)(AX*8), X13
+	VFMADD231PD X11, X13, X6
+	VANDPD      X10, X11, X13
+	VMAXPD      X8, X13, X8
 
 taken1:
 	VMOVSD X0, gg+32(FP)
-	VMOVSD X1, gy+40(FP)
-	VMOVSD X2, yy+48(FP)
-	VMOVSD X3, dg+56(FP)
-	VMOVSD X4, gMax+64(FP)
+	VMOVSD X2, gy+40(FP)
+	VMOVSD X4, yy+48(FP)
+	VMOVSD X6, dg+56(FP)
+	VMOVSD X8, gMax+64(FP)
 	VZEROUPPER
 	RET
 
 // func MeasureAVX2(gPtr *float64, gPrevPtr *float64, dPtr *float64, n int) (gg float64, gy float64, yy float64, dg float64, gMax float64)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
+TEXT ·MeasureAVX2(SB), NOSPLIT, $320-72
 	MOVQ         $0x7fffffffffffffff, AX
 	VMOVQ        AX, X10
 	VBROADCASTSD X10, Y10
@@ -181,18 +237,107 @@ TEXT ·MeasureAVX2(SB), NOSPLIT, $0-72
 	VXORPD       X9, X9, X9
 	XORQ         AX, AX
 	MOVQ         CX, DI
-	ANDQ         $-8, DI
-	JNZ          main8
+	ANDQ         $-16, DI
+	JNZ          main16
 
 	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
 	TESTQ $0x00000004, CX
 	JNZ   take4
 	TESTQ $0x00000002, CX
 	JNZ   take2
 	JMP   folded1
 
-long8:
-far8:
+main16:
+	MOVQ DI, R8
+	SHRQ $0x01, R8
+	JMP  lower_main16
+
+lower_long16:
+lower_far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y11
+	VMOVUPD     (BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y13, Y11, Y2
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y6
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y8, Y13, Y8
+	VMOVUPD     32(DX)(AX*8), Y11
+	VMOVUPD     32(BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y13, Y11, Y3
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y7
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y9, Y13, Y9
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          lower_far16
+	JMP         lower_done16
+
+lower_main16:
+	CMPQ CX, $0x00000800
+	JA   lower_long16
+
+lower_near16:
+	VMOVUPD     (DX)(AX*8), Y11
+	VMOVUPD     (BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y13, Y11, Y2
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y6
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y8, Y13, Y8
+	VMOVUPD     32(DX)(AX*8), Y11
+	VMOVUPD     32(BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y13, Y11, Y3
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y7
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y9, Y13, Y9
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          lower_near16
+
+lower_done16:
+	VMOVUPD Y0, (SP)
+	VMOVUPD Y1, 32(SP)
+	VMOVUPD Y2, 64(SP)
+	VMOVUPD Y3, 96(SP)
+	VMOVUPD Y4, 128(SP)
+	VMOVUPD Y5, 160(SP)
+	VMOVUPD Y6, 192(SP)
+	VMOVUPD Y7, 224(SP)
+	VMOVUPD Y8, 256(SP)
+	VMOVUPD Y9, 288(SP)
+	VXORPD  X0, X0, X0
+	VXORPD  X1, X1, X1
+	VXORPD  X2, X2, X2
+	VXORPD  X3, X3, X3
+	VXORPD  X4, X4, X4
+	VXORPD  X5, X5, X5
+	VXORPD  X6, X6, X6
+	VXORPD  X7, X7, X7
+	VXORPD  X8, X8, X8
+	VXORPD  X9, X9, X9
+	JMP     upper_main16
+
+upper_long16:
+upper_far16:
 	PREFETCHT0  1024(DX)(AX*8)
 	PREFETCHT0  1024(BX)(AX*8)
 	PREFETCHT0  1024(SI)(AX*8)
@@ -218,14 +363,14 @@ far8:
 	VMAXPD      Y9, Y13, Y9
 	ADDQ        $0x08, AX
 	CMPQ        AX, DI
-	JB          far8
-	JMP         done8
+	JB          upper_far16
+	JMP         upper_done16
 
-main8:
-	CMPQ DI, $0x00000800
-	JA   long8
+upper_main16:
+	CMPQ CX, $0x00000800
+	JA   upper_long16
 
-near8:
+upper_near16:
 	VMOVUPD     (DX)(AX*8), Y11
 	VMOVUPD     (BX)(AX*8), Y12
 	VSUBPD      Y12, Y11, Y13
@@ -248,9 +393,46 @@ near8:
 	VMAXPD      Y9, Y13, Y9
 	ADDQ        $0x08, AX
 	CMPQ        AX, DI
-	JB          near8
+	JB          upper_near16
 
-done8:
+upper_done16:
+	VADDPD (SP), Y0, Y0
+	VADDPD 32(SP), Y1, Y1
+	VADDPD 64(SP), Y2, Y2
+	VADDPD 96(SP), Y3, Y3
+	VADDPD 128(SP), Y4, Y4
+	VADDPD 160(SP), Y5, Y5
+	VADDPD 192(SP), Y6, Y6
+	VADDPD 224(SP), Y7, Y7
+	VMAXPD 256(SP), Y8, Y8
+	VMAXPD 288(SP), Y9, Y9
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Y11
+	VMOVUPD     (BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y0
+	VFMADD231PD Y13, Y11, Y2
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y6
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y8, Y13, Y8
+	VMOVUPD     32(DX)(AX*8), Y11
+	VMOVUPD     32(BX)(AX*8), Y12
+	VSUBPD      Y12, Y11, Y13
+	VFMADD231PD Y11, Y11, Y1
+	VFMADD231PD Y13, Y11, Y3
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y7
+	VANDPD      Y10, Y11, Y13
+	VMAXPD      Y9, Y13, Y9
+	ADDQ        $0x08, AX
+
+taken8:
 	VADDPD Y1, Y0, Y0
 	VADDPD Y3, Y2, Y2
 	VADDPD Y5, Y4, Y4
@@ -430,7 +612,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:
@@ -675,7 +857,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:
@@ -903,7 +1085,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:
@@ -1134,7 +1316,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:
@@ -1355,7 +1537,7 @@ far32:
 	JMP         done32
 
 main32:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long32
 
 near32:
@@ -1566,7 +1748,7 @@ far32:
 	JMP         done32
 
 main32:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long32
 
 near32:
@@ -1725,7 +1907,7 @@ stream8:
 	VSUBPD      Z7, Z8, Z6
 	VFMADD231PD Z6, Z8, Z1
 	VANDPD      Z5, Z8, Z6
-	VMAXPD      Z2, Z6, Z2
+	VRANGEPD    $0x0b, Z6, Z2, Z2
 	VMOVUPD     (R8)(AX*8), Z6
 	VMOVUPD     (DI)(AX*8), Z7
 	VFMADD231PD Z4, Z6, Z7
@@ -1751,7 +1933,7 @@ far8:
 	VSUBPD      Z7, Z8, Z6
 	VFMADD231PD Z6, Z8, Z1
 	VANDPD      Z5, Z8, Z6
-	VMAXPD      Z2, Z6, Z2
+	VRANGEPD    $0x0b, Z6, Z2, Z2
 	VMOVUPD     (R8)(AX*8), Z6
 	VMOVUPD     (DI)(AX*8), Z7
 	VFMADD231PD Z4, Z6, Z7
@@ -1763,7 +1945,7 @@ far8:
 	JMP         done8
 
 main8:
-	CMPQ R9, $0x000004cc
+	CMPQ CX, $0x000004cc
 	JA   long8
 
 near8:
@@ -1775,7 +1957,7 @@ near8:
 	VSUBPD      Z7, Z8, Z6
 	VFMADD231PD Z6, Z8, Z1
 	VANDPD      Z5, Z8, Z6
-	VMAXPD      Z2, Z6, Z2
+	VRANGEPD    $0x0b, Z6, Z2, Z2
 	VMOVUPD     (R8)(AX*8), Z6
 	VMOVUPD     (DI)(AX*8), Z7
 	VFMADD231PD Z4, Z6, Z7
@@ -1987,7 +2169,7 @@ far8:
 	JMP         done8
 
 main8:
-	CMPQ R9, $0x000004cc
+	CMPQ CX, $0x000004cc
 	JA   long8
 
 near8:
@@ -2158,7 +2340,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long16
 
 near16:
@@ -2316,7 +2498,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long16
 
 near16:
@@ -2494,7 +2676,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R10, $0x00000400
+	CMPQ CX, $0x00000400
 	JA   long16
 
 near16:
@@ -2702,7 +2884,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R10, $0x00000400
+	CMPQ CX, $0x00000400
 	JA   long16
 
 near16:
@@ -2917,7 +3099,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R10, $0x00000400
+	CMPQ CX, $0x00000400
 	JA   long16
 
 near16:
@@ -3126,7 +3308,7 @@ far16:
 	JMP         done16
 
 main16:
-	CMPQ R10, $0x00000400
+	CMPQ CX, $0x00000400
 	JA   long16
 
 near16:
@@ -4018,7 +4200,7 @@ far32:
 	JMP        done32
 
 main32:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long32
 
 near32:
@@ -4178,7 +4360,7 @@ far32:
 	JMP        done32
 
 main32:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long32
 
 near32:
@@ -5040,7 +5222,7 @@ far16:
 	JMP        done16
 
 main16:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long16
 
 near16:
@@ -5143,7 +5325,7 @@ far16:
 	JMP        done16
 
 main16:
-	CMPQ DI, $0x00000800
+	CMPQ CX, $0x00000800
 	JA   long16
 
 near16:
@@ -5282,7 +5464,7 @@ far16:
 	JMP        done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:
@@ -5444,7 +5626,7 @@ far16:
 	JMP        done16
 
 main16:
-	CMPQ R8, $0x00000600
+	CMPQ CX, $0x00000600
 	JA   long16
 
 near16:

@@ -54,7 +54,11 @@ func (e *element) instruction(step *node, args []reg.Register) {
 	case opMul:
 		e.VMULPD(args[1], args[0], e.result(step))
 	case opAbs:
-		e.VANDPD(e.absMask.at(e.width), args[0], e.result(step))
+		if e.ranges() && e.spent(step.args[0]) {
+			e.inherit(step, step.args[0])
+		} else {
+			e.VANDPD(e.absMask.at(e.width), args[0], e.result(step))
+		}
 	case opMulAdd:
 		e.fused(step, args, e.VFMADD231PD, e.VFMADD213PD)
 	case opMulSub:
@@ -64,7 +68,11 @@ func (e *element) instruction(step *node, args []reg.Register) {
 	case opSum:
 		e.VADDPD(args[0], acc, acc)
 	case opMax:
-		e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
+		if e.ranges() {
+			e.VRANGEPD(operand.U8(0b1011), args[0], acc, acc) // the larger magnitude, sign cleared
+		} else {
+			e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
+		}
 	case opStore:
 		if e.stream && step.name == e.k.streamed.name {
 			e.VMOVNTPD(args[0], e.memory(step.name))
@@ -73,6 +81,10 @@ func (e *element) instruction(step *node, args []reg.Register) {
 		}
 	}
 }
+
+// ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It
+// mishandles signalling NaNs, so only kernels that learn of NaNs from a sum use it.
+func (e *element) ranges() bool { return e.width == 8 && e.k.nanFrom != "" }
 
 // fused emits ab ± c. The instruction overwrites c or b, so it takes whichever
 // is no longer needed, or else a copy of c.
@@ -118,7 +130,7 @@ func (e *element) inherit(n, from *node) reg.Register {
 }
 
 func (e *element) memory(vector string) operand.Mem {
-	return operand.Mem{Base: e.base[vector], Index: e.index, Scale: 8, Disp: 8 * e.slot * e.width}
+	return e.at(vector, e.slot*e.width)
 }
 
 func (e *element) move(from, to operand.Op) {

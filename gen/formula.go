@@ -11,6 +11,11 @@ type kernel struct {
 	body                      []*node // arithmetic and reductions
 	stores                    []*node // run last, so that an output may be an input too
 
+	// halved gives the lower half of the lanes the first half of the main loop's
+	// elements, and the upper half the rest. AVX2, whose registers cannot hold all
+	// the lanes, then takes one half after the other and still reads each line once.
+	halved bool
+
 	// streamed is an output that goes past the caches when it is too long for them.
 	streamed *node
 

@@ -5,7 +5,7 @@ package main
 // each reduction, and the elements per trip of the main loop. It is part of a
 // kernel's result, and is as large as AVX2's sixteen registers allow.
 var kernels = []*kernel{
-	define("Measure", 8, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *kernel) {
+	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *kernel) {
 		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")
 		y := k.sub(g, gPrev)
 		k.dot("gg", g, g)
@@ -13,7 +13,7 @@ var kernels = []*kernel{
 		k.dot("yy", y, y)
 		k.dot("dg", d, g)
 		k.absMax("gMax", g)
-		k.nanFrom = "gg"
+		k.nanFrom, k.halved = "gg", true
 	}),
 
 	define("Advance", 16, "sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg", func(k *kernel) {

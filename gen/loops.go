@@ -11,44 +11,58 @@ const (
 	cacheLine     = 64
 )
 
-// mainLoops runs the whole groups of lanes, up to end. The loops differ only in
-// how they reach memory, which depends on how far away it is.
-func (s *sweep) mainLoops(end reg.Register) {
+// mainLoops runs groups of count elements up to end, moving on by stride. The
+// loops differ only in how they reach memory, which depends on how far away it
+// is. They are entered at the label "main".
+func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 	lanes := s.k.lanes
-	near, far, done := s.label("near", lanes), s.label("far", lanes), s.label("done", lanes)
+	long, far, done := s.label("long", lanes), s.label("far", lanes), s.label("done", lanes)
+	loop := func(top operand.LabelRef, prefetch, stream bool) {
+		s.Label(string(top))
+		if prefetch {
+			s.prefetch(count, stream)
+		}
+		s.group(count, stream)
+		s.ADDQ(operand.U8(stride), s.index)
+		s.CMPQ(s.index, end)
+		s.JB(top)
+	}
+
 	if s.far {
-		s.Label(string(s.label("long", lanes)))
+		s.Label(string(long))
 		if s.k.streamed != nil {
 			s.CMPB(address(s.Param("stream")), operand.U8(0))
 			s.JE(far)
-			s.loop(s.label("stream", lanes), end, true, true)
+			loop(s.label("stream", lanes), true, true)
 			s.SFENCE() // non-temporal stores are not ordered otherwise
 			s.JMP(done)
 		}
-		s.loop(far, end, true, false)
+		loop(far, true, false)
 		s.JMP(done)
 	}
 
 	s.Label(string(s.label("main", lanes)))
 	if s.far {
-		s.CMPQ(end, operand.U32(firstCache/8/len(s.k.vectors)))
-		s.JA(s.label("long", lanes))
+		s.CMPQ(s.n, operand.U32(firstCache/8/len(s.k.vectors)))
+		s.JA(long)
 	}
-	s.loop(near, end, false, false)
+	loop(s.label("near", lanes), false, false)
 	s.Label(string(done))
 }
 
-func (s *sweep) loop(top operand.LabelRef, end reg.Register, prefetch, stream bool) {
-	s.Label(string(top))
+func (s *sweep) prefetch(count int, stream bool) {
 	for _, v := range s.k.vectors {
-		if !prefetch || stream && v == s.k.streamed {
-			continue
-		}
-		for offset := 0; offset < 8*s.k.lanes; offset += cacheLine {
-			s.PREFETCHT0(operand.Mem{Base: s.base[v.name], Index: s.index, Scale: 8, Disp: prefetchAhead + offset})
+		for lane := 0; lane < count && (!stream || v != s.k.streamed); lane += cacheLine / 8 {
+			s.PREFETCHT0(s.at(v.name, lane).Offset(prefetchAhead))
 		}
 	}
-	s.group(s.k.lanes, stream)
-	s.CMPQ(s.index, end)
-	s.JB(top)
+}
+
+// at locates the element of a vector that goes to the given lane next.
+func (s *sweep) at(vector string, lane int) operand.Mem {
+	base := s.base[vector]
+	if half := s.k.lanes / 2; s.upper != nil && lane >= half {
+		base, lane = s.upper[vector], lane-half
+	}
+	return operand.Mem{Base: base, Index: s.index, Scale: 8, Disp: 8 * lane}
 }

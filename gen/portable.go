@@ -32,7 +32,11 @@ func portableKernel(s *source, k *kernel, backend, mulAdd string) {
 		return
 	}
 	s.line("var %s [%d]float64", each("{name}Lanes", k.results), k.lanes)
-	s.line("for i, w := uint(0), firstWidth(n, %d); ; w /= 2 {", k.lanes)
+	s.line("i := uint(0)")
+	if k.halved {
+		portableHalves(s, k, mulAdd)
+	}
+	s.line("for w := firstWidth(n, %d); ; w /= 2 {", k.lanes)
 	s.line("for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {")
 	s.line("lane := i & (w - 1) %% %d", k.lanes)
 	portableFormula(s, k, mulAdd)
@@ -46,6 +50,21 @@ func portableKernel(s *source, k *kernel, backend, mulAdd string) {
 		}
 	}
 	s.line("}\n}\n}")
+}
+
+// portableHalves unrolls the main loop of each half over its lanes.
+func portableHalves(s *source, k *kernel, mulAdd string) {
+	group := k.lanes / 2
+	for _, first := range []int{0, group} {
+		s.line("for ; i < uint(n)/%d*%d; i += %d {", k.lanes, first+group, group)
+		s.line("%s := %s", each("{name}", k.vectors), each(fmt.Sprintf("(*[%d]float64)({name}[i:])", group), k.vectors))
+		for i := range group {
+			s.line("{\nconst i, lane = %d, %d", i, first+i)
+			portableFormula(s, k, mulAdd)
+			s.line("}")
+		}
+		s.line("}")
+	}
 }
 
 func portableFormula(s *source, k *kernel, mulAdd string) {

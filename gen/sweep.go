@@ -27,6 +27,7 @@ type sweep struct {
 	n       operand.Op
 	index   reg.Register
 	base    map[string]reg.Register // each vector's first element
+	upper   map[string]reg.Register // and of its second half, while two halves run abreast
 	scalars map[*node]vreg          // broadcast
 	lanes   map[*node][]vreg        // each result's partial values
 	absMask vreg
@@ -64,7 +65,7 @@ func newSweep(c *build.Context, k *kernel, set isa) *sweep {
 		base: map[string]reg.Register{}, scalars: map[*node]vreg{}, lanes: map[*node][]vreg{},
 	}
 	for _, r := range k.results {
-		for range k.lanes / set.width {
+		for range s.heldLanes() / set.width {
 			s.lanes[r] = append(s.lanes[r], s.free.take())
 		}
 	}
@@ -84,11 +85,7 @@ func newSweep(c *build.Context, k *kernel, set isa) *sweep {
 // run leaves each result in the lowest element of its first register.
 func (s *sweep) run() {
 	lanes := s.k.lanes
-	for _, r := range s.k.results {
-		for _, acc := range s.lanes[r] {
-			s.VXORPD(acc.at(1), acc.at(1), acc.at(1))
-		}
-	}
+	s.clearLanes()
 	s.XORQ(s.index, s.index)
 
 	end := s.GP64()
@@ -102,16 +99,35 @@ func (s *sweep) run() {
 	}
 	s.JMP(s.label("folded", 1))
 
-	s.mainLoops(end)
+	switch {
+	case !s.k.halved:
+		s.mainLoops(end, lanes, lanes)
+	case s.inTurn():
+		s.halvesInTurn(end)
+	default:
+		s.halvesAbreast(end)
+	}
 
 	for w := lanes / 2; w >= 1; w /= 2 {
-		s.fold(w)
+		if w < lanes/2 || !s.inTurn() {
+			s.fold(w)
+		}
 		s.Label(string(s.label("folded", w)))
 		s.TESTQ(operand.U32(w), s.n)
 		s.JZ(s.label("taken", w))
 		s.Label(string(s.label("take", w)))
-		s.group(w, false)
+		if s.group(w, false); w > 1 {
+			s.ADDQ(operand.U8(w), s.index)
+		}
 		s.Label(string(s.label("taken", w)))
+	}
+}
+
+func (s *sweep) clearLanes() {
+	for _, r := range s.k.results {
+		for _, acc := range s.lanes[r] {
+			s.VXORPD(acc.at(1), acc.at(1), acc.at(1))
+		}
 	}
 }
 
@@ -122,19 +138,12 @@ func (s *sweep) group(count int, stream bool) {
 		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*node]vreg{}}
 		e.emit()
 	}
-	if count > 1 {
-		s.ADDQ(operand.U8(count), s.index)
-	}
 }
 
 // fold combines 2w lanes into w.
 func (s *sweep) fold(w int) {
 	for _, r := range s.k.results {
-		combine := s.VADDPD
-		if r.op == opMax {
-			combine = s.VMAXPD
-		}
-		acc := s.lanes[r]
+		combine, acc := s.combiner(r), s.lanes[r]
 		if width := s.isa.width; w >= width {
 			for i := range w / width {
 				combine(acc[i+w/width].at(width), acc[i].at(width), acc[i].at(width))
@@ -152,6 +161,13 @@ func (s *sweep) fold(w int) {
 		}
 		combine(upper, acc[0].at(w), acc[0].at(w))
 	}
+}
+
+func (s *sweep) combiner(result *node) func(...operand.Op) {
+	if result.op == opMax {
+		return s.VMAXPD
+	}
+	return s.VADDPD
 }
 
 func (s *sweep) label(stage string, w int) operand.LabelRef {

@@ -60,7 +60,7 @@ func TestValueCancels(t *testing.T) {
 		return float64(i+1) * (x*x - 2000*x + 1e6), float64(i+1) * (2*x - 2000)
 	})
 	forVariants(t, func(t *testing.T, s solver.Settings) {
-		for _, start := range []float64{0, 999.9, 1000.01} {
+		for _, start := range []float64{0, 999.9, 1000.005, 1000.01, 1000.04} {
 			solve(t, s, f, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
 		}
 	})

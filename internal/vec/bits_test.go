@@ -119,9 +119,9 @@ func TestSameSignOfZero(t *testing.T) {
 // kernel's lanes or Block, and must then be the same everywhere again.
 func TestGoldenChecksum(t *testing.T) {
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
-		want := uint64(0x38d4983cd4b5a8a)
+		want := uint64(0xbad223b6ed321a2b)
 		if b == vec.Unfused {
-			want = 0x92cebfcc501e9c7d
+			want = 0x26db4f80af8ee555
 		}
 		hash := fnv.New64a()
 		record := func(got outcome) {

@@ -75,7 +75,8 @@ func mulVec8Go(row0, row1, row2, row3, row4, row5, row6, row7, v []float64) (dot
 	n := len(row0)
 	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
 	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 8
 			row0i := row0[i]
@@ -116,7 +117,8 @@ func mulVec4Go(row0, row1, row2, row3, v []float64) (dot0, dot1, dot2, dot3 floa
 	n := len(row0)
 	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
 	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 8
 			row0i := row0[i]
@@ -145,7 +147,8 @@ func mulVec2Go(row0, row1, v []float64) (dot0, dot1 float64) {
 	n := len(row0)
 	row1, v = row1[:n], v[:n]
 	var dot0Lanes, dot1Lanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			row0i := row0[i]
@@ -168,7 +171,8 @@ func mulVec1Go(row0, v []float64) (dot0 float64) {
 	n := len(row0)
 	v = v[:n]
 	var dot0Lanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			row0i := row0[i]

@@ -9,10 +9,257 @@ import (
 func measureGo(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 	n := len(g)
 	gPrev, d = gPrev[:n], d[:n]
-	var ggLanes, gyLanes, yyLanes, dgLanes, gMaxLanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	var ggLanes, gyLanes, yyLanes, dgLanes, gMaxLanes [16]float64
+	i := uint(0)
+	for ; i < uint(n)/16*8; i += 8 {
+		g, gPrev, d := (*[8]float64)(g[i:]), (*[8]float64)(gPrev[i:]), (*[8]float64)(d[i:])
+		{
+			const i, lane = 0, 0
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 1, 1
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 2, 2
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 3, 3
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 4, 4
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 5, 5
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 6, 6
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 7, 7
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+	}
+	for ; i < uint(n)/16*16; i += 8 {
+		g, gPrev, d := (*[8]float64)(g[i:]), (*[8]float64)(gPrev[i:]), (*[8]float64)(d[i:])
+		{
+			const i, lane = 0, 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 1, 9
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 2, 10
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 3, 11
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 4, 12
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 5, 13
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 6, 14
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 7, 15
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = math.FMA(gi, gi, ggLanes[lane])
+			gyLanes[lane] = math.FMA(gi, v0, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v0, v0, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, gi, dgLanes[lane])
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+	}
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
-			lane := i & (w - 1) % 8
+			lane := i & (w - 1) % 16
 			gi := g[i]
 			gPrevi := gPrev[i]
 			di := d[i]
@@ -42,10 +289,257 @@ func measureGo(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 func measureUnfused(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 	n := len(g)
 	gPrev, d = gPrev[:n], d[:n]
-	var ggLanes, gyLanes, yyLanes, dgLanes, gMaxLanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	var ggLanes, gyLanes, yyLanes, dgLanes, gMaxLanes [16]float64
+	i := uint(0)
+	for ; i < uint(n)/16*8; i += 8 {
+		g, gPrev, d := (*[8]float64)(g[i:]), (*[8]float64)(gPrev[i:]), (*[8]float64)(d[i:])
+		{
+			const i, lane = 0, 0
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 1, 1
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 2, 2
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 3, 3
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 4, 4
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 5, 5
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 6, 6
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 7, 7
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+	}
+	for ; i < uint(n)/16*16; i += 8 {
+		g, gPrev, d := (*[8]float64)(g[i:]), (*[8]float64)(gPrev[i:]), (*[8]float64)(d[i:])
+		{
+			const i, lane = 0, 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 1, 9
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 2, 10
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 3, 11
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 4, 12
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 5, 13
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 6, 14
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+		{
+			const i, lane = 7, 15
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			v0 := gi - gPrevi
+			ggLanes[lane] = float64(gi*gi) + ggLanes[lane]
+			gyLanes[lane] = float64(gi*v0) + gyLanes[lane]
+			yyLanes[lane] = float64(v0*v0) + yyLanes[lane]
+			dgLanes[lane] = float64(di*gi) + dgLanes[lane]
+			v5 := math.Abs(gi)
+			if v5 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v5
+			}
+		}
+	}
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
-			lane := i & (w - 1) % 8
+			lane := i & (w - 1) % 16
 			gi := g[i]
 			gPrevi := gPrev[i]
 			di := d[i]
@@ -76,7 +570,8 @@ func advanceGo(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float64) {
 	n := len(xNew)
 	d, x, g = d[:n], x[:n], g[:n]
 	var ddLanes, dgLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			di := d[i]
@@ -103,7 +598,8 @@ func advanceUnfused(xNew, d, x, g []float64, beta, alpha float64) (dd, dg float6
 	n := len(xNew)
 	d, x, g = d[:n], x[:n], g[:n]
 	var ddLanes, dgLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			di := d[i]
@@ -130,7 +626,8 @@ func restartGo(xNew, d, x, g []float64, c, alpha float64) (dd, dg float64) {
 	n := len(xNew)
 	d, x, g = d[:n], x[:n], g[:n]
 	var ddLanes, dgLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			xi := x[i]
@@ -156,7 +653,8 @@ func restartUnfused(xNew, d, x, g []float64, c, alpha float64) (dd, dg float64) 
 	n := len(xNew)
 	d, x, g = d[:n], x[:n], g[:n]
 	var ddLanes, dgLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			xi := x[i]
@@ -204,7 +702,8 @@ func blendGo(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax flo
 	n := len(xNew)
 	g, gPrev, x, d = g[:n], gPrev[:n], x[:n], d[:n]
 	var ggLanes, gyLanes, gMaxLanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 8
 			gi := g[i]
@@ -239,7 +738,8 @@ func blendUnfused(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMa
 	n := len(xNew)
 	g, gPrev, x, d = g[:n], gPrev[:n], x[:n], d[:n]
 	var ggLanes, gyLanes, gMaxLanes [8]float64
-	for i, w := uint(0), firstWidth(n, 8); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 8
 			gi := g[i]
@@ -274,7 +774,8 @@ func weighGo(z, g, gPrev []float64) (zg, zy float64) {
 	n := len(z)
 	g, gPrev = g[:n], gPrev[:n]
 	var zgLanes, zyLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			zi := z[i]
@@ -298,7 +799,8 @@ func weighUnfused(z, g, gPrev []float64) (zg, zy float64) {
 	n := len(z)
 	g, gPrev = g[:n], gPrev[:n]
 	var zgLanes, zyLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			zi := z[i]
@@ -322,7 +824,8 @@ func pairGo(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) 
 	n := len(s)
 	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
 	var sgLanes, syLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			sPrevi := sPrev[i]
@@ -350,7 +853,8 @@ func pairUnfused(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy floa
 	n := len(s)
 	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
 	var sgLanes, syLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			sPrevi := sPrev[i]
@@ -378,7 +882,8 @@ func recurGo(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) 
 	n := len(dst)
 	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
 	var pDotLanes, qDotLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			srci := src[i]
@@ -406,7 +911,8 @@ func recurUnfused(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot floa
 	n := len(dst)
 	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
 	var pDotLanes, qDotLanes [16]float64
-	for i, w := uint(0), firstWidth(n, 16); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
 			srci := src[i]
@@ -434,7 +940,8 @@ func dotGo(x, y []float64) (dot float64) {
 	n := len(x)
 	y = y[:n]
 	var dotLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -454,7 +961,8 @@ func dotUnfused(x, y []float64) (dot float64) {
 	n := len(x)
 	y = y[:n]
 	var dotLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -537,7 +1045,8 @@ func mulUnfused(dst, x, y []float64) {
 func sumSquaresGo(x []float64) (sum float64) {
 	n := len(x)
 	var sumLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -555,7 +1064,8 @@ func sumSquaresGo(x []float64) (sum float64) {
 func sumSquaresUnfused(x []float64) (sum float64) {
 	n := len(x)
 	var sumLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -573,7 +1083,8 @@ func sumSquaresUnfused(x []float64) (sum float64) {
 func absSumGo(x []float64) (sum float64) {
 	n := len(x)
 	var sumLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -592,7 +1103,8 @@ func absSumGo(x []float64) (sum float64) {
 func absSumUnfused(x []float64) (sum float64) {
 	n := len(x)
 	var sumLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -611,7 +1123,8 @@ func absSumUnfused(x []float64) (sum float64) {
 func absMaxGo(x []float64) (largest float64) {
 	n := len(x)
 	var largestLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]
@@ -632,7 +1145,8 @@ func absMaxGo(x []float64) (largest float64) {
 func absMaxUnfused(x []float64) (largest float64) {
 	n := len(x)
 	var largestLanes [32]float64
-	for i, w := uint(0), firstWidth(n, 32); ; w /= 2 {
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 32
 			xi := x[i]

@@ -35,13 +35,14 @@ func (s *Search) dispute(p point) {
 
 	width := p.step - s.lo.step
 	unexplained := p.rise - s.lo.rise - width*(s.lo.slope+p.slope)/2
-	persists := s.last.step > 0 && unexplained/width > 1.5*s.lastRate
+	// It is noise if it has not shrunk with the step, or is near the noise that is known.
+	noise := s.last.step > 0 && unexplained/width > 1.5*s.lastRate || unexplained < 8*s.Noise.Level
 	s.last, s.lastRate = p, unexplained/width
 	limit := s.Noise.Cap
 	if extra := s.Noise.PerCurvature * (p.slope - s.slope) / p.step; extra > 0 && extra <= math.MaxFloat64 {
 		limit += extra
 	}
-	if !persists || unexplained > limit {
+	if !noise || unexplained > limit {
 		return
 	}
 	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, limit))
