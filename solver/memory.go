@@ -22,7 +22,7 @@ type pair struct {
 }
 
 // automaticMemory is generous for the few, badly scaled parameters of a fit, and
-// stops where the recursion would cost more time than a typical objective.
+// stops while the recursion takes under a microsecond and the pairs fit in L1.
 func automaticMemory(n int) int {
 	switch {
 	case n <= 50:
