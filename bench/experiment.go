@@ -34,8 +34,6 @@ type Experiment struct {
 	Progress func(Run)
 }
 
-const defaultMaxIterations = 10_000
-
 // A Run is the outcome of one method on one case.
 type Run struct {
 	Problem string
@@ -62,7 +60,7 @@ func (e Experiment) Run(ctx context.Context) (Results, error) {
 	}
 	protocol := e.Protocol
 	protocol.GradTol = cmp.Or(protocol.GradTol, defaults.GradTol)
-	protocol.MaxIterations = cmp.Or(protocol.MaxIterations, defaultMaxIterations)
+	protocol.MaxIterations = cmp.Or(protocol.MaxIterations, defaults.ExperimentIterations)
 	if err := writeRow(e.CSV, csvHeader); err != nil {
 		return nil, err
 	}

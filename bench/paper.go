@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/hybridcg/hybridcg/internal/alias"
 	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
 	"github.com/hybridcg/hybridcg/solver/beta"
@@ -27,9 +28,7 @@ var papers = []struct {
 // case, are hLSHZ, HCDHZ, hSSH1, hSH, hZACD and PRP-HRM. The papers of hLSHZ, HCDHZ
 // and hZACD do not list their cases, and get the suite "peers".
 func Paper(hybrid string) (Experiment, error) {
-	if strings.EqualFold(hybrid, "hSSH2") { // as Zaki et al. also call it
-		hybrid = "hSH"
-	}
+	hybrid = alias.Rule(hybrid)
 	var names []string
 	for _, p := range papers {
 		if strings.EqualFold(p.rules[0], hybrid) {

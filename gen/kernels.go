@@ -3,7 +3,7 @@ package main
 // kernels describes each vector pass by what it does to one element. The
 // second argument is the number of lanes: the independent partial sums of
 // each reduction, and the elements per trip of the main loop. It is part of a
-// kernel's result, and is as large as AVX2's sixteen registers allow.
+// kernel's result, and must fit AVX2's sixteen registers unless the kernel is halved.
 var kernels = []*kernel{
 	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *kernel) {
 		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")

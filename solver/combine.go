@@ -26,9 +26,7 @@ func (s *Solver) exchange(sums, maxima int) {
 
 // total sums v over the ranks.
 func (s *Solver) total(v float64) float64 {
-	if s.set.Combine != nil {
-		v, _ = s.combineTwo(v, 0)
-	}
+	v, _ = s.totals(v, 0)
 	return v
 }
 

@@ -45,7 +45,7 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 	}
 }
 
-// move makes the trial the iterate.
+// move takes the step that the search has found.
 func (s *Solver) move(verdict linesearch.Verdict) {
 	alpha := s.search.Step
 	s.line.step, s.line.fall = alpha, s.here.f-s.trial.f
@@ -54,8 +54,7 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	s.xBound += alpha * s.line.length
 	s.learnNoise()
 
-	s.here, s.points.here = s.trial, s.points.trial
-	s.g, s.gTrial = s.gTrial, s.g
+	s.adoptTrial()
 	s.model.move(s.here.inferred)
 	if s.remember(); verdict == linesearch.Settle {
 		s.memory.clear() // it would lead back to the same edge or kink
@@ -68,4 +67,10 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	if s.line.beta == 0 && s.result.Iterations > 1 {
 		s.result.Restarts++
 	}
+}
+
+// adoptTrial makes the trial the iterate, by swapping buffers.
+func (s *Solver) adoptTrial() {
+	s.here, s.points.here = s.trial, s.points.trial
+	s.g, s.gTrial = s.gTrial, s.g
 }

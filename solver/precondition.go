@@ -2,7 +2,6 @@ package solver
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/beta"
@@ -15,7 +14,7 @@ type Preconditioner func(z, g []float64)
 // Diagonal returns the Preconditioner for M = diag(hessian). The elements must be
 // positive and as many as the variables. It keeps a copy of their reciprocals.
 func Diagonal(hessian []float64) (Preconditioner, error) {
-	inverse := slices.Clone(hessian)
+	inverse := make([]float64, len(hessian))
 	for i, h := range hessian {
 		if inverse[i] = 1 / h; !(inverse[i] > 0 && finite(inverse[i])) {
 			return nil, invalid("Diagonal: element %d is %g, and must be positive and finite, as must its reciprocal", i, h)

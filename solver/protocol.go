@@ -3,6 +3,7 @@ package solver
 import (
 	"strings"
 
+	"github.com/hybridcg/hybridcg/internal/alias"
 	"github.com/hybridcg/hybridcg/solver/beta"
 )
 
@@ -29,9 +30,7 @@ var protocols = []struct {
 // set to that hybrid. The names, in any letter case, are hLSHZ, HCDHZ, hSSH1, hSH,
 // hZACD and PRP-HRM. Replace Rule to put another rule through the same test.
 func Protocol(hybrid string) (Settings, error) {
-	if strings.EqualFold(hybrid, "hSSH2") {
-		hybrid = "hSH"
-	}
+	hybrid = alias.Rule(hybrid)
 	var names []string
 	for _, p := range protocols {
 		if names = append(names, p.hybrid); !strings.EqualFold(hybrid, p.hybrid) {

@@ -38,8 +38,7 @@ func (s *Solver) revisit(point int) error {
 func (s *Solver) land() error {
 	s.scale, s.unit = 1, 1 // the old units may not suit the point at all
 	err := s.evaluate()
-	s.here, s.points.here = s.trial, s.points.trial
-	s.g, s.gTrial = s.gTrial, s.g
+	s.adoptTrial()
 	s.model = model{}
 	return err
 }

@@ -15,7 +15,7 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 		}
 	}
 	if s.set.Callback != nil && !s.set.Callback(s.progress()) {
-		s.halt = max(s.halt, stopped)
+		s.halt = stopped
 	}
 	s.watchStep(verdict)
 

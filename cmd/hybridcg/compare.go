@@ -29,7 +29,7 @@ func defineCompare(flags *flag.FlagSet) action {
 	flags.StringVar(&o.suites, "suite", "", "comma-separated `suites` (default: the paper's, or "+defaultSuite+")")
 	flags.BoolVar(&o.gonum, "gonum", false, "add gonum's CG and LBFGS")
 	countFlag(flags, &o.maxN, "max-n", math.MaxInt32, "skip the cases with more than `N` variables")
-	o.stop.define(flags, defaults.GradTol, 10_000)
+	o.stop.define(flags, defaults.GradTol, defaults.ExperimentIterations)
 	flags.StringVar(&o.out, "out", "", "write runs.csv and the profiles into this `directory` (default: only print the summary)")
 	return o.compare
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hybridcg/hybridcg/internal/alias"
 	"github.com/hybridcg/hybridcg/solver"
 	"github.com/hybridcg/hybridcg/solver/beta"
 )
@@ -84,9 +85,7 @@ func (s stopFlags) override(settings *solver.Settings) {
 
 // ruleName returns a rule's name as the papers spell it.
 func ruleName(typed string) string {
-	if strings.EqualFold(typed, "hSSH2") {
-		return "hSH"
-	}
+	typed = alias.Rule(typed)
 	for _, name := range beta.Names() {
 		if strings.EqualFold(name, typed) {
 			return name

@@ -9,4 +9,6 @@ const (
 	GradTol = 1e-6
 	// MaxIterations makes sure that every run ends.
 	MaxIterations = 100_000
+	// ExperimentIterations is the limit on each run of a comparison.
+	ExperimentIterations = 10_000
 )

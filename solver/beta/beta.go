@@ -9,6 +9,8 @@ package beta
 import (
 	"fmt"
 	"strings"
+
+	"github.com/hybridcg/hybridcg/internal/alias"
 )
 
 // Terms holds the inner products of one step. Under a preconditioner M, products
@@ -75,9 +77,7 @@ func Names() []string {
 // ByName returns the rule of one of the [Names], in any letter case. It also
 // takes hSSH2, the other name that hSH has in its paper.
 func ByName(name string) (Rule, error) {
-	if strings.EqualFold(name, "hSSH2") {
-		return hSH, nil
-	}
+	name = alias.Rule(name)
 	for _, r := range rules {
 		if strings.EqualFold(name, r.name) {
 			return r.rule, nil
