@@ -108,7 +108,6 @@ type NextTrial int
 // The formulas for a later α, from the last accepted one.
 const (
 	NextAuto       NextTrial = iota // the solver's choice
-	NextSameStep                    // α
 	NextSameLength                  // α‖d‖/‖d⁺‖
 	NextSameFall                    // α·dᵀg/d⁺ᵀg⁺, which promises the same fall of f
 )

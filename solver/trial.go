@@ -15,7 +15,7 @@ func (s *Solver) trialStep(next *line) float64 {
 		return s.firstStep(next)
 	case s.set.NextTrial == NextAuto && s.memory.count > 0:
 		return s.memory.gamma // the quasi-Newton step
-	case s.set.NextTrial == NextSameStep || s.result.Iterations == 0: // a warm start has no last d
+	case s.result.Iterations == 0: // a warm start has no last d
 		return s.lastStep * s.unit
 	case s.set.NextTrial == NextSameFall:
 		return s.line.step * (s.line.slope / next.slope)
