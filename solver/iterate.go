@@ -64,9 +64,6 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	if s.here.inferred {
 		s.result.ModelSteps++
 	}
-	if s.line.beta == 0 && s.result.Iterations > 1 {
-		s.result.Restarts++
-	}
 }
 
 // adoptTrial makes the trial the iterate, by swapping buffers.

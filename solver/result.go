@@ -13,7 +13,6 @@ type Result struct {
 
 	Criterion  Criterion // the tolerance that was met
 	Memory     int       // the number of past steps that the solver could keep
-	Restarts   int       // iterations after the first that had β = 0
 	ModelSteps int       // iterates whose gradient was inferred
 }
 
