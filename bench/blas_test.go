@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/hybridcg/hybridcg/internal/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/openblas"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 	"github.com/hybridcg/hybridcg/kernels/gonumblas"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/internal/memlimit"
-	"github.com/hybridcg/hybridcg/internal/speed"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 

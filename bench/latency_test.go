@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/hybridcg/hybridcg/internal/control"
+	"github.com/hybridcg/hybridcg/internal/gear/control"
 	"github.com/hybridcg/hybridcg/solver"
 )
 

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/hybridcg/hybridcg/internal/chart"
+	"github.com/hybridcg/hybridcg/internal/gear/chart"
 )
 
 // Plot draws the profiles (see [Results.Profile]) into dir, which it creates if need

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/hybridcg/hybridcg/internal/speed"
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 )
 
 // BenchmarkSolve solves the extended Rosenbrock problem beside gonum's CG and

@@ -11,9 +11,9 @@ import (
 
 	"github.com/klauspost/cpuid/v2"
 
-	"github.com/hybridcg/hybridcg/internal/chart"
-	"github.com/hybridcg/hybridcg/internal/openblas"
-	"github.com/hybridcg/hybridcg/internal/speed"
+	"github.com/hybridcg/hybridcg/internal/gear/chart"
+	"github.com/hybridcg/hybridcg/internal/gear/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/kernels"
 )
 

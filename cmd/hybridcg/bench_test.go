@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/hybridcg/hybridcg/internal/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/openblas"
 )
 
 func TestBench(t *testing.T) {

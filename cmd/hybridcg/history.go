@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hybridcg/hybridcg/internal/chart"
+	"github.com/hybridcg/hybridcg/internal/gear/chart"
 	"github.com/hybridcg/hybridcg/solver"
 )
 

@@ -1,6 +1,6 @@
 // Control steers a simulated car round a figure of eight. At each tick it
 // optimises the next 30 commands before a deadline, starting from the last plan,
-// and applies the first. The car and its adjoint are in internal/control.
+// and applies the first. The car and its adjoint are in internal/gear/control.
 package main
 
 import (
@@ -11,7 +11,7 @@ import (
 	"log"
 	"time"
 
-	"github.com/hybridcg/hybridcg/internal/control"
+	"github.com/hybridcg/hybridcg/internal/gear/control"
 	"github.com/hybridcg/hybridcg/solver"
 )
 

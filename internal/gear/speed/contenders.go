@@ -1,7 +1,7 @@
 package speed
 
 import (
-	"github.com/hybridcg/hybridcg/internal/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/openblas"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 

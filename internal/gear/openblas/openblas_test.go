@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hybridcg/hybridcg/internal/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/openblas"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 	"github.com/hybridcg/hybridcg/kernels"
 	"github.com/hybridcg/hybridcg/kernels/gonumblas"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/hybridcg/hybridcg/internal/control"
+	"github.com/hybridcg/hybridcg/internal/gear/control"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
