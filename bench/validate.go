@@ -23,6 +23,8 @@ func (e Experiment) validate() error {
 		switch {
 		case c.Eval == nil || c.X0 == nil || c.N < 1:
 			return invalid("Cases[%d] needs Eval, X0 and a positive N", i)
+		case c.Lower != nil || c.Upper != nil:
+			return invalid("Cases[%d] has bounds, which no method takes", i)
 		case cases[key]:
 			return invalid("Cases[%d] repeats %s at n = %d from start %q", i, c.Name, c.N, c.Start)
 		}

@@ -74,5 +74,6 @@ func suite(t testing.TB, name string) []problems.Case {
 
 func syntheticCases(t testing.TB) []problems.Case {
 	t.Helper()
-	return slices.Concat(suite(t, "fits"), suite(t, "fits-heldout"), suite(t, "large"), suite(t, "large-heldout"))
+	return slices.Concat(suite(t, "fits"), suite(t, "fits-heldout"), suite(t, "large"), suite(t, "large-heldout"),
+		suite(t, "raw"), suite(t, "bounded"))
 }

@@ -27,6 +27,14 @@ func logisticLoss(z, y float64) (f, dz float64) {
 	return math.Log1p(e), -y * e / (1 + e)
 }
 
+func squaredLoss(z, y float64) (f, dz float64) { return sq(z - y), 2 * (z - y) }
+
+// softHuberLoss is √(1 + r²) − 1 of the residual r: quadratic near 0 and linear far from it.
+func softHuberLoss(z, y float64) (f, dz float64) {
+	root := math.Sqrt(1 + sq(z-y))
+	return root - 1, (z - y) / root
+}
+
 func poissonLoss(z, y float64) (f, dz float64) {
 	mean := math.Exp(z)
 	return mean - y*z, mean - y
@@ -40,6 +48,8 @@ func cauchyLoss(z, y float64) (f, dz float64) {
 
 // response draws an observation for the true prediction z.
 type response func(rng *rand.Rand, z float64) float64
+
+func drawWithNoise(rng *rand.Rand, z float64) float64 { return z + 0.3*rng.NormFloat64() }
 
 func drawLabel(rng *rand.Rand, z float64) float64 {
 	if rng.Float64() < 1/(1+math.Exp(-z)) {
@@ -60,7 +70,7 @@ func drawWithOutliers(rng *rand.Rand, z float64) float64 {
 	if rng.Float64() < 0.15 {
 		return z + 20*rng.NormFloat64()
 	}
-	return z + 0.3*rng.NormFloat64()
+	return drawWithNoise(rng, z)
 }
 
 // correlatedRows draws rows whose neighbouring features have correlation rho,
@@ -105,10 +115,12 @@ func robustRegression(rng *rand.Rand) (objective, []float64) {
 	return denseRegression(rng, rows, normals(rng, robustFeatures, 1), drawWithOutliers, cauchyLoss, 0)
 }
 
-type sparseRow []struct {
+type cell struct {
 	feature int
 	value   float64
 }
+
+type sparseRow []cell
 
 func (row sparseRow) dot(x []float64) (z float64) {
 	for _, e := range row {
@@ -160,45 +172,49 @@ func sparseLogistic(rng *rand.Rand) (objective, []float64) {
 	return sparseRegression(rng, rows, normals(rng, sparseLogisticFeatures, 0.7), drawLabel, logisticLoss, 0.05)
 }
 
-// softmaxRegression is the cross-entropy of a linear classifier, plus a ridge.
-// x holds the weights of one class after another.
 func softmaxRegression(rng *rand.Rand) (objective, []float64) {
-	const n = softmaxClasses * softmaxFeatures
-	rows, truth := correlatedRows(rng, 250, softmaxFeatures, 0.6, 10), normals(rng, n, 0.7)
+	rows := correlatedRows(rng, 250, softmaxFeatures, 0.6, 10)
+	return classifier(rng, rows, normals(rng, softmaxClasses*softmaxFeatures, 0.7), 0.02)
+}
+
+// classifier is the cross-entropy of a linear classifier, plus ½λ‖x‖², from x = 0.
+// x holds the weights of one class after another, for at most softmaxClasses.
+func classifier(rng *rand.Rand, rows [][]float64, truth []float64, lambda float64) (objective, []float64) {
 	labels := make([]int, len(rows))
 	for i, row := range rows {
 		// The largest score after Gumbel noise follows the softmax distribution.
 		best := math.Inf(-1)
-		for k := range softmaxClasses {
-			if score := dot(row, truth[k*softmaxFeatures:]) - math.Log(rng.ExpFloat64()); score > best {
+		for k := range len(truth) / len(row) {
+			if score := dot(row, truth[k*len(row):]) - math.Log(rng.ExpFloat64()); score > best {
 				best, labels[i] = score, k
 			}
 		}
 	}
 	return func(g, x []float64) float64 {
-		f := ridge(g, x, 0.02)
+		f := ridge(g, x, lambda)
 		for i, row := range rows {
 			f += crossEntropy(g, x, row, labels[i])
 		}
 		return f
-	}, make([]float64, n)
+	}, make([]float64, len(truth))
 }
 
 // crossEntropy adds one sample's gradient to g and returns its loss.
 func crossEntropy(g, x, row []float64, label int) float64 {
 	var scores, odds [softmaxClasses]float64
+	classes := len(x) / len(row)
 	top, total := math.Inf(-1), 0.0
-	for k := range scores {
-		scores[k] = dot(row, x[k*softmaxFeatures:])
+	for k := range classes {
+		scores[k] = dot(row, x[k*len(row):])
 		top = max(top, scores[k])
 	}
-	for k := range odds {
+	for k := range classes {
 		odds[k] = math.Exp(scores[k] - top)
 		total += odds[k]
 	}
 	odds[label] -= total
-	for k := range odds {
-		axpy(odds[k]/total, row, g[k*softmaxFeatures:])
+	for k := range classes {
+		axpy(odds[k]/total, row, g[k*len(row):])
 	}
 	return top - scores[label] + math.Log(total)
 }

@@ -18,6 +18,9 @@ type Case struct {
 	Eval func(grad, x []float64) float64
 	// X0 returns a new copy of the starting point.
 	X0 func() []float64
+	// Lower and Upper bound the variables, and the start lies within them. Each is
+	// nil where there is no such bound, and otherwise has N elements, which may be infinite.
+	Lower, Upper []float64
 }
 
 const standardStart = "standard"
@@ -34,6 +37,8 @@ var suites = []struct {
 	{"fits-heldout", split(fits, true)},
 	{"large", split(large, false)},
 	{"large-heldout", split(large, true)},
+	{"raw", rawCases},
+	{"bounded", boundedCases},
 }
 
 // SuiteNames returns the names that [Suite] accepts.
@@ -56,8 +61,10 @@ func SuiteNames() []string {
 //	fits-heldout     6 more, not used to tune the solver
 //	large            8 regression, factorisation and geometry problems, n = 100 to 10,000
 //	large-heldout    4 more, not used to tune the solver
+//	raw             24 regressions on columns of unlike scale, n = 5 to 1,000
+//	bounded         32 problems with bounds on the variables, n = 2 to 10,000
 //
-// The problems of the last four are not in [All]. Each generates its data, the
+// The problems of the last six are not in [All]. Each generates its data, the
 // same every time, on the first call of its X0 or Eval.
 func Suite(name string) ([]Case, error) {
 	for _, s := range suites {

@@ -13,7 +13,7 @@ import (
 func TestSuiteSizes(t *testing.T) {
 	want := map[string]int{
 		"prphrm": 548, "hssh1": 93, "hsh": 79, "peers": 139,
-		"fits": 12, "fits-heldout": 6, "large": 8, "large-heldout": 4,
+		"fits": 12, "fits-heldout": 6, "large": 8, "large-heldout": 4, "raw": 24, "bounded": 32,
 	}
 	names := problems.SuiteNames()
 	if len(names) != len(want) {
