@@ -1,6 +1,7 @@
-// Command gen writes hybridcg's kernels from the formulas in kernels.go and
-// matrix.go: AVX-512 and AVX2 assembly through avo, portable Go, and the code that
-// chooses between them. Run it as "go generate ./..." in the root of the repository.
+// Command gen writes hybridcg's kernels. Package formula says what they compute,
+// and package routine how Go calls them. One emitter for each architecture writes
+// the assembly, and package golang the portable kernels and the code that chooses.
+// Run it as "go generate ./..." in the root of the repository.
 package main
 
 import (
@@ -8,15 +9,16 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"strings"
 
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/pass"
-	"github.com/mmcloughlin/avo/printer"
+	"github.com/hybridcg/hybridcg/gen/golang"
+	"github.com/hybridcg/hybridcg/gen/routine"
+	"github.com/hybridcg/hybridcg/gen/x86"
 )
 
 // root is the main module, as seen from this directory.
 const root = ".."
+
+var arches = []routine.Arch{x86.Arch()}
 
 func main() {
 	files, err := generate()
@@ -32,41 +34,17 @@ func main() {
 
 // generate returns the text of every generated file, by its path from root.
 func generate() (map[string][]byte, error) {
-	asm, err := assembly()
-	files := map[string][]byte{"asm_amd64.s": asm}
-	for path, s := range map[string]*source{
-		"stubs_amd64.go":               stubs(),
-		"stubs_other.go":               absentStubs(),
-		"internal/vec/dispatch_gen.go": dispatch(),
-		"internal/vec/job_gen.go":      jobs(),
-		"internal/vec/matrix_gen.go":   matrices(),
-		"internal/vec/portable_gen.go": portable(),
-	} {
-		text, formatErr := s.formatted()
-		files[path], err = text, errors.Join(err, formatErr)
+	files := map[string][]byte{}
+	var errs []error
+	add := func(path string, write func() ([]byte, error)) {
+		text, err := write()
+		files[path], errs = text, append(errs, err)
 	}
-	return files, err
-}
-
-func assembly() ([]byte, error) {
-	c := build.NewContext()
-	c.ConstraintExpr(strings.ReplaceAll(simdTags, " && ", ","))
-	for _, k := range kernels {
-		for _, set := range isas {
-			emitKernel(c, k, set)
-		}
+	for _, arch := range arches {
+		add("asm_"+arch.Name+".s", arch.Assembly)
 	}
-	for _, mk := range matrixKernels {
-		for _, set := range isas {
-			emitMatrixKernel(c, mk, set)
-		}
+	for path, source := range golang.Files(arches) {
+		add(path, source.Formatted)
 	}
-	file, err := c.Result()
-	if err != nil {
-		return nil, err
-	}
-	if err := pass.Compile.Execute(file); err != nil {
-		return nil, err
-	}
-	return printer.NewGoAsm(printer.Config{Name: "gen"}).Print(file)
+	return files, errors.Join(errs...)
 }

@@ -1,9 +1,11 @@
-package main
+package x86
 
 import (
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
 )
 
 // An element emits a kernel's formula for one register's worth of elements.
@@ -12,25 +14,25 @@ type element struct {
 	slot, width int // covers elements slot·width up to (slot+1)·width after the index
 	stream      bool
 	free        pool
-	held        map[*node]vreg
-	later       []*node // the steps after the one in hand
+	held        map[*formula.Node]vreg
+	later       []*formula.Node // the steps after the one in hand
 }
 
 func (e *element) emit() {
-	steps := e.k.steps()
+	steps := e.k.Steps()
 	for i, step := range steps {
 		e.later = steps[i+1:]
-		if step.op == opStore && i == len(e.k.body) {
-			for _, store := range e.k.stores { // every load precedes every store
-				e.value(store.args[0])
+		if step.Op == formula.Store && i == len(e.k.Body) {
+			for _, store := range e.k.Stores { // every load precedes every store
+				e.value(store.Args[0])
 			}
 		}
-		args := make([]reg.Register, len(step.args))
-		for j, arg := range step.args {
+		args := make([]reg.Register, len(step.Args))
+		for j, arg := range step.Args {
 			args[j] = e.value(arg)
 		}
 		e.instruction(step, args)
-		for _, arg := range step.args {
+		for _, arg := range step.Args {
 			if e.spent(arg) {
 				e.free.release(e.held[arg])
 				delete(e.held, arg)
@@ -41,55 +43,55 @@ func (e *element) emit() {
 
 // instruction emits one step. Go's assembler lists operands in reverse: the
 // destination comes last.
-func (e *element) instruction(step *node, args []reg.Register) {
+func (e *element) instruction(step *formula.Node, args []reg.Register) {
 	var acc reg.Register
 	if lanes, ok := e.lanes[step]; ok {
 		acc = lanes[e.slot].at(e.width)
 	}
-	switch step.op {
-	case opAdd:
+	switch step.Op {
+	case formula.Add:
 		e.VADDPD(args[1], args[0], e.result(step))
-	case opSub:
+	case formula.Sub:
 		e.VSUBPD(args[1], args[0], e.result(step))
-	case opMul:
+	case formula.Mul:
 		e.VMULPD(args[1], args[0], e.result(step))
-	case opAbs:
-		if e.ranges() && e.spent(step.args[0]) {
-			e.inherit(step, step.args[0])
+	case formula.Abs:
+		if e.ranges() && e.spent(step.Args[0]) {
+			e.inherit(step, step.Args[0])
 		} else {
 			e.VANDPD(e.absMask.at(e.width), args[0], e.result(step))
 		}
-	case opMulAdd:
+	case formula.MulAdd:
 		e.fused(step, args, e.VFMADD231PD, e.VFMADD213PD)
-	case opMulSub:
+	case formula.MulSub:
 		e.fused(step, args, e.VFMSUB231PD, e.VFMSUB213PD)
-	case opDot:
+	case formula.Dot:
 		e.VFMADD231PD(args[1], args[0], acc)
-	case opSum:
+	case formula.Sum:
 		e.VADDPD(args[0], acc, acc)
-	case opMax:
+	case formula.Max:
 		if e.ranges() {
 			e.VRANGEPD(operand.U8(0b1011), args[0], acc, acc) // the larger magnitude, sign cleared
 		} else {
 			e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
 		}
-	case opStore:
-		if e.stream && step.name == e.k.streamed.name {
-			e.VMOVNTPD(args[0], e.memory(step.name))
+	case formula.Store:
+		if e.stream && step.Name == e.k.Streamed.Name {
+			e.VMOVNTPD(args[0], e.memory(step.Name))
 		} else {
-			e.move(args[0], e.memory(step.name))
+			e.move(args[0], e.memory(step.Name))
 		}
 	}
 }
 
 // ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It
 // mishandles signalling NaNs, so only kernels that learn of NaNs from a sum use it.
-func (e *element) ranges() bool { return e.width == 8 && e.k.nanFrom != "" }
+func (e *element) ranges() bool { return e.width == 8 && e.k.NaNFrom != "" }
 
 // fused emits ab ± c. The instruction overwrites c or b, so it takes whichever
 // is no longer needed, or else a copy of c.
-func (e *element) fused(step *node, args []reg.Register, ontoC, ontoB func(...operand.Op)) {
-	b, c := step.args[1], step.args[2]
+func (e *element) fused(step *formula.Node, args []reg.Register, ontoC, ontoB func(...operand.Op)) {
+	b, c := step.Args[1], step.Args[2]
 	switch {
 	case e.spent(c):
 		ontoC(args[0], args[1], e.inherit(step, c))
@@ -103,27 +105,27 @@ func (e *element) fused(step *node, args []reg.Register, ontoC, ontoB func(...op
 }
 
 // value returns the register that holds n, and loads a vector on its first use.
-func (e *element) value(n *node) reg.Register {
+func (e *element) value(n *formula.Node) reg.Register {
 	if r, ok := e.scalars[n]; ok {
 		return r.at(e.width)
 	}
 	if _, ok := e.held[n]; !ok {
-		e.move(e.memory(n.name), e.result(n))
+		e.move(e.memory(n.Name), e.result(n))
 	}
 	return e.held[n].at(e.width)
 }
 
-func (e *element) spent(n *node) bool {
+func (e *element) spent(n *formula.Node) bool {
 	_, ok := e.held[n]
-	return ok && !reads(e.later, n)
+	return ok && !formula.Reads(e.later, n)
 }
 
-func (e *element) result(n *node) reg.Register {
+func (e *element) result(n *formula.Node) reg.Register {
 	e.held[n] = e.free.take()
 	return e.held[n].at(e.width)
 }
 
-func (e *element) inherit(n, from *node) reg.Register {
+func (e *element) inherit(n, from *formula.Node) reg.Register {
 	e.held[n] = e.held[from]
 	delete(e.held, from)
 	return e.held[n].at(e.width)

@@ -1,12 +1,14 @@
-package main
+package x86
 
 import (
 	"fmt"
 
-	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/routine"
 )
 
 // A rowLoop emits the assembly that takes a matrix kernel down the rows.
@@ -19,18 +21,15 @@ type rowLoop struct {
 	n       operand.Mem // eight rows leave no register for it
 }
 
-// emitMatrixKernel emits the function that stubs declares for mk.
-func emitMatrixKernel(c *build.Context, mk matrixKernel, set isa) {
-	c.Function(mk.name + set.name)
-	c.Attributes(attr.NOSPLIT)
-	c.SignatureExpr("func" + mk.asmSignature(""))
+func emitMatrixKernel(c *build.Context, mk formula.MatrixKernel, set isa) {
+	begin(c, routine.OfMatrixKernel(mk), set)
 
 	load := func(name string) reg.Register { return c.Load(c.Param(name), c.GP64()) }
 	l := rowLoop{c, set, load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
-	for _, p := range mk.passes() {
+	for _, p := range mk.Passes() {
 		// Where the sums of a tall pass would take every register, the next pass
 		// does its rows. A row has the same lanes in both, and so the same bits.
-		if len(p.results)*p.lanes/set.width < len(newPool()) {
+		if len(p.Results)*p.Lanes/set.width < len(newPool()) {
 			l.repeat(p)
 		}
 	}
@@ -39,32 +38,32 @@ func emitMatrixKernel(c *build.Context, mk matrixKernel, set isa) {
 }
 
 // repeat runs p for as long as enough rows are left.
-func (l rowLoop) repeat(p *rowPass) {
-	height := len(p.rows)
+func (l rowLoop) repeat(p *formula.RowPass) {
+	height := len(p.Rows)
 	scope := fmt.Sprint("rows", height, "_")
 	l.CMPQ(l.m, operand.U8(height))
 	l.JB(operand.LabelRef(scope + "done"))
 
-	s := newSweep(l.Context, p.kernel, l.isa)
-	s.scope, s.n, s.base[p.v.name] = scope, l.n, l.v
+	s := newSweep(l.Context, p.Kernel, l.isa)
+	s.scope, s.n, s.base[p.V.Name] = scope, l.n, l.v
 	alpha, width := s.free.take(), l.isa.width
 	l.VBROADCASTSD(address(l.Param("alpha")), alpha.at(width))
 
 	l.Label(scope + "next")
 	last := l.a
-	s.base[p.rows[0].name] = last
-	for _, row := range p.rows[1:] {
+	s.base[p.Rows[0].Name] = last
+	for _, row := range p.Rows[1:] {
 		next := l.GP64()
 		l.LEAQ(l.below(last), next)
-		s.base[row.name], last = next, next
+		s.base[row.Name], last = next, next
 	}
-	for i, scalar := range p.scalars {
+	for i, scalar := range p.Scalars {
 		weight := s.scalars[scalar].at(width)
 		l.VBROADCASTSD(l.uAt(i), weight)
 		l.VMULPD(alpha.at(width), weight, weight)
 	}
 	s.run()
-	for i, r := range p.results {
+	for i, r := range p.Results {
 		sum := s.lanes[r][0].at(1)
 		l.VFMADD213SD(l.uAt(i), alpha.at(1), sum)
 		l.VMOVSD(sum, l.uAt(i))

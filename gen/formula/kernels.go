@@ -1,11 +1,11 @@
-package main
+package formula
 
-// kernels describes each vector pass by what it does to one element. The
+// Kernels describes each vector pass by what it does to one element. The
 // second argument is the number of lanes: the independent partial sums of
 // each reduction, and the elements per trip of the main loop. It is part of a
-// kernel's result, and must fit AVX2's sixteen registers unless the kernel is halved.
-var kernels = []*kernel{
-	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *kernel) {
+// kernel's result, and must fit 512 bytes of registers unless the kernel is halved.
+var Kernels = []*Kernel{
+	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *Kernel) {
 		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")
 		y := k.sub(g, gPrev)
 		k.dot("gg", g, g)
@@ -13,10 +13,10 @@ var kernels = []*kernel{
 		k.dot("yy", y, y)
 		k.dot("dg", d, g)
 		k.absMax("gMax", g)
-		k.nanFrom, k.halved = "gg", true
+		k.NaNFrom, k.Halved = "gg", true
 	}),
 
-	define("Advance", 16, "sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg", func(k *kernel) {
+	define("Advance", 16, "sets d ← βd − g and xNew ← x + αd, and returns ‖d‖² and dᵀg", func(k *Kernel) {
 		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
 		beta, alpha := k.scalar("beta"), k.scalar("alpha")
 		next := k.mulSub(beta, d, g)
@@ -26,7 +26,7 @@ var kernels = []*kernel{
 		k.stream(xNew, k.mulAdd(alpha, next, x))
 	}),
 
-	define("Restart", 16, "is Advance with d ← cg, whatever d held", func(k *kernel) {
+	define("Restart", 16, "is Advance with d ← cg, whatever d held", func(k *Kernel) {
 		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
 		c, alpha := k.scalar("c"), k.scalar("alpha")
 		next := k.mul(c, g)
@@ -36,30 +36,30 @@ var kernels = []*kernel{
 		k.stream(xNew, k.mulAdd(alpha, next, x))
 	}),
 
-	define("Step", 32, "sets xNew ← x + αd", func(k *kernel) {
+	define("Step", 32, "sets xNew ← x + αd", func(k *Kernel) {
 		xNew, x, d, alpha := k.vector("xNew"), k.vector("x"), k.vector("d"), k.scalar("alpha")
 		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
-	define("Blend", 8, "sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *kernel) {
+	define("Blend", 8, "sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *Kernel) {
 		xNew, g, gPrev, x, d := k.vector("xNew"), k.vector("g"), k.vector("gPrev"), k.vector("x"), k.vector("d")
 		t, alpha := k.scalar("t"), k.scalar("alpha")
 		blend := k.mulAdd(t, k.sub(g, gPrev), gPrev)
 		k.dot("gg", blend, blend)
 		k.dot("gy", blend, k.sub(blend, gPrev))
 		k.absMax("gMax", blend)
-		k.nanFrom = "gg"
+		k.NaNFrom = "gg"
 		k.store(g, blend)
 		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
-	define("Weigh", 16, "returns zᵀg and zᵀ(g − gPrev)", func(k *kernel) {
+	define("Weigh", 16, "returns zᵀg and zᵀ(g − gPrev)", func(k *Kernel) {
 		z, g, gPrev := k.vector("z"), k.vector("g"), k.vector("gPrev")
 		k.dot("zg", z, g)
 		k.dot("zy", z, k.sub(g, gPrev))
 	}),
 
-	define("Pair", 16, "sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy", func(k *kernel) {
+	define("Pair", 16, "sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy", func(k *Kernel) {
 		s, y, sPrev := k.vector("s"), k.vector("y"), k.vector("sPrev")
 		d, g, gPrev := k.vector("d"), k.vector("g"), k.vector("gPrev")
 		change := k.sub(g, gPrev)
@@ -69,7 +69,7 @@ var kernels = []*kernel{
 		k.store(y, change)
 	}),
 
-	define("Recur", 16, "sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion", func(k *kernel) {
+	define("Recur", 16, "sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion", func(k *Kernel) {
 		dst, src, u, v, p, q := k.vector("dst"), k.vector("src"), k.vector("u"), k.vector("v"), k.vector("p"), k.vector("q")
 		a, c := k.scalar("a"), k.scalar("c")
 		next := k.mulAdd(c, v, k.mulAdd(a, u, src))
@@ -78,45 +78,45 @@ var kernels = []*kernel{
 		k.store(dst, next)
 	}),
 
-	define("Dot", 32, "returns xᵀy", func(k *kernel) {
+	define("Dot", 32, "returns xᵀy", func(k *Kernel) {
 		k.dot("dot", k.vector("x"), k.vector("y"))
 	}),
 
-	define("Axpy", 32, "sets y ← y + αx", func(k *kernel) {
+	define("Axpy", 32, "sets y ← y + αx", func(k *Kernel) {
 		y, x, alpha := k.vector("y"), k.vector("x"), k.scalar("alpha")
 		k.store(y, k.mulAdd(alpha, x, y))
 	}),
 
-	define("Scale", 32, "sets dst ← αx", func(k *kernel) {
+	define("Scale", 32, "sets dst ← αx", func(k *Kernel) {
 		dst, x, alpha := k.vector("dst"), k.vector("x"), k.scalar("alpha")
 		k.store(dst, k.mul(alpha, x))
 	}),
 
-	define("Mul", 32, "sets dstᵢ ← xᵢyᵢ", func(k *kernel) {
+	define("Mul", 32, "sets dstᵢ ← xᵢyᵢ", func(k *Kernel) {
 		k.store(k.vector("dst"), k.mul(k.vector("x"), k.vector("y")))
 	}),
 
-	define("SumSquares", 32, "returns ‖x‖²", func(k *kernel) {
+	define("SumSquares", 32, "returns ‖x‖²", func(k *Kernel) {
 		x := k.vector("x")
 		k.dot("sum", x, x)
 	}),
 
-	define("AbsSum", 32, "returns ‖x‖₁", func(k *kernel) {
+	define("AbsSum", 32, "returns ‖x‖₁", func(k *Kernel) {
 		k.absSum("sum", k.vector("x"))
 	}),
 
-	define("AbsMax", 32, "returns the largest |xᵢ| that is not NaN, or 0", func(k *kernel) {
+	define("AbsMax", 32, "returns the largest |xᵢ| that is not NaN, or 0", func(k *Kernel) {
 		k.absMax("largest", k.vector("x"))
 	}),
 
 	// The bare loops move the bytes of Measure and Advance and compute nothing:
 	// benchmarks take them as the limit of the hardware.
 
-	define("BareMeasure", 16, "only loads the streams of Measure", func(k *kernel) {
+	define("BareMeasure", 16, "only loads the streams of Measure", func(k *Kernel) {
 		k.touch(k.vector("g"), k.vector("gPrev"), k.vector("d"))
 	}),
 
-	define("BareAdvance", 16, "only loads and stores the streams of Advance: d ← g and xNew ← x", func(k *kernel) {
+	define("BareAdvance", 16, "only loads and stores the streams of Advance: d ← g and xNew ← x", func(k *Kernel) {
 		xNew, d, x, g := k.vector("xNew"), k.vector("d"), k.vector("x"), k.vector("g")
 		k.touch(d)
 		k.store(d, g)

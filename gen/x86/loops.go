@@ -1,4 +1,4 @@
-package main
+package x86
 
 import (
 	"github.com/mmcloughlin/avo/operand"
@@ -15,7 +15,7 @@ const (
 // loops differ only in how they reach memory, which depends on how far away it
 // is. They are entered at the label "main".
 func (s *sweep) mainLoops(end reg.Register, count, stride int) {
-	lanes := s.k.lanes
+	lanes := s.k.Lanes
 	long, far, done := s.label("long", lanes), s.label("far", lanes), s.label("done", lanes)
 	loop := func(top operand.LabelRef, prefetch, stream bool) {
 		s.Label(string(top))
@@ -30,7 +30,7 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 
 	if s.far {
 		s.Label(string(long))
-		if s.k.streamed != nil {
+		if s.k.Streamed != nil {
 			s.CMPB(address(s.Param("stream")), operand.U8(0))
 			s.JE(far)
 			loop(s.label("stream", lanes), true, true)
@@ -43,7 +43,7 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 
 	s.Label(string(s.label("main", lanes)))
 	if s.far {
-		s.CMPQ(s.n, operand.U32(firstCache/8/len(s.k.vectors)))
+		s.CMPQ(s.n, operand.U32(firstCache/8/len(s.k.Vectors)))
 		s.JA(long)
 	}
 	loop(s.label("near", lanes), false, false)
@@ -51,9 +51,9 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 }
 
 func (s *sweep) prefetch(count int, stream bool) {
-	for _, v := range s.k.vectors {
-		for lane := 0; lane < count && (!stream || v != s.k.streamed); lane += cacheLine / 8 {
-			s.PREFETCHT0(s.at(v.name, lane).Offset(prefetchAhead))
+	for _, v := range s.k.Vectors {
+		for lane := 0; lane < count && (!stream || v != s.k.Streamed); lane += cacheLine / 8 {
+			s.PREFETCHT0(s.at(v.Name, lane).Offset(prefetchAhead))
 		}
 	}
 }
@@ -61,7 +61,7 @@ func (s *sweep) prefetch(count int, stream bool) {
 // at locates the element of a vector that goes to the given lane next.
 func (s *sweep) at(vector string, lane int) operand.Mem {
 	base := s.base[vector]
-	if half := s.k.lanes / 2; s.upper != nil && lane >= half {
+	if half := s.k.Lanes / 2; s.upper != nil && lane >= half {
 		base, lane = s.upper[vector], lane-half
 	}
 	return operand.Mem{Base: base, Index: s.index, Scale: 8, Disp: 8 * lane}

@@ -1,57 +1,51 @@
-package main
+package x86
 
 import (
 	"fmt"
 	"math"
 
-	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/routine"
 )
 
 // A sweep emits the assembly that runs a kernel over n elements: the loop, the
-// tail and the reductions, which are the same for every kernel.
-//
-// Element i of the main loop goes to lane i mod L. Then, for w = L/2 … 1, lane
-// j + w is folded onto lane j, and if w elements remain they go to lanes 0 to
-// w − 1. The tail thus needs no masks, and the order of every sum depends on L
-// but not on the width of a register.
+// tail and the reductions, in the order that package formula lays down.
 type sweep struct {
 	*build.Context
-	k     *kernel
+	k     *formula.Kernel
 	isa   isa
 	far   bool   // has loops for vectors beyond the first cache
 	scope string // begins each label, where a function has several sweeps
 
 	n       operand.Op
 	index   reg.Register
-	base    map[string]reg.Register // each vector's first element
-	upper   map[string]reg.Register // and of its second half, while two halves run abreast
-	scalars map[*node]vreg          // broadcast
-	lanes   map[*node][]vreg        // each result's partial values
+	base    map[string]reg.Register  // each vector's first element
+	upper   map[string]reg.Register  // and of its second half, while two halves run abreast
+	scalars map[*formula.Node]vreg   // broadcast
+	lanes   map[*formula.Node][]vreg // each result's partial values
 	absMask vreg
 	free    pool
 }
 
-// emitKernel emits the function that stubs declares for k.
-func emitKernel(c *build.Context, k *kernel, set isa) {
-	c.Function(k.name + set.name)
-	c.Attributes(attr.NOSPLIT)
-	c.SignatureExpr("func" + k.asmSignature(""))
+func emitKernel(c *build.Context, k *formula.Kernel, set isa) {
+	begin(c, routine.OfKernel(k), set)
 
 	s := newSweep(c, k, set)
-	s.far = len(k.vectors) > 2 // two streams are within the hardware prefetcher's power
+	s.far = len(k.Vectors) > 2 // two streams are within the hardware prefetcher's power
 	s.n = c.Load(c.Param("n"), c.GP64())
-	for _, v := range k.vectors {
-		s.base[v.name] = c.Load(c.Param(v.name+"Ptr"), c.GP64())
+	for _, v := range k.Vectors {
+		s.base[v.Name] = c.Load(c.Param(v.Name+"Ptr"), c.GP64())
 	}
-	for _, scalar := range k.scalars {
-		c.VBROADCASTSD(address(c.Param(scalar.name)), s.scalars[scalar].at(set.width))
+	for _, scalar := range k.Scalars {
+		c.VBROADCASTSD(address(c.Param(scalar.Name)), s.scalars[scalar].at(set.width))
 	}
 	s.run()
-	for _, r := range k.results {
-		c.VMOVSD(s.lanes[r][0].at(1), address(c.Return(r.name)))
+	for _, r := range k.Results {
+		c.VMOVSD(s.lanes[r][0].at(1), address(c.Return(r.Name)))
 	}
 	c.VZEROUPPER()
 	c.RET()
@@ -59,20 +53,20 @@ func emitKernel(c *build.Context, k *kernel, set isa) {
 
 // newSweep reserves the registers that live through the whole sweep. The caller
 // fills n, base and scalars.
-func newSweep(c *build.Context, k *kernel, set isa) *sweep {
+func newSweep(c *build.Context, k *formula.Kernel, set isa) *sweep {
 	s := &sweep{
 		Context: c, k: k, isa: set, index: c.GP64(), free: newPool(),
-		base: map[string]reg.Register{}, scalars: map[*node]vreg{}, lanes: map[*node][]vreg{},
+		base: map[string]reg.Register{}, scalars: map[*formula.Node]vreg{}, lanes: map[*formula.Node][]vreg{},
 	}
-	for _, r := range k.results {
+	for _, r := range k.Results {
 		for range s.heldLanes() / set.width {
 			s.lanes[r] = append(s.lanes[r], s.free.take())
 		}
 	}
-	for _, scalar := range k.scalars {
+	for _, scalar := range k.Scalars {
 		s.scalars[scalar] = s.free.take()
 	}
-	if k.uses(opAbs) {
+	if k.Uses(formula.Abs) {
 		s.absMask = s.free.take()
 		bits := c.GP64()
 		c.MOVQ(operand.U64(math.MaxInt64), bits)
@@ -84,7 +78,7 @@ func newSweep(c *build.Context, k *kernel, set isa) *sweep {
 
 // run leaves each result in the lowest element of its first register.
 func (s *sweep) run() {
-	lanes := s.k.lanes
+	lanes := s.k.Lanes
 	s.clearLanes()
 	s.XORQ(s.index, s.index)
 
@@ -100,7 +94,7 @@ func (s *sweep) run() {
 	s.JMP(s.label("folded", 1))
 
 	switch {
-	case !s.k.halved:
+	case !s.k.Halved:
 		s.mainLoops(end, lanes, lanes)
 	case s.inTurn():
 		s.halvesInTurn(end)
@@ -124,7 +118,7 @@ func (s *sweep) run() {
 }
 
 func (s *sweep) clearLanes() {
-	for _, r := range s.k.results {
+	for _, r := range s.k.Results {
 		for _, acc := range s.lanes[r] {
 			s.VXORPD(acc.at(1), acc.at(1), acc.at(1))
 		}
@@ -135,14 +129,14 @@ func (s *sweep) clearLanes() {
 func (s *sweep) group(count int, stream bool) {
 	width := min(count, s.isa.width)
 	for slot := range count / width {
-		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*node]vreg{}}
+		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*formula.Node]vreg{}}
 		e.emit()
 	}
 }
 
 // fold combines 2w lanes into w.
 func (s *sweep) fold(w int) {
-	for _, r := range s.k.results {
+	for _, r := range s.k.Results {
 		combine, acc := s.combiner(r), s.lanes[r]
 		if width := s.isa.width; w >= width {
 			for i := range w / width {
@@ -163,8 +157,8 @@ func (s *sweep) fold(w int) {
 	}
 }
 
-func (s *sweep) combiner(result *node) func(...operand.Op) {
-	if result.op == opMax {
+func (s *sweep) combiner(result *formula.Node) func(...operand.Op) {
+	if result.Op == formula.Max {
 		return s.VMAXPD
 	}
 	return s.VADDPD

@@ -1,0 +1,109 @@
+package formula
+
+import "slices"
+
+// A Kernel is a straight-line formula for one element, free of any register width.
+type Kernel struct {
+	Name, Doc string
+	Lanes     int
+
+	Vectors, Scalars, Results []*Node // in the order of the signature
+	Body                      []*Node // arithmetic and reductions
+	Stores                    []*Node // run last, so that an output may be an input too
+
+	// Halved gives the lower half of the lanes the first half of the main loop's
+	// elements, and the upper half the rest. A machine whose registers cannot hold
+	// all the lanes then takes one half after the other and still reads each line once.
+	Halved bool
+
+	// Streamed is an output that goes past the caches when it is too long for them.
+	Streamed *Node
+
+	// NaNFrom names a result that is NaN exactly when the kernel's maximum
+	// should be. Max drops NaNs; a sum of squares keeps them.
+	NaNFrom string
+}
+
+// A Node is an operand, or an operation on earlier nodes.
+type Node struct {
+	Op   Op
+	Name string // of a vector, scalar or result
+	Args []*Node
+}
+
+// An Op is the kind of a Node.
+type Op int
+
+// The kinds of Node, with a, b and c for its Args.
+const (
+	Vector Op = iota // the element of a vector
+	Scalar           // the same number for every element
+	Add              // a + b
+	Sub              // a − b
+	Mul              // ab
+	MulAdd           // ab + c, rounded once
+	MulSub           // ab − c, rounded once
+	Abs              // |a|
+	Dot              // result += ab, rounded once
+	Sum              // result += a
+	Max              // result = a, if that is larger
+	Store            // the element of the named vector = a
+	Touch            // load a, and drop it
+)
+
+func define(name string, lanes int, doc string, formula func(*Kernel)) *Kernel {
+	k := &Kernel{Name: name, Doc: doc, Lanes: lanes}
+	formula(k)
+	return k
+}
+
+func add(list *[]*Node, op Op, name string, args ...*Node) *Node {
+	n := &Node{op, name, args}
+	*list = append(*list, n)
+	return n
+}
+
+func (k *Kernel) vector(name string) *Node { return add(&k.Vectors, Vector, name) }
+func (k *Kernel) scalar(name string) *Node { return add(&k.Scalars, Scalar, name) }
+
+func (k *Kernel) add(a, b *Node) *Node       { return add(&k.Body, Add, "", a, b) }
+func (k *Kernel) sub(a, b *Node) *Node       { return add(&k.Body, Sub, "", a, b) }
+func (k *Kernel) mul(a, b *Node) *Node       { return add(&k.Body, Mul, "", a, b) }
+func (k *Kernel) mulAdd(a, b, c *Node) *Node { return add(&k.Body, MulAdd, "", a, b, c) }
+func (k *Kernel) mulSub(a, b, c *Node) *Node { return add(&k.Body, MulSub, "", a, b, c) }
+func (k *Kernel) abs(a *Node) *Node          { return add(&k.Body, Abs, "", a) }
+
+func (k *Kernel) dot(name string, a, b *Node) { k.reduce(Dot, name, a, b) }
+func (k *Kernel) absSum(name string, a *Node) { k.reduce(Sum, name, k.abs(a)) }
+func (k *Kernel) absMax(name string, a *Node) { k.reduce(Max, name, k.abs(a)) }
+
+func (k *Kernel) reduce(op Op, name string, args ...*Node) {
+	k.Results = append(k.Results, add(&k.Body, op, name, args...))
+}
+
+func (k *Kernel) store(vector, value *Node) { add(&k.Stores, Store, vector.Name, value) }
+func (k *Kernel) touch(vectors ...*Node)    { add(&k.Body, Touch, "", vectors...) }
+
+// stream is store, for an output that the kernel does not read.
+func (k *Kernel) stream(vector, value *Node) {
+	k.store(vector, value)
+	k.Streamed = vector
+}
+
+// Steps returns the formula in the order in which it runs.
+func (k *Kernel) Steps() []*Node { return slices.Concat(k.Body, k.Stores) }
+
+// Writes reports whether the kernel stores to the vector.
+func (k *Kernel) Writes(vector *Node) bool {
+	return slices.ContainsFunc(k.Stores, func(s *Node) bool { return s.Name == vector.Name })
+}
+
+// Uses reports whether the body has a step of the given kind.
+func (k *Kernel) Uses(op Op) bool {
+	return slices.ContainsFunc(k.Body, func(n *Node) bool { return n.Op == op })
+}
+
+// Reads reports whether any of the steps takes n as an argument.
+func Reads(steps []*Node, n *Node) bool {
+	return slices.ContainsFunc(steps, func(s *Node) bool { return slices.Contains(s.Args, n) })
+}

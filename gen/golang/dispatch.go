@@ -1,0 +1,115 @@
+package golang
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/text"
+)
+
+// dispatch writes the checked entries of each kernel: methods of Backend and of Team.
+func dispatch(sets []string) *text.Source {
+	s := text.NewSource("", "vec", "math", "unsafe", "", module, module+"/internal/abi", module+"/internal/race")
+	for _, k := range formula.Kernels {
+		entry(s, k, sets, "b Backend", "", fmt.Sprintf("j := %s", job(k)), "j.serial()")
+		// Passing the slices on to Backend's method would cost as much as a short kernel.
+		entry(s, k, sets, "team *Team", "b := team.Backend", fmt.Sprintf("team.job = %s", job(k)), "team.run()")
+	}
+	return s
+}
+
+// entry checks the lengths and runs one block at once, or several as a job.
+func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue, makeJob, runJob string) {
+	s.Line("\n// %s %s.", k.Name, k.Doc)
+	s.Line("func (%s) %s%s {", receiver, k.Name, goSignature(k))
+	if prologue != "" {
+		s.Line("%s", prologue)
+	}
+	first := k.Vectors[0].Name
+	s.Line("n := len(%s)", first)
+	for _, v := range k.Vectors[1:] {
+		s.Line("if len(%s) != n {\npanic(mismatch(%q, n, %[1]q, len(%[1]s)))\n}", v.Name, first)
+	}
+	s.Line("if n > Block {\n%s", makeJob)
+	finish(s, k, runJob)
+	s.Line("}")
+	for _, v := range k.Vectors {
+		if k.Writes(v) {
+			s.Line("race.Write(%s)", v.Name)
+		} else {
+			s.Line("race.Read(%s)", v.Name)
+		}
+	}
+	s.Line("switch b%s {", ifStreamed(k, "&^streaming"))
+	for _, set := range sets {
+		args := text.List("abi.Key{}", text.Each("unsafe.SliceData({name})", k.Vectors), "n", text.Each("{name}", k.Scalars), ifStreamed(k, "b&streaming != 0"))
+		s.Line("case %s:\n%s hybridcg.%s%[1]s(%[4]s)", set, assign(k), k.Name, args)
+	}
+	s.Line("case Go:\n%s %sGo(%s)", assign(k), unexported(k.Name), args(k))
+	s.Line("default:\n%s %sUnfused(%s)\n}", assign(k), unexported(k.Name), args(k))
+	if k.NaNFrom != "" {
+		s.Line("if math.IsNaN(%s) {\n%s = %[1]s\n}", k.NaNFrom, k.Results[len(k.Results)-1].Name)
+	}
+	if len(k.Results) > 0 {
+		s.Line("return %s", text.Each("{name}", k.Results))
+	}
+	s.Line("}")
+}
+
+// jobs writes what it takes to run any kernel block by block, alone or in a Team.
+func jobs() *text.Source {
+	s := text.NewSource("", "vec")
+	s.Line("\nconst (")
+	for i, k := range formula.Kernels {
+		if i == 0 {
+			s.Line("%sKernel kernel = iota", unexported(k.Name))
+		} else {
+			s.Line("%sKernel", unexported(k.Name))
+		}
+	}
+	s.Line(")")
+
+	s.Line("\n// block runs the job on the elements from lo up to hi.")
+	s.Line("func (j *job) block(r *partial, lo, hi int) {\nswitch j.kernel {")
+	for _, k := range formula.Kernels {
+		backend := "j.backend"
+		if k.Streamed != nil {
+			backend += fmt.Sprintf(".into(j.vectors[%d])", slices.Index(k.Vectors, k.Streamed))
+		}
+		call := fmt.Sprintf("%s.%s(%s)", backend, k.Name, text.List(text.Each("j.vectors[{i}][lo:hi]", k.Vectors), text.Each("j.scalars[{i}]", k.Scalars)))
+		if len(k.Results) > 0 {
+			call = fields(k) + " = " + call
+		}
+		s.Line("case %sKernel:\n%s", unexported(k.Name), call)
+	}
+	s.Line("}\n}")
+	return s
+}
+
+func job(k *formula.Kernel) string {
+	return fmt.Sprintf("job{%sKernel, b, vectors{%s}, scalars{%s}}",
+		unexported(k.Name), text.Each("{name}", k.Vectors), text.Each("{name}", k.Scalars))
+}
+
+// finish returns the results of a call that runs a job.
+func finish(s *text.Source, k *formula.Kernel, call string) {
+	if len(k.Results) == 0 {
+		s.Line("%s\nreturn", call)
+	} else {
+		s.Line("r := %s\nreturn %s", call, fields(k))
+	}
+}
+
+// fields lists where a partial, r, keeps the kernel's results.
+func fields(k *formula.Kernel) string {
+	var fields []string
+	for i, r := range k.Results {
+		if r.Op == formula.Max {
+			fields = append(fields, "r.max")
+		} else {
+			fields = append(fields, fmt.Sprintf("r.sums[%d]", i))
+		}
+	}
+	return text.List(fields...)
+}

@@ -1,0 +1,29 @@
+// Package golang emits the Go side of the kernels: their portable forms, the
+// declarations of the assembly, and the checked entries that choose between them.
+package golang
+
+import (
+	"github.com/hybridcg/hybridcg/gen/routine"
+	"github.com/hybridcg/hybridcg/gen/text"
+)
+
+const module = "github.com/hybridcg/hybridcg"
+
+// Files returns each generated Go file, by its path in the main module.
+func Files(arches []routine.Arch) map[string]*text.Source {
+	var sets []string
+	for _, arch := range arches {
+		sets = append(sets, arch.Sets...)
+	}
+	files := map[string]*text.Source{
+		"stubs_other.go":               absentStubs(arches),
+		"internal/vec/dispatch_gen.go": dispatch(sets),
+		"internal/vec/job_gen.go":      jobs(),
+		"internal/vec/matrix_gen.go":   matrices(sets),
+		"internal/vec/portable_gen.go": portable(),
+	}
+	for _, arch := range arches {
+		files["stubs_"+arch.Name+".go"] = stubs(arch, arches)
+	}
+	return files
+}

@@ -1,0 +1,117 @@
+package golang
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/text"
+)
+
+const fusedMulAdd = "math.FMA(%s, %s, %s)"
+
+// portable writes each kernel in Go, twice: with fused multiply-adds, which
+// gives the bits of the assembly, and without, for CPUs that would emulate them.
+func portable() *text.Source {
+	s := text.NewSource("", "vec", "math")
+	for _, k := range formula.Kernels {
+		portableKernel(s, k, "Go", fusedMulAdd)
+		portableKernel(s, k, "Unfused", "float64(%s*%s) + %s")
+	}
+	return s
+}
+
+// portableKernel follows the order of summation that package formula lays down.
+func portableKernel(s *text.Source, k *formula.Kernel, backend, mulAdd string) {
+	s.Line("\nfunc %s%s%s {", unexported(k.Name), backend, goSignature(k))
+	s.Line("n := len(%s)", k.Vectors[0].Name)
+	if rest := k.Vectors[1:]; len(rest) > 0 {
+		s.Line("%s = %s", text.Each("{name}", rest), text.Each("{name}[:n]", rest))
+	}
+	if len(k.Results) == 0 {
+		s.Line("for i := range n {")
+		portableFormula(s, k, mulAdd)
+		s.Line("}\n}")
+		return
+	}
+	s.Line("var %s [%d]float64", text.Each("{name}Lanes", k.Results), k.Lanes)
+	s.Line("i := uint(0)")
+	if k.Halved {
+		portableHalves(s, k, mulAdd)
+	}
+	s.Line("for w := firstWidth(n, %d); ; w /= 2 {", k.Lanes)
+	s.Line("for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {")
+	s.Line("lane := i & (w - 1) %% %d", k.Lanes)
+	portableFormula(s, k, mulAdd)
+	s.Line("}\nif w == 1 {\nreturn %s\n}", text.Each("{name}Lanes[0]", k.Results))
+	s.Line("for lane := range w / 2 {")
+	for _, r := range k.Results {
+		if r.Op == formula.Max {
+			s.Line("%[1]sLanes[lane] = max(%[1]sLanes[lane], %[1]sLanes[lane+w/2])", r.Name)
+		} else {
+			s.Line("%[1]sLanes[lane] += %[1]sLanes[lane+w/2]", r.Name)
+		}
+	}
+	s.Line("}\n}\n}")
+}
+
+// portableHalves unrolls the main loop of each half over its lanes.
+func portableHalves(s *text.Source, k *formula.Kernel, mulAdd string) {
+	group := k.Lanes / 2
+	for _, first := range []int{0, group} {
+		s.Line("for ; i < uint(n)/%d*%d; i += %d {", k.Lanes, first+group, group)
+		s.Line("%s := %s", text.Each("{name}", k.Vectors), text.Each(fmt.Sprintf("(*[%d]float64)({name}[i:])", group), k.Vectors))
+		for i := range group {
+			s.Line("{\nconst i, lane = %d, %d", i, first+i)
+			portableFormula(s, k, mulAdd)
+			s.Line("}")
+		}
+		s.Line("}")
+	}
+}
+
+func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
+	steps := k.Steps()
+	names := map[*formula.Node]string{}
+	for _, scalar := range k.Scalars {
+		names[scalar] = scalar.Name
+	}
+	for _, v := range k.Vectors {
+		if formula.Reads(steps, v) {
+			names[v] = v.Name + "i"
+			s.Line("%si := %[1]s[i]", v.Name)
+		}
+	}
+	for i, step := range steps {
+		a := make([]string, len(step.Args))
+		for j, arg := range step.Args {
+			a[j] = names[arg]
+		}
+		v, acc := fmt.Sprint("v", i), step.Name+"Lanes[lane]"
+		names[step] = v
+		switch step.Op {
+		case formula.Add:
+			s.Line("%s := %s + %s", v, a[0], a[1])
+		case formula.Sub:
+			s.Line("%s := %s - %s", v, a[0], a[1])
+		case formula.Mul:
+			s.Line("%s := float64(%s * %s)", v, a[0], a[1])
+		case formula.Abs:
+			s.Line("%s := math.Abs(%s)", v, a[0])
+		case formula.MulAdd:
+			s.Line("%s := "+mulAdd, v, a[0], a[1], a[2])
+		case formula.MulSub:
+			s.Line("%s := "+mulAdd, v, a[0], a[1], "-"+a[2])
+		case formula.Dot:
+			s.Line("%s = "+mulAdd, acc, a[0], a[1], acc)
+		case formula.Sum:
+			s.Line("%s += %s", acc, a[0])
+		case formula.Max:
+			s.Line("if %s > %s {\n%[2]s = %[1]s\n}", a[0], acc)
+		case formula.Store:
+			s.Line("%s[i] = %s", step.Name, a[0])
+		case formula.Touch:
+			s.Line("%s = %s", text.Each("_", step.Args), strings.Join(a, ", "))
+		}
+	}
+}
