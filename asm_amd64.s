@@ -5709,6 +5709,772 @@ taken1:
 	VZEROUPPER
 	RET
 
+// func DotF32AVX512(xPtr *float32, yPtr *float32, n int) (dot float32)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·DotF32AVX512(SB), NOSPLIT, $0-28
+	MOVQ   n+16(FP), CX
+	MOVQ   xPtr+0(FP), DX
+	MOVQ   yPtr+8(FP), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   AX, AX
+	MOVQ   CX, SI
+	ANDQ   $-64, SI
+	JNZ    main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD     (DX)(AX*4), Z4
+	VMOVUPD     (BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z0
+	VMOVUPD     64(DX)(AX*4), Z4
+	VMOVUPD     64(BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z1
+	VMOVUPD     128(DX)(AX*4), Z4
+	VMOVUPD     128(BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z2
+	VMOVUPD     192(DX)(AX*4), Z4
+	VMOVUPD     192(BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z3
+	ADDQ        $0x40, AX
+	CMPQ        AX, SI
+	JB          near64
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	TESTQ       $0x00000020, CX
+	JZ          taken32
+
+take32:
+	VMOVUPD     (DX)(AX*4), Z4
+	VMOVUPD     (BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z0
+	VMOVUPD     64(DX)(AX*4), Z4
+	VMOVUPD     64(BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z1
+	ADDQ        $0x20, AX
+
+taken32:
+	VADDPS Z1, Z0, Z0
+	TESTQ  $0x00000010, CX
+	JZ     taken16
+
+take16:
+	VMOVUPD     (DX)(AX*4), Z4
+	VMOVUPD     (BX)(AX*4), Z5
+	VFMADD231PS Z5, Z4, Z0
+	ADDQ        $0x10, AX
+
+taken16:
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPS        Y4, Y0, Y0
+	TESTQ         $0x00000008, CX
+	JZ            taken8
+
+take8:
+	VMOVUPD     (DX)(AX*4), Y4
+	VMOVUPD     (BX)(AX*4), Y5
+	VFMADD231PS Y5, Y4, Y0
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPS       X4, X0, X0
+	TESTQ        $0x00000004, CX
+	JZ           taken4
+
+take4:
+	VMOVUPD     (DX)(AX*4), X4
+	VMOVUPD     (BX)(AX*4), X5
+	VFMADD231PS X5, X4, X0
+	ADDQ        $0x04, AX
+
+taken4:
+	VUNPCKHPD X0, X0, X4
+	VADDPS    X4, X0, X0
+	TESTQ     $0x00000002, CX
+	JZ        taken2
+
+take2:
+	VMOVSD      (DX)(AX*4), X4
+	VMOVSD      (BX)(AX*4), X5
+	VFMADD231PS X5, X4, X0
+	ADDQ        $0x02, AX
+
+taken2:
+	VMOVSHDUP X0, X4
+	VADDPS    X4, X0, X0
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSS      (DX)(AX*4), X4
+	VMOVSS      (BX)(AX*4), X5
+	VFMADD231PS X5, X4, X0
+
+taken1:
+	VMOVSS X0, dot+24(FP)
+	VZEROUPPER
+	RET
+
+// func DotF32AVX2(xPtr *float32, yPtr *float32, n int) (dot float32)
+// Requires: AVX, FMA3
+TEXT ·DotF32AVX2(SB), NOSPLIT, $0-28
+	MOVQ   n+16(FP), CX
+	MOVQ   xPtr+0(FP), DX
+	MOVQ   yPtr+8(FP), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   AX, AX
+	MOVQ   CX, SI
+	ANDQ   $-64, SI
+	JNZ    main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD     (DX)(AX*4), Y8
+	VMOVUPD     (BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	VMOVUPD     32(DX)(AX*4), Y8
+	VMOVUPD     32(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y1
+	VMOVUPD     64(DX)(AX*4), Y8
+	VMOVUPD     64(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y2
+	VMOVUPD     96(DX)(AX*4), Y8
+	VMOVUPD     96(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y3
+	VMOVUPD     128(DX)(AX*4), Y8
+	VMOVUPD     128(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y4
+	VMOVUPD     160(DX)(AX*4), Y8
+	VMOVUPD     160(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y5
+	VMOVUPD     192(DX)(AX*4), Y8
+	VMOVUPD     192(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y6
+	VMOVUPD     224(DX)(AX*4), Y8
+	VMOVUPD     224(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y7
+	ADDQ        $0x40, AX
+	CMPQ        AX, SI
+	JB          near64
+	VADDPS      Y4, Y0, Y0
+	VADDPS      Y5, Y1, Y1
+	VADDPS      Y6, Y2, Y2
+	VADDPS      Y7, Y3, Y3
+	TESTQ       $0x00000020, CX
+	JZ          taken32
+
+take32:
+	VMOVUPD     (DX)(AX*4), Y8
+	VMOVUPD     (BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	VMOVUPD     32(DX)(AX*4), Y8
+	VMOVUPD     32(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y1
+	VMOVUPD     64(DX)(AX*4), Y8
+	VMOVUPD     64(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y2
+	VMOVUPD     96(DX)(AX*4), Y8
+	VMOVUPD     96(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y3
+	ADDQ        $0x20, AX
+
+taken32:
+	VADDPS Y2, Y0, Y0
+	VADDPS Y3, Y1, Y1
+	TESTQ  $0x00000010, CX
+	JZ     taken16
+
+take16:
+	VMOVUPD     (DX)(AX*4), Y8
+	VMOVUPD     (BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	VMOVUPD     32(DX)(AX*4), Y8
+	VMOVUPD     32(BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y1
+	ADDQ        $0x10, AX
+
+taken16:
+	VADDPS Y1, Y0, Y0
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (DX)(AX*4), Y8
+	VMOVUPD     (BX)(AX*4), Y9
+	VFMADD231PS Y9, Y8, Y0
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPS       X8, X0, X0
+	TESTQ        $0x00000004, CX
+	JZ           taken4
+
+take4:
+	VMOVUPD     (DX)(AX*4), X8
+	VMOVUPD     (BX)(AX*4), X9
+	VFMADD231PS X9, X8, X0
+	ADDQ        $0x04, AX
+
+taken4:
+	VUNPCKHPD X0, X0, X8
+	VADDPS    X8, X0, X0
+	TESTQ     $0x00000002, CX
+	JZ        taken2
+
+take2:
+	VMOVSD      (DX)(AX*4), X8
+	VMOVSD      (BX)(AX*4), X9
+	VFMADD231PS X9, X8, X0
+	ADDQ        $0x02, AX
+
+taken2:
+	VMOVSHDUP X0, X8
+	VADDPS    X8, X0, X0
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSS      (DX)(AX*4), X8
+	VMOVSS      (BX)(AX*4), X9
+	VFMADD231PS X9, X8, X0
+
+taken1:
+	VMOVSS X0, dot+24(FP)
+	VZEROUPPER
+	RET
+
+// func AxpyF32AVX512(yPtr *float32, xPtr *float32, n int, alpha float32)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·AxpyF32AVX512(SB), NOSPLIT, $0-28
+	MOVQ         n+16(FP), CX
+	MOVQ         yPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSS alpha+24(FP), Z0
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-64, SI
+	JNZ          main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD     (BX)(AX*4), Z1
+	VMOVUPD     (DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, (DX)(AX*4)
+	VMOVUPD     64(BX)(AX*4), Z1
+	VMOVUPD     64(DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, 64(DX)(AX*4)
+	VMOVUPD     128(BX)(AX*4), Z1
+	VMOVUPD     128(DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, 128(DX)(AX*4)
+	VMOVUPD     192(BX)(AX*4), Z1
+	VMOVUPD     192(DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, 192(DX)(AX*4)
+	ADDQ        $0x40, AX
+	CMPQ        AX, SI
+	JB          near64
+	TESTQ       $0x00000020, CX
+	JZ          taken32
+
+take32:
+	VMOVUPD     (BX)(AX*4), Z1
+	VMOVUPD     (DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, (DX)(AX*4)
+	VMOVUPD     64(BX)(AX*4), Z1
+	VMOVUPD     64(DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, 64(DX)(AX*4)
+	ADDQ        $0x20, AX
+
+taken32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
+
+take16:
+	VMOVUPD     (BX)(AX*4), Z1
+	VMOVUPD     (DX)(AX*4), Z2
+	VFMADD231PS Z0, Z1, Z2
+	VMOVUPD     Z2, (DX)(AX*4)
+	ADDQ        $0x10, AX
+
+taken16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*4), Y1
+	VMOVUPD     (DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*4)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*4), X1
+	VMOVUPD     (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVUPD     X2, (DX)(AX*4)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVSD      (BX)(AX*4), X1
+	VMOVSD      (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVSD      X2, (DX)(AX*4)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSS      (BX)(AX*4), X1
+	VMOVSS      (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVSS      X2, (DX)(AX*4)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AxpyF32AVX2(yPtr *float32, xPtr *float32, n int, alpha float32)
+// Requires: AVX, FMA3
+TEXT ·AxpyF32AVX2(SB), NOSPLIT, $0-28
+	MOVQ         n+16(FP), CX
+	MOVQ         yPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSS alpha+24(FP), Y0
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-64, SI
+	JNZ          main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD     (BX)(AX*4), Y1
+	VMOVUPD     (DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*4)
+	VMOVUPD     32(BX)(AX*4), Y1
+	VMOVUPD     32(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 32(DX)(AX*4)
+	VMOVUPD     64(BX)(AX*4), Y1
+	VMOVUPD     64(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 64(DX)(AX*4)
+	VMOVUPD     96(BX)(AX*4), Y1
+	VMOVUPD     96(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 96(DX)(AX*4)
+	VMOVUPD     128(BX)(AX*4), Y1
+	VMOVUPD     128(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 128(DX)(AX*4)
+	VMOVUPD     160(BX)(AX*4), Y1
+	VMOVUPD     160(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 160(DX)(AX*4)
+	VMOVUPD     192(BX)(AX*4), Y1
+	VMOVUPD     192(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 192(DX)(AX*4)
+	VMOVUPD     224(BX)(AX*4), Y1
+	VMOVUPD     224(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 224(DX)(AX*4)
+	ADDQ        $0x40, AX
+	CMPQ        AX, SI
+	JB          near64
+	TESTQ       $0x00000020, CX
+	JZ          taken32
+
+take32:
+	VMOVUPD     (BX)(AX*4), Y1
+	VMOVUPD     (DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*4)
+	VMOVUPD     32(BX)(AX*4), Y1
+	VMOVUPD     32(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 32(DX)(AX*4)
+	VMOVUPD     64(BX)(AX*4), Y1
+	VMOVUPD     64(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 64(DX)(AX*4)
+	VMOVUPD     96(BX)(AX*4), Y1
+	VMOVUPD     96(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 96(DX)(AX*4)
+	ADDQ        $0x20, AX
+
+taken32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
+
+take16:
+	VMOVUPD     (BX)(AX*4), Y1
+	VMOVUPD     (DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*4)
+	VMOVUPD     32(BX)(AX*4), Y1
+	VMOVUPD     32(DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, 32(DX)(AX*4)
+	ADDQ        $0x10, AX
+
+taken16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*4), Y1
+	VMOVUPD     (DX)(AX*4), Y2
+	VFMADD231PS Y0, Y1, Y2
+	VMOVUPD     Y2, (DX)(AX*4)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*4), X1
+	VMOVUPD     (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVUPD     X2, (DX)(AX*4)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVSD      (BX)(AX*4), X1
+	VMOVSD      (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVSD      X2, (DX)(AX*4)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSS      (BX)(AX*4), X1
+	VMOVSS      (DX)(AX*4), X2
+	VFMADD231PS X0, X1, X2
+	VMOVSS      X2, (DX)(AX*4)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ScaleF32AVX512(dstPtr *float32, xPtr *float32, n int, alpha float32)
+// Requires: AVX, AVX512F
+TEXT ·ScaleF32AVX512(SB), NOSPLIT, $0-28
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSS alpha+24(FP), Z0
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-64, SI
+	JNZ          main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD (BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, (DX)(AX*4)
+	VMOVUPD 64(BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, 64(DX)(AX*4)
+	VMOVUPD 128(BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, 128(DX)(AX*4)
+	VMOVUPD 192(BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, 192(DX)(AX*4)
+	ADDQ    $0x40, AX
+	CMPQ    AX, SI
+	JB      near64
+	TESTQ   $0x00000020, CX
+	JZ      taken32
+
+take32:
+	VMOVUPD (BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, (DX)(AX*4)
+	VMOVUPD 64(BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, 64(DX)(AX*4)
+	ADDQ    $0x20, AX
+
+taken32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
+
+take16:
+	VMOVUPD (BX)(AX*4), Z1
+	VMULPS  Z1, Z0, Z2
+	VMOVUPD Z2, (DX)(AX*4)
+	ADDQ    $0x10, AX
+
+taken16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD (BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, (DX)(AX*4)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*4), X1
+	VMULPS  X1, X0, X2
+	VMOVUPD X2, (DX)(AX*4)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVSD (BX)(AX*4), X1
+	VMULPS X1, X0, X2
+	VMOVSD X2, (DX)(AX*4)
+	ADDQ   $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSS (BX)(AX*4), X1
+	VMULPS X1, X0, X2
+	VMOVSS X2, (DX)(AX*4)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ScaleF32AVX2(dstPtr *float32, xPtr *float32, n int, alpha float32)
+// Requires: AVX
+TEXT ·ScaleF32AVX2(SB), NOSPLIT, $0-28
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSS alpha+24(FP), Y0
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-64, SI
+	JNZ          main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, CX
+	JNZ   take32
+	TESTQ $0x00000010, CX
+	JNZ   take16
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main64:
+near64:
+	VMOVUPD (BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, (DX)(AX*4)
+	VMOVUPD 32(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 32(DX)(AX*4)
+	VMOVUPD 64(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 64(DX)(AX*4)
+	VMOVUPD 96(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 96(DX)(AX*4)
+	VMOVUPD 128(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 128(DX)(AX*4)
+	VMOVUPD 160(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 160(DX)(AX*4)
+	VMOVUPD 192(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 192(DX)(AX*4)
+	VMOVUPD 224(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 224(DX)(AX*4)
+	ADDQ    $0x40, AX
+	CMPQ    AX, SI
+	JB      near64
+	TESTQ   $0x00000020, CX
+	JZ      taken32
+
+take32:
+	VMOVUPD (BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, (DX)(AX*4)
+	VMOVUPD 32(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 32(DX)(AX*4)
+	VMOVUPD 64(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 64(DX)(AX*4)
+	VMOVUPD 96(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 96(DX)(AX*4)
+	ADDQ    $0x20, AX
+
+taken32:
+	TESTQ $0x00000010, CX
+	JZ    taken16
+
+take16:
+	VMOVUPD (BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, (DX)(AX*4)
+	VMOVUPD 32(BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, 32(DX)(AX*4)
+	ADDQ    $0x10, AX
+
+taken16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD (BX)(AX*4), Y1
+	VMULPS  Y1, Y0, Y2
+	VMOVUPD Y2, (DX)(AX*4)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*4), X1
+	VMULPS  X1, X0, X2
+	VMOVUPD X2, (DX)(AX*4)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVSD (BX)(AX*4), X1
+	VMULPS X1, X0, X2
+	VMOVSD X2, (DX)(AX*4)
+	ADDQ   $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSS (BX)(AX*4), X1
+	VMULPS X1, X0, X2
+	VMOVSS X2, (DX)(AX*4)
+
+taken1:
+	VZEROUPPER
+	RET
+
 // func MulVecAVX512(aPtr *float64, uPtr *float64, vPtr *float64, lda int, m int, n int, alpha float64)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·MulVecAVX512(SB), NOSPLIT, $0-56
@@ -8450,6 +9216,2339 @@ rows1_folded1:
 rows1_taken1:
 	LEAQ (AX)(SI*8), AX
 	ADDQ $0x08, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulVecF32AVX512(aPtr *float32, uPtr *float32, vPtr *float32, lda int, m int, n int, alpha float32)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·MulVecF32AVX512(SB), NOSPLIT, $0-52
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x08
+	JB           rows8_done
+	VBROADCASTSS alpha+48(FP), Z8
+
+rows8_next:
+	LEAQ   (AX)(SI*4), R8
+	LEAQ   (R8)(SI*4), R9
+	LEAQ   (R9)(SI*4), R10
+	LEAQ   (R10)(SI*4), R11
+	LEAQ   (R11)(SI*4), R12
+	LEAQ   (R12)(SI*4), R13
+	LEAQ   (R13)(SI*4), R14
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R15
+	ANDQ   $-16, R15
+	JNZ    rows8_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows8_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows8_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows8_take2
+	JMP   rows8_folded1
+
+rows8_main16:
+rows8_near16:
+	VMOVUPD       (AX)(DI*4), Z9
+	VMOVUPD       (BX)(DI*4), Z10
+	VFMADD231PS   Z10, Z9, Z0
+	VMOVUPD       (R8)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z1
+	VMOVUPD       (R9)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z2
+	VMOVUPD       (R10)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z3
+	VMOVUPD       (R11)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z4
+	VMOVUPD       (R12)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z5
+	VMOVUPD       (R13)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z6
+	VMOVUPD       (R14)(DI*4), Z9
+	VFMADD231PS   Z10, Z9, Z7
+	ADDQ          $0x10, DI
+	CMPQ          DI, R15
+	JB            rows8_near16
+	VEXTRACTF64X4 $0x01, Z0, Y9
+	VADDPS        Y9, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y9
+	VADDPS        Y9, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y9
+	VADDPS        Y9, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y9
+	VADDPS        Y9, Y3, Y3
+	VEXTRACTF64X4 $0x01, Z4, Y9
+	VADDPS        Y9, Y4, Y4
+	VEXTRACTF64X4 $0x01, Z5, Y9
+	VADDPS        Y9, Y5, Y5
+	VEXTRACTF64X4 $0x01, Z6, Y9
+	VADDPS        Y9, Y6, Y6
+	VEXTRACTF64X4 $0x01, Z7, Y9
+	VADDPS        Y9, Y7, Y7
+	TESTQ         $0x00000008, n+40(FP)
+	JZ            rows8_taken8
+
+rows8_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y3
+	VMOVUPD     (R11)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     (R12)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y5
+	VMOVUPD     (R13)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y6
+	VMOVUPD     (R14)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y7
+	ADDQ        $0x08, DI
+
+rows8_taken8:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPS       X9, X0, X0
+	VEXTRACTF128 $0x01, Y1, X9
+	VADDPS       X9, X1, X1
+	VEXTRACTF128 $0x01, Y2, X9
+	VADDPS       X9, X2, X2
+	VEXTRACTF128 $0x01, Y3, X9
+	VADDPS       X9, X3, X3
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPS       X9, X4, X4
+	VEXTRACTF128 $0x01, Y5, X9
+	VADDPS       X9, X5, X5
+	VEXTRACTF128 $0x01, Y6, X9
+	VADDPS       X9, X6, X6
+	VEXTRACTF128 $0x01, Y7, X9
+	VADDPS       X9, X7, X7
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows8_taken4
+
+rows8_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMOVUPD     (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVUPD     (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X1
+	VMOVUPD     (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVUPD     (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X3
+	VMOVUPD     (R11)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVUPD     (R12)(DI*4), X9
+	VFMADD231PS X10, X9, X5
+	VMOVUPD     (R13)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+	VMOVUPD     (R14)(DI*4), X9
+	VFMADD231PS X10, X9, X7
+	ADDQ        $0x04, DI
+
+rows8_taken4:
+	VUNPCKHPD X0, X0, X9
+	VADDPS    X9, X0, X0
+	VUNPCKHPD X1, X1, X9
+	VADDPS    X9, X1, X1
+	VUNPCKHPD X2, X2, X9
+	VADDPS    X9, X2, X2
+	VUNPCKHPD X3, X3, X9
+	VADDPS    X9, X3, X3
+	VUNPCKHPD X4, X4, X9
+	VADDPS    X9, X4, X4
+	VUNPCKHPD X5, X5, X9
+	VADDPS    X9, X5, X5
+	VUNPCKHPD X6, X6, X9
+	VADDPS    X9, X6, X6
+	VUNPCKHPD X7, X7, X9
+	VADDPS    X9, X7, X7
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows8_taken2
+
+rows8_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMOVSD      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSD      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X1
+	VMOVSD      (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVSD      (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X3
+	VMOVSD      (R11)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVSD      (R12)(DI*4), X9
+	VFMADD231PS X10, X9, X5
+	VMOVSD      (R13)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+	VMOVSD      (R14)(DI*4), X9
+	VFMADD231PS X10, X9, X7
+	ADDQ        $0x02, DI
+
+rows8_taken2:
+	VMOVSHDUP X0, X9
+	VADDPS    X9, X0, X0
+	VMOVSHDUP X1, X9
+	VADDPS    X9, X1, X1
+	VMOVSHDUP X2, X9
+	VADDPS    X9, X2, X2
+	VMOVSHDUP X3, X9
+	VADDPS    X9, X3, X3
+	VMOVSHDUP X4, X9
+	VADDPS    X9, X4, X4
+	VMOVSHDUP X5, X9
+	VADDPS    X9, X5, X5
+	VMOVSHDUP X6, X9
+	VADDPS    X9, X6, X6
+	VMOVSHDUP X7, X9
+	VADDPS    X9, X7, X7
+
+rows8_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows8_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMOVSS      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSS      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X1
+	VMOVSS      (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVSS      (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X3
+	VMOVSS      (R11)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVSS      (R12)(DI*4), X9
+	VFMADD231PS X10, X9, X5
+	VMOVSS      (R13)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+	VMOVSS      (R14)(DI*4), X9
+	VFMADD231PS X10, X9, X7
+
+rows8_taken1:
+	VFMADD213SS (CX), X8, X0
+	VMOVSS      X0, (CX)
+	VFMADD213SS 4(CX), X8, X1
+	VMOVSS      X1, 4(CX)
+	VFMADD213SS 8(CX), X8, X2
+	VMOVSS      X2, 8(CX)
+	VFMADD213SS 12(CX), X8, X3
+	VMOVSS      X3, 12(CX)
+	VFMADD213SS 16(CX), X8, X4
+	VMOVSS      X4, 16(CX)
+	VFMADD213SS 20(CX), X8, X5
+	VMOVSS      X5, 20(CX)
+	VFMADD213SS 24(CX), X8, X6
+	VMOVSS      X6, 24(CX)
+	VFMADD213SS 28(CX), X8, X7
+	VMOVSS      X7, 28(CX)
+	LEAQ        (R14)(SI*4), AX
+	ADDQ        $0x20, CX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JAE         rows8_next
+
+rows8_done:
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSS alpha+48(FP), Z4
+
+rows4_next:
+	LEAQ   (AX)(SI*4), R8
+	LEAQ   (R8)(SI*4), R9
+	LEAQ   (R9)(SI*4), R10
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R11
+	ANDQ   $-16, R11
+	JNZ    rows4_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows4_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_main16:
+rows4_near16:
+	VMOVUPD       (AX)(DI*4), Z5
+	VMOVUPD       (BX)(DI*4), Z6
+	VFMADD231PS   Z6, Z5, Z0
+	VMOVUPD       (R8)(DI*4), Z5
+	VFMADD231PS   Z6, Z5, Z1
+	VMOVUPD       (R9)(DI*4), Z5
+	VFMADD231PS   Z6, Z5, Z2
+	VMOVUPD       (R10)(DI*4), Z5
+	VFMADD231PS   Z6, Z5, Z3
+	ADDQ          $0x10, DI
+	CMPQ          DI, R11
+	JB            rows4_near16
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPS        Y5, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y5
+	VADDPS        Y5, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPS        Y5, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y5
+	VADDPS        Y5, Y3, Y3
+	TESTQ         $0x00000008, n+40(FP)
+	JZ            rows4_taken8
+
+rows4_take8:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMOVUPD     (BX)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y0
+	VMOVUPD     (R8)(DI*4), Y5
+	VFMADD231PS Y6, Y5, Y1
+	VMOVUPD     (R9)(DI*4), Y5
+	VFMADD231PS Y6, Y5, Y2
+	VMOVUPD     (R10)(DI*4), Y5
+	VFMADD231PS Y6, Y5, Y3
+	ADDQ        $0x08, DI
+
+rows4_taken8:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPS       X5, X0, X0
+	VEXTRACTF128 $0x01, Y1, X5
+	VADDPS       X5, X1, X1
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPS       X5, X2, X2
+	VEXTRACTF128 $0x01, Y3, X5
+	VADDPS       X5, X3, X3
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*4), X5
+	VMOVUPD     (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVUPD     (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X1
+	VMOVUPD     (R9)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+	VMOVUPD     (R10)(DI*4), X5
+	VFMADD231PS X6, X5, X3
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	VUNPCKHPD X0, X0, X5
+	VADDPS    X5, X0, X0
+	VUNPCKHPD X1, X1, X5
+	VADDPS    X5, X1, X1
+	VUNPCKHPD X2, X2, X5
+	VADDPS    X5, X2, X2
+	VUNPCKHPD X3, X3, X5
+	VADDPS    X5, X3, X3
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows4_taken2
+
+rows4_take2:
+	VMOVSD      (AX)(DI*4), X5
+	VMOVSD      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVSD      (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X1
+	VMOVSD      (R9)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+	VMOVSD      (R10)(DI*4), X5
+	VFMADD231PS X6, X5, X3
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+	VMOVSHDUP X0, X5
+	VADDPS    X5, X0, X0
+	VMOVSHDUP X1, X5
+	VADDPS    X5, X1, X1
+	VMOVSHDUP X2, X5
+	VADDPS    X5, X2, X2
+	VMOVSHDUP X3, X5
+	VADDPS    X5, X3, X3
+
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSS      (AX)(DI*4), X5
+	VMOVSS      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVSS      (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X1
+	VMOVSS      (R9)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+	VMOVSS      (R10)(DI*4), X5
+	VFMADD231PS X6, X5, X3
+
+rows4_taken1:
+	VFMADD213SS (CX), X4, X0
+	VMOVSS      X0, (CX)
+	VFMADD213SS 4(CX), X4, X1
+	VMOVSS      X1, 4(CX)
+	VFMADD213SS 8(CX), X4, X2
+	VMOVSS      X2, 8(CX)
+	VFMADD213SS 12(CX), X4, X3
+	VMOVSS      X3, 12(CX)
+	LEAQ        (R10)(SI*4), AX
+	ADDQ        $0x10, CX
+	SUBQ        $0x04, DX
+	CMPQ        DX, $0x04
+	JAE         rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSS alpha+48(FP), Z4
+
+rows2_next:
+	LEAQ   (AX)(SI*4), R8
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R9
+	ANDQ   $-32, R9
+	JNZ    rows2_main32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows2_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_main32:
+rows2_near32:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMOVUPD     (BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z0
+	VMOVUPD     (R8)(DI*4), Z5
+	VFMADD231PS Z6, Z5, Z2
+	VMOVUPD     64(AX)(DI*4), Z5
+	VMOVUPD     64(BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z1
+	VMOVUPD     64(R8)(DI*4), Z5
+	VFMADD231PS Z6, Z5, Z3
+	ADDQ        $0x20, DI
+	CMPQ        DI, R9
+	JB          rows2_near32
+	VADDPS      Z1, Z0, Z0
+	VADDPS      Z3, Z2, Z2
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows2_taken16
+
+rows2_take16:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMOVUPD     (BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z0
+	VMOVUPD     (R8)(DI*4), Z5
+	VFMADD231PS Z6, Z5, Z2
+	ADDQ        $0x10, DI
+
+rows2_taken16:
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPS        Y5, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y5
+	VADDPS        Y5, Y2, Y2
+	TESTQ         $0x00000008, n+40(FP)
+	JZ            rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMOVUPD     (BX)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y0
+	VMOVUPD     (R8)(DI*4), Y5
+	VFMADD231PS Y6, Y5, Y2
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPS       X5, X0, X0
+	VEXTRACTF128 $0x01, Y2, X5
+	VADDPS       X5, X2, X2
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*4), X5
+	VMOVUPD     (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVUPD     (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	VUNPCKHPD X0, X0, X5
+	VADDPS    X5, X0, X0
+	VUNPCKHPD X2, X2, X5
+	VADDPS    X5, X2, X2
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows2_taken2
+
+rows2_take2:
+	VMOVSD      (AX)(DI*4), X5
+	VMOVSD      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVSD      (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+	VMOVSHDUP X0, X5
+	VADDPS    X5, X0, X0
+	VMOVSHDUP X2, X5
+	VADDPS    X5, X2, X2
+
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSS      (AX)(DI*4), X5
+	VMOVSS      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	VMOVSS      (R8)(DI*4), X5
+	VFMADD231PS X6, X5, X2
+
+rows2_taken1:
+	VFMADD213SS (CX), X4, X0
+	VMOVSS      X0, (CX)
+	VFMADD213SS 4(CX), X4, X2
+	VMOVSS      X2, 4(CX)
+	LEAQ        (R8)(SI*4), AX
+	ADDQ        $0x08, CX
+	SUBQ        $0x02, DX
+	CMPQ        DX, $0x02
+	JAE         rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSS alpha+48(FP), Z4
+
+rows1_next:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R8
+	ANDQ   $-64, R8
+	JNZ    rows1_main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, n+40(FP)
+	JNZ   rows1_take32
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_main64:
+rows1_near64:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMOVUPD     (BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z0
+	VMOVUPD     64(AX)(DI*4), Z5
+	VMOVUPD     64(BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z1
+	VMOVUPD     128(AX)(DI*4), Z5
+	VMOVUPD     128(BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z2
+	VMOVUPD     192(AX)(DI*4), Z5
+	VMOVUPD     192(BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z3
+	ADDQ        $0x40, DI
+	CMPQ        DI, R8
+	JB          rows1_near64
+	VADDPS      Z2, Z0, Z0
+	VADDPS      Z3, Z1, Z1
+	TESTQ       $0x00000020, n+40(FP)
+	JZ          rows1_taken32
+
+rows1_take32:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMOVUPD     (BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z0
+	VMOVUPD     64(AX)(DI*4), Z5
+	VMOVUPD     64(BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z1
+	ADDQ        $0x20, DI
+
+rows1_taken32:
+	VADDPS Z1, Z0, Z0
+	TESTQ  $0x00000010, n+40(FP)
+	JZ     rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMOVUPD     (BX)(DI*4), Z6
+	VFMADD231PS Z6, Z5, Z0
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	VEXTRACTF64X4 $0x01, Z0, Y5
+	VADDPS        Y5, Y0, Y0
+	TESTQ         $0x00000008, n+40(FP)
+	JZ            rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMOVUPD     (BX)(DI*4), Y6
+	VFMADD231PS Y6, Y5, Y0
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	VEXTRACTF128 $0x01, Y0, X5
+	VADDPS       X5, X0, X0
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (AX)(DI*4), X5
+	VMOVUPD     (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	VUNPCKHPD X0, X0, X5
+	VADDPS    X5, X0, X0
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows1_taken2
+
+rows1_take2:
+	VMOVSD      (AX)(DI*4), X5
+	VMOVSD      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+	VMOVSHDUP X0, X5
+	VADDPS    X5, X0, X0
+
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSS      (AX)(DI*4), X5
+	VMOVSS      (BX)(DI*4), X6
+	VFMADD231PS X6, X5, X0
+
+rows1_taken1:
+	VFMADD213SS (CX), X4, X0
+	VMOVSS      X0, (CX)
+	LEAQ        (AX)(SI*4), AX
+	ADDQ        $0x04, CX
+	SUBQ        $0x01, DX
+	CMPQ        DX, $0x01
+	JAE         rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulVecF32AVX2(aPtr *float32, uPtr *float32, vPtr *float32, lda int, m int, n int, alpha float32)
+// Requires: AVX, FMA3
+TEXT ·MulVecF32AVX2(SB), NOSPLIT, $0-52
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSS alpha+48(FP), Y8
+
+rows4_next:
+	LEAQ   (AX)(SI*4), R8
+	LEAQ   (R8)(SI*4), R9
+	LEAQ   (R9)(SI*4), R10
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R11
+	ANDQ   $-16, R11
+	JNZ    rows4_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows4_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_main16:
+rows4_near16:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y6
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y3
+	VMOVUPD     32(R9)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y5
+	VMOVUPD     32(R10)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y7
+	ADDQ        $0x10, DI
+	CMPQ        DI, R11
+	JB          rows4_near16
+	VADDPS      Y1, Y0, Y0
+	VADDPS      Y3, Y2, Y2
+	VADDPS      Y5, Y4, Y4
+	VADDPS      Y7, Y6, Y6
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows4_taken8
+
+rows4_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y6
+	ADDQ        $0x08, DI
+
+rows4_taken8:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPS       X9, X0, X0
+	VEXTRACTF128 $0x01, Y2, X9
+	VADDPS       X9, X2, X2
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPS       X9, X4, X4
+	VEXTRACTF128 $0x01, Y6, X9
+	VADDPS       X9, X6, X6
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMOVUPD     (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVUPD     (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVUPD     (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVUPD     (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	VUNPCKHPD X0, X0, X9
+	VADDPS    X9, X0, X0
+	VUNPCKHPD X2, X2, X9
+	VADDPS    X9, X2, X2
+	VUNPCKHPD X4, X4, X9
+	VADDPS    X9, X4, X4
+	VUNPCKHPD X6, X6, X9
+	VADDPS    X9, X6, X6
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows4_taken2
+
+rows4_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMOVSD      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSD      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVSD      (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVSD      (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+	VMOVSHDUP X0, X9
+	VADDPS    X9, X0, X0
+	VMOVSHDUP X2, X9
+	VADDPS    X9, X2, X2
+	VMOVSHDUP X4, X9
+	VADDPS    X9, X4, X4
+	VMOVSHDUP X6, X9
+	VADDPS    X9, X6, X6
+
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMOVSS      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSS      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X2
+	VMOVSS      (R9)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	VMOVSS      (R10)(DI*4), X9
+	VFMADD231PS X10, X9, X6
+
+rows4_taken1:
+	VFMADD213SS (CX), X8, X0
+	VMOVSS      X0, (CX)
+	VFMADD213SS 4(CX), X8, X2
+	VMOVSS      X2, 4(CX)
+	VFMADD213SS 8(CX), X8, X4
+	VMOVSS      X4, 8(CX)
+	VFMADD213SS 12(CX), X8, X6
+	VMOVSS      X6, 12(CX)
+	LEAQ        (R10)(SI*4), AX
+	ADDQ        $0x10, CX
+	SUBQ        $0x04, DX
+	CMPQ        DX, $0x04
+	JAE         rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSS alpha+48(FP), Y8
+
+rows2_next:
+	LEAQ   (AX)(SI*4), R8
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R9
+	ANDQ   $-32, R9
+	JNZ    rows2_main32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows2_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_main32:
+rows2_near32:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y5
+	VMOVUPD     64(AX)(DI*4), Y9
+	VMOVUPD     64(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     64(R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y6
+	VMOVUPD     96(AX)(DI*4), Y9
+	VMOVUPD     96(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y3
+	VMOVUPD     96(R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y7
+	ADDQ        $0x20, DI
+	CMPQ        DI, R9
+	JB          rows2_near32
+	VADDPS      Y2, Y0, Y0
+	VADDPS      Y3, Y1, Y1
+	VADDPS      Y6, Y4, Y4
+	VADDPS      Y7, Y5, Y5
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows2_taken16
+
+rows2_take16:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     32(R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y5
+	ADDQ        $0x10, DI
+
+rows2_taken16:
+	VADDPS Y1, Y0, Y0
+	VADDPS Y5, Y4, Y4
+	TESTQ  $0x00000008, n+40(FP)
+	JZ     rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y10, Y9, Y4
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPS       X9, X0, X0
+	VEXTRACTF128 $0x01, Y4, X9
+	VADDPS       X9, X4, X4
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMOVUPD     (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVUPD     (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	VUNPCKHPD X0, X0, X9
+	VADDPS    X9, X0, X0
+	VUNPCKHPD X4, X4, X9
+	VADDPS    X9, X4, X4
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows2_taken2
+
+rows2_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMOVSD      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSD      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+	VMOVSHDUP X0, X9
+	VADDPS    X9, X0, X0
+	VMOVSHDUP X4, X9
+	VADDPS    X9, X4, X4
+
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMOVSS      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	VMOVSS      (R8)(DI*4), X9
+	VFMADD231PS X10, X9, X4
+
+rows2_taken1:
+	VFMADD213SS (CX), X8, X0
+	VMOVSS      X0, (CX)
+	VFMADD213SS 4(CX), X8, X4
+	VMOVSS      X4, 4(CX)
+	LEAQ        (R8)(SI*4), AX
+	ADDQ        $0x08, CX
+	SUBQ        $0x02, DX
+	CMPQ        DX, $0x02
+	JAE         rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSS alpha+48(FP), Y8
+
+rows1_next:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   DI, DI
+	MOVQ   n+40(FP), R8
+	ANDQ   $-64, R8
+	JNZ    rows1_main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, n+40(FP)
+	JNZ   rows1_take32
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_main64:
+rows1_near64:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     64(AX)(DI*4), Y9
+	VMOVUPD     64(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     96(AX)(DI*4), Y9
+	VMOVUPD     96(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y3
+	VMOVUPD     128(AX)(DI*4), Y9
+	VMOVUPD     128(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y4
+	VMOVUPD     160(AX)(DI*4), Y9
+	VMOVUPD     160(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y5
+	VMOVUPD     192(AX)(DI*4), Y9
+	VMOVUPD     192(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y6
+	VMOVUPD     224(AX)(DI*4), Y9
+	VMOVUPD     224(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y7
+	ADDQ        $0x40, DI
+	CMPQ        DI, R8
+	JB          rows1_near64
+	VADDPS      Y4, Y0, Y0
+	VADDPS      Y5, Y1, Y1
+	VADDPS      Y6, Y2, Y2
+	VADDPS      Y7, Y3, Y3
+	TESTQ       $0x00000020, n+40(FP)
+	JZ          rows1_taken32
+
+rows1_take32:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	VMOVUPD     64(AX)(DI*4), Y9
+	VMOVUPD     64(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y2
+	VMOVUPD     96(AX)(DI*4), Y9
+	VMOVUPD     96(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y3
+	ADDQ        $0x20, DI
+
+rows1_taken32:
+	VADDPS Y2, Y0, Y0
+	VADDPS Y3, Y1, Y1
+	TESTQ  $0x00000010, n+40(FP)
+	JZ     rows1_taken16
+
+rows1_take16:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMOVUPD     32(BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y1
+	ADDQ        $0x10, DI
+
+rows1_taken16:
+	VADDPS Y1, Y0, Y0
+	TESTQ  $0x00000008, n+40(FP)
+	JZ     rows1_taken8
+
+rows1_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMOVUPD     (BX)(DI*4), Y10
+	VFMADD231PS Y10, Y9, Y0
+	ADDQ        $0x08, DI
+
+rows1_taken8:
+	VEXTRACTF128 $0x01, Y0, X9
+	VADDPS       X9, X0, X0
+	TESTQ        $0x00000004, n+40(FP)
+	JZ           rows1_taken4
+
+rows1_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMOVUPD     (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	ADDQ        $0x04, DI
+
+rows1_taken4:
+	VUNPCKHPD X0, X0, X9
+	VADDPS    X9, X0, X0
+	TESTQ     $0x00000002, n+40(FP)
+	JZ        rows1_taken2
+
+rows1_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMOVSD      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+	ADDQ        $0x02, DI
+
+rows1_taken2:
+	VMOVSHDUP X0, X9
+	VADDPS    X9, X0, X0
+
+rows1_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows1_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMOVSS      (BX)(DI*4), X10
+	VFMADD231PS X10, X9, X0
+
+rows1_taken1:
+	VFMADD213SS (CX), X8, X0
+	VMOVSS      X0, (CX)
+	LEAQ        (AX)(SI*4), AX
+	ADDQ        $0x04, CX
+	SUBQ        $0x01, DX
+	CMPQ        DX, $0x01
+	JAE         rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulTransVecF32AVX512(aPtr *float32, uPtr *float32, vPtr *float32, lda int, m int, n int, alpha float32)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·MulTransVecF32AVX512(SB), NOSPLIT, $0-52
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x08
+	JB           rows8_done
+	VBROADCASTSS alpha+48(FP), Z8
+
+rows8_next:
+	LEAQ         (AX)(SI*4), R8
+	LEAQ         (R8)(SI*4), R9
+	LEAQ         (R9)(SI*4), R10
+	LEAQ         (R10)(SI*4), R11
+	LEAQ         (R11)(SI*4), R12
+	LEAQ         (R12)(SI*4), R13
+	LEAQ         (R13)(SI*4), R14
+	VBROADCASTSS (CX), Z0
+	VMULPS       Z8, Z0, Z0
+	VBROADCASTSS 4(CX), Z1
+	VMULPS       Z8, Z1, Z1
+	VBROADCASTSS 8(CX), Z2
+	VMULPS       Z8, Z2, Z2
+	VBROADCASTSS 12(CX), Z3
+	VMULPS       Z8, Z3, Z3
+	VBROADCASTSS 16(CX), Z4
+	VMULPS       Z8, Z4, Z4
+	VBROADCASTSS 20(CX), Z5
+	VMULPS       Z8, Z5, Z5
+	VBROADCASTSS 24(CX), Z6
+	VMULPS       Z8, Z6, Z6
+	VBROADCASTSS 28(CX), Z7
+	VMULPS       Z8, Z7, Z7
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R15
+	ANDQ         $-16, R15
+	JNZ          rows8_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows8_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows8_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows8_take2
+	JMP   rows8_folded1
+
+rows8_main16:
+rows8_near16:
+	VMOVUPD     (AX)(DI*4), Z9
+	VMULPS      Z9, Z0, Z10
+	VMOVUPD     (R8)(DI*4), Z9
+	VFMADD231PS Z1, Z9, Z10
+	VMOVUPD     (R9)(DI*4), Z9
+	VFMADD231PS Z2, Z9, Z10
+	VMOVUPD     (R10)(DI*4), Z9
+	VFMADD231PS Z3, Z9, Z10
+	VMOVUPD     (R11)(DI*4), Z9
+	VFMADD231PS Z4, Z9, Z10
+	VMOVUPD     (R12)(DI*4), Z9
+	VFMADD231PS Z5, Z9, Z10
+	VMOVUPD     (R13)(DI*4), Z9
+	VFMADD231PS Z6, Z9, Z10
+	VMOVUPD     (R14)(DI*4), Z9
+	VFMADD231PS Z7, Z9, Z10
+	VMOVUPD     (BX)(DI*4), Z9
+	VADDPS      Z10, Z9, Z11
+	VMOVUPD     Z11, (BX)(DI*4)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R15
+	JB          rows8_near16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows8_taken8
+
+rows8_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMULPS      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*4), Y9
+	VFMADD231PS Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*4), Y9
+	VFMADD231PS Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*4), Y9
+	VFMADD231PS Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*4), Y9
+	VFMADD231PS Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*4), Y9
+	VADDPS      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows8_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows8_taken4
+
+rows8_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVUPD     (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVUPD     (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVUPD     (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVUPD     (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVUPD     (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVUPD     (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVUPD     (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVUPD     (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVUPD     X11, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows8_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows8_taken2
+
+rows8_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVSD      (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVSD      (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVSD      (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVSD      (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVSD      (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVSD      (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVSD      (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVSD      (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVSD      X11, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows8_taken2:
+rows8_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows8_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVSS      (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVSS      (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVSS      (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVSS      (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVSS      (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVSS      (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVSS      (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVSS      (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVSS      X11, (BX)(DI*4)
+
+rows8_taken1:
+	LEAQ (R14)(SI*4), AX
+	ADDQ $0x20, CX
+	SUBQ $0x08, DX
+	CMPQ DX, $0x08
+	JAE  rows8_next
+
+rows8_done:
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSS alpha+48(FP), Z4
+
+rows4_next:
+	LEAQ         (AX)(SI*4), R8
+	LEAQ         (R8)(SI*4), R9
+	LEAQ         (R9)(SI*4), R10
+	VBROADCASTSS (CX), Z0
+	VMULPS       Z4, Z0, Z0
+	VBROADCASTSS 4(CX), Z1
+	VMULPS       Z4, Z1, Z1
+	VBROADCASTSS 8(CX), Z2
+	VMULPS       Z4, Z2, Z2
+	VBROADCASTSS 12(CX), Z3
+	VMULPS       Z4, Z3, Z3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-16, R11
+	JNZ          rows4_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows4_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_main16:
+rows4_near16:
+	VMOVUPD     (AX)(DI*4), Z5
+	VMULPS      Z5, Z0, Z6
+	VMOVUPD     (R8)(DI*4), Z5
+	VFMADD231PS Z1, Z5, Z6
+	VMOVUPD     (R9)(DI*4), Z5
+	VFMADD231PS Z2, Z5, Z6
+	VMOVUPD     (R10)(DI*4), Z5
+	VFMADD231PS Z3, Z5, Z6
+	VMOVUPD     (BX)(DI*4), Z5
+	VADDPS      Z6, Z5, Z7
+	VMOVUPD     Z7, (BX)(DI*4)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R11
+	JB          rows4_near16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows4_taken8
+
+rows4_take8:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMULPS      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*4), Y5
+	VFMADD231PS Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*4), Y5
+	VFMADD231PS Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*4), Y5
+	VFMADD231PS Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*4), Y5
+	VADDPS      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows4_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVUPD     (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVUPD     (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVUPD     (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVUPD     (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVUPD     X7, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVSD      (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVSD      (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVSD      (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVSD      (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVSD      (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVSD      X7, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSS      (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVSS      (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVSS      (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVSS      (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVSS      (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVSS      X7, (BX)(DI*4)
+
+rows4_taken1:
+	LEAQ (R10)(SI*4), AX
+	ADDQ $0x10, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSS alpha+48(FP), Z2
+
+rows2_next:
+	LEAQ         (AX)(SI*4), R8
+	VBROADCASTSS (CX), Z0
+	VMULPS       Z2, Z0, Z0
+	VBROADCASTSS 4(CX), Z1
+	VMULPS       Z2, Z1, Z1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-32, R9
+	JNZ          rows2_main32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows2_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_main32:
+rows2_near32:
+	VMOVUPD     (AX)(DI*4), Z3
+	VMULPS      Z3, Z0, Z4
+	VMOVUPD     (R8)(DI*4), Z3
+	VFMADD231PS Z1, Z3, Z4
+	VMOVUPD     (BX)(DI*4), Z3
+	VADDPS      Z4, Z3, Z5
+	VMOVUPD     Z5, (BX)(DI*4)
+	VMOVUPD     64(AX)(DI*4), Z3
+	VMULPS      Z3, Z0, Z4
+	VMOVUPD     64(R8)(DI*4), Z3
+	VFMADD231PS Z1, Z3, Z4
+	VMOVUPD     64(BX)(DI*4), Z3
+	VADDPS      Z4, Z3, Z5
+	VMOVUPD     Z5, 64(BX)(DI*4)
+	ADDQ        $0x20, DI
+	CMPQ        DI, R9
+	JB          rows2_near32
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows2_taken16
+
+rows2_take16:
+	VMOVUPD     (AX)(DI*4), Z3
+	VMULPS      Z3, Z0, Z4
+	VMOVUPD     (R8)(DI*4), Z3
+	VFMADD231PS Z1, Z3, Z4
+	VMOVUPD     (BX)(DI*4), Z3
+	VADDPS      Z4, Z3, Z5
+	VMOVUPD     Z5, (BX)(DI*4)
+	ADDQ        $0x10, DI
+
+rows2_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVUPD     (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVUPD     (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVUPD     X5, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVSD      (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVSD      (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVSD      (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVSD      X5, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSS      (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVSS      (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVSS      (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVSS      X5, (BX)(DI*4)
+
+rows2_taken1:
+	LEAQ (R8)(SI*4), AX
+	ADDQ $0x08, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSS alpha+48(FP), Z1
+
+rows1_next:
+	VBROADCASTSS (CX), Z0
+	VMULPS       Z1, Z0, Z0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-64, R8
+	JNZ          rows1_main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, n+40(FP)
+	JNZ   rows1_take32
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_main64:
+rows1_near64:
+	VMOVUPD (AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*4)
+	VMOVUPD 64(AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD 64(BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, 64(BX)(DI*4)
+	VMOVUPD 128(AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD 128(BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, 128(BX)(DI*4)
+	VMOVUPD 192(AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD 192(BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, 192(BX)(DI*4)
+	ADDQ    $0x40, DI
+	CMPQ    DI, R8
+	JB      rows1_near64
+	TESTQ   $0x00000020, n+40(FP)
+	JZ      rows1_taken32
+
+rows1_take32:
+	VMOVUPD (AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*4)
+	VMOVUPD 64(AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD 64(BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, 64(BX)(DI*4)
+	ADDQ    $0x20, DI
+
+rows1_taken32:
+	TESTQ $0x00000010, n+40(FP)
+	JZ    rows1_taken16
+
+rows1_take16:
+	VMOVUPD (AX)(DI*4), Z2
+	VMULPS  Z2, Z0, Z3
+	VMOVUPD (BX)(DI*4), Z2
+	VADDPS  Z3, Z2, Z4
+	VMOVUPD Z4, (BX)(DI*4)
+	ADDQ    $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD (AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*4)
+	ADDQ    $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD (AX)(DI*4), X2
+	VMULPS  X2, X0, X3
+	VMOVUPD (BX)(DI*4), X2
+	VADDPS  X3, X2, X4
+	VMOVUPD X4, (BX)(DI*4)
+	ADDQ    $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVSD (AX)(DI*4), X2
+	VMULPS X2, X0, X3
+	VMOVSD (BX)(DI*4), X2
+	VADDPS X3, X2, X4
+	VMOVSD X4, (BX)(DI*4)
+	ADDQ   $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ  $0x00000001, n+40(FP)
+	JZ     rows1_taken1
+	VMOVSS (AX)(DI*4), X2
+	VMULPS X2, X0, X3
+	VMOVSS (BX)(DI*4), X2
+	VADDPS X3, X2, X4
+	VMOVSS X4, (BX)(DI*4)
+
+rows1_taken1:
+	LEAQ (AX)(SI*4), AX
+	ADDQ $0x04, CX
+	SUBQ $0x01, DX
+	CMPQ DX, $0x01
+	JAE  rows1_next
+
+rows1_done:
+	VZEROUPPER
+	RET
+
+// func MulTransVecF32AVX2(aPtr *float32, uPtr *float32, vPtr *float32, lda int, m int, n int, alpha float32)
+// Requires: AVX, FMA3
+TEXT ·MulTransVecF32AVX2(SB), NOSPLIT, $0-52
+	MOVQ         aPtr+0(FP), AX
+	MOVQ         uPtr+8(FP), CX
+	MOVQ         m+32(FP), DX
+	MOVQ         vPtr+16(FP), BX
+	MOVQ         lda+24(FP), SI
+	CMPQ         DX, $0x08
+	JB           rows8_done
+	VBROADCASTSS alpha+48(FP), Y8
+
+rows8_next:
+	LEAQ         (AX)(SI*4), R8
+	LEAQ         (R8)(SI*4), R9
+	LEAQ         (R9)(SI*4), R10
+	LEAQ         (R10)(SI*4), R11
+	LEAQ         (R11)(SI*4), R12
+	LEAQ         (R12)(SI*4), R13
+	LEAQ         (R13)(SI*4), R14
+	VBROADCASTSS (CX), Y0
+	VMULPS       Y8, Y0, Y0
+	VBROADCASTSS 4(CX), Y1
+	VMULPS       Y8, Y1, Y1
+	VBROADCASTSS 8(CX), Y2
+	VMULPS       Y8, Y2, Y2
+	VBROADCASTSS 12(CX), Y3
+	VMULPS       Y8, Y3, Y3
+	VBROADCASTSS 16(CX), Y4
+	VMULPS       Y8, Y4, Y4
+	VBROADCASTSS 20(CX), Y5
+	VMULPS       Y8, Y5, Y5
+	VBROADCASTSS 24(CX), Y6
+	VMULPS       Y8, Y6, Y6
+	VBROADCASTSS 28(CX), Y7
+	VMULPS       Y8, Y7, Y7
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R15
+	ANDQ         $-16, R15
+	JNZ          rows8_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows8_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows8_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows8_take2
+	JMP   rows8_folded1
+
+rows8_main16:
+rows8_near16:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMULPS      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*4), Y9
+	VFMADD231PS Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*4), Y9
+	VFMADD231PS Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*4), Y9
+	VFMADD231PS Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*4), Y9
+	VFMADD231PS Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*4), Y9
+	VADDPS      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*4)
+	VMOVUPD     32(AX)(DI*4), Y9
+	VMULPS      Y9, Y0, Y10
+	VMOVUPD     32(R8)(DI*4), Y9
+	VFMADD231PS Y1, Y9, Y10
+	VMOVUPD     32(R9)(DI*4), Y9
+	VFMADD231PS Y2, Y9, Y10
+	VMOVUPD     32(R10)(DI*4), Y9
+	VFMADD231PS Y3, Y9, Y10
+	VMOVUPD     32(R11)(DI*4), Y9
+	VFMADD231PS Y4, Y9, Y10
+	VMOVUPD     32(R12)(DI*4), Y9
+	VFMADD231PS Y5, Y9, Y10
+	VMOVUPD     32(R13)(DI*4), Y9
+	VFMADD231PS Y6, Y9, Y10
+	VMOVUPD     32(R14)(DI*4), Y9
+	VFMADD231PS Y7, Y9, Y10
+	VMOVUPD     32(BX)(DI*4), Y9
+	VADDPS      Y10, Y9, Y11
+	VMOVUPD     Y11, 32(BX)(DI*4)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R15
+	JB          rows8_near16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows8_taken8
+
+rows8_take8:
+	VMOVUPD     (AX)(DI*4), Y9
+	VMULPS      Y9, Y0, Y10
+	VMOVUPD     (R8)(DI*4), Y9
+	VFMADD231PS Y1, Y9, Y10
+	VMOVUPD     (R9)(DI*4), Y9
+	VFMADD231PS Y2, Y9, Y10
+	VMOVUPD     (R10)(DI*4), Y9
+	VFMADD231PS Y3, Y9, Y10
+	VMOVUPD     (R11)(DI*4), Y9
+	VFMADD231PS Y4, Y9, Y10
+	VMOVUPD     (R12)(DI*4), Y9
+	VFMADD231PS Y5, Y9, Y10
+	VMOVUPD     (R13)(DI*4), Y9
+	VFMADD231PS Y6, Y9, Y10
+	VMOVUPD     (R14)(DI*4), Y9
+	VFMADD231PS Y7, Y9, Y10
+	VMOVUPD     (BX)(DI*4), Y9
+	VADDPS      Y10, Y9, Y11
+	VMOVUPD     Y11, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows8_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows8_taken4
+
+rows8_take4:
+	VMOVUPD     (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVUPD     (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVUPD     (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVUPD     (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVUPD     (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVUPD     (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVUPD     (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVUPD     (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVUPD     (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVUPD     X11, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows8_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows8_taken2
+
+rows8_take2:
+	VMOVSD      (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVSD      (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVSD      (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVSD      (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVSD      (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVSD      (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVSD      (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVSD      (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVSD      (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVSD      X11, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows8_taken2:
+rows8_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows8_taken1
+	VMOVSS      (AX)(DI*4), X9
+	VMULPS      X9, X0, X10
+	VMOVSS      (R8)(DI*4), X9
+	VFMADD231PS X1, X9, X10
+	VMOVSS      (R9)(DI*4), X9
+	VFMADD231PS X2, X9, X10
+	VMOVSS      (R10)(DI*4), X9
+	VFMADD231PS X3, X9, X10
+	VMOVSS      (R11)(DI*4), X9
+	VFMADD231PS X4, X9, X10
+	VMOVSS      (R12)(DI*4), X9
+	VFMADD231PS X5, X9, X10
+	VMOVSS      (R13)(DI*4), X9
+	VFMADD231PS X6, X9, X10
+	VMOVSS      (R14)(DI*4), X9
+	VFMADD231PS X7, X9, X10
+	VMOVSS      (BX)(DI*4), X9
+	VADDPS      X10, X9, X11
+	VMOVSS      X11, (BX)(DI*4)
+
+rows8_taken1:
+	LEAQ (R14)(SI*4), AX
+	ADDQ $0x20, CX
+	SUBQ $0x08, DX
+	CMPQ DX, $0x08
+	JAE  rows8_next
+
+rows8_done:
+	CMPQ         DX, $0x04
+	JB           rows4_done
+	VBROADCASTSS alpha+48(FP), Y4
+
+rows4_next:
+	LEAQ         (AX)(SI*4), R8
+	LEAQ         (R8)(SI*4), R9
+	LEAQ         (R9)(SI*4), R10
+	VBROADCASTSS (CX), Y0
+	VMULPS       Y4, Y0, Y0
+	VBROADCASTSS 4(CX), Y1
+	VMULPS       Y4, Y1, Y1
+	VBROADCASTSS 8(CX), Y2
+	VMULPS       Y4, Y2, Y2
+	VBROADCASTSS 12(CX), Y3
+	VMULPS       Y4, Y3, Y3
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R11
+	ANDQ         $-16, R11
+	JNZ          rows4_main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows4_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows4_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows4_take2
+	JMP   rows4_folded1
+
+rows4_main16:
+rows4_near16:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMULPS      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*4), Y5
+	VFMADD231PS Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*4), Y5
+	VFMADD231PS Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*4), Y5
+	VFMADD231PS Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*4), Y5
+	VADDPS      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*4)
+	VMOVUPD     32(AX)(DI*4), Y5
+	VMULPS      Y5, Y0, Y6
+	VMOVUPD     32(R8)(DI*4), Y5
+	VFMADD231PS Y1, Y5, Y6
+	VMOVUPD     32(R9)(DI*4), Y5
+	VFMADD231PS Y2, Y5, Y6
+	VMOVUPD     32(R10)(DI*4), Y5
+	VFMADD231PS Y3, Y5, Y6
+	VMOVUPD     32(BX)(DI*4), Y5
+	VADDPS      Y6, Y5, Y7
+	VMOVUPD     Y7, 32(BX)(DI*4)
+	ADDQ        $0x10, DI
+	CMPQ        DI, R11
+	JB          rows4_near16
+	TESTQ       $0x00000008, n+40(FP)
+	JZ          rows4_taken8
+
+rows4_take8:
+	VMOVUPD     (AX)(DI*4), Y5
+	VMULPS      Y5, Y0, Y6
+	VMOVUPD     (R8)(DI*4), Y5
+	VFMADD231PS Y1, Y5, Y6
+	VMOVUPD     (R9)(DI*4), Y5
+	VFMADD231PS Y2, Y5, Y6
+	VMOVUPD     (R10)(DI*4), Y5
+	VFMADD231PS Y3, Y5, Y6
+	VMOVUPD     (BX)(DI*4), Y5
+	VADDPS      Y6, Y5, Y7
+	VMOVUPD     Y7, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows4_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows4_taken4
+
+rows4_take4:
+	VMOVUPD     (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVUPD     (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVUPD     (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVUPD     (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVUPD     (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVUPD     X7, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows4_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows4_taken2
+
+rows4_take2:
+	VMOVSD      (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVSD      (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVSD      (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVSD      (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVSD      (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVSD      X7, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows4_taken2:
+rows4_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows4_taken1
+	VMOVSS      (AX)(DI*4), X5
+	VMULPS      X5, X0, X6
+	VMOVSS      (R8)(DI*4), X5
+	VFMADD231PS X1, X5, X6
+	VMOVSS      (R9)(DI*4), X5
+	VFMADD231PS X2, X5, X6
+	VMOVSS      (R10)(DI*4), X5
+	VFMADD231PS X3, X5, X6
+	VMOVSS      (BX)(DI*4), X5
+	VADDPS      X6, X5, X7
+	VMOVSS      X7, (BX)(DI*4)
+
+rows4_taken1:
+	LEAQ (R10)(SI*4), AX
+	ADDQ $0x10, CX
+	SUBQ $0x04, DX
+	CMPQ DX, $0x04
+	JAE  rows4_next
+
+rows4_done:
+	CMPQ         DX, $0x02
+	JB           rows2_done
+	VBROADCASTSS alpha+48(FP), Y2
+
+rows2_next:
+	LEAQ         (AX)(SI*4), R8
+	VBROADCASTSS (CX), Y0
+	VMULPS       Y2, Y0, Y0
+	VBROADCASTSS 4(CX), Y1
+	VMULPS       Y2, Y1, Y1
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R9
+	ANDQ         $-32, R9
+	JNZ          rows2_main32
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows2_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows2_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows2_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows2_take2
+	JMP   rows2_folded1
+
+rows2_main32:
+rows2_near32:
+	VMOVUPD     (AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*4)
+	VMOVUPD     32(AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     32(R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     32(BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, 32(BX)(DI*4)
+	VMOVUPD     64(AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     64(R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     64(BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, 64(BX)(DI*4)
+	VMOVUPD     96(AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     96(R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     96(BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, 96(BX)(DI*4)
+	ADDQ        $0x20, DI
+	CMPQ        DI, R9
+	JB          rows2_near32
+	TESTQ       $0x00000010, n+40(FP)
+	JZ          rows2_taken16
+
+rows2_take16:
+	VMOVUPD     (AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*4)
+	VMOVUPD     32(AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     32(R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     32(BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, 32(BX)(DI*4)
+	ADDQ        $0x10, DI
+
+rows2_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows2_taken8
+
+rows2_take8:
+	VMOVUPD     (AX)(DI*4), Y3
+	VMULPS      Y3, Y0, Y4
+	VMOVUPD     (R8)(DI*4), Y3
+	VFMADD231PS Y1, Y3, Y4
+	VMOVUPD     (BX)(DI*4), Y3
+	VADDPS      Y4, Y3, Y5
+	VMOVUPD     Y5, (BX)(DI*4)
+	ADDQ        $0x08, DI
+
+rows2_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows2_taken4
+
+rows2_take4:
+	VMOVUPD     (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVUPD     (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVUPD     (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVUPD     X5, (BX)(DI*4)
+	ADDQ        $0x04, DI
+
+rows2_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows2_taken2
+
+rows2_take2:
+	VMOVSD      (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVSD      (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVSD      (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVSD      X5, (BX)(DI*4)
+	ADDQ        $0x02, DI
+
+rows2_taken2:
+rows2_folded1:
+	TESTQ       $0x00000001, n+40(FP)
+	JZ          rows2_taken1
+	VMOVSS      (AX)(DI*4), X3
+	VMULPS      X3, X0, X4
+	VMOVSS      (R8)(DI*4), X3
+	VFMADD231PS X1, X3, X4
+	VMOVSS      (BX)(DI*4), X3
+	VADDPS      X4, X3, X5
+	VMOVSS      X5, (BX)(DI*4)
+
+rows2_taken1:
+	LEAQ (R8)(SI*4), AX
+	ADDQ $0x08, CX
+	SUBQ $0x02, DX
+	CMPQ DX, $0x02
+	JAE  rows2_next
+
+rows2_done:
+	CMPQ         DX, $0x01
+	JB           rows1_done
+	VBROADCASTSS alpha+48(FP), Y1
+
+rows1_next:
+	VBROADCASTSS (CX), Y0
+	VMULPS       Y1, Y0, Y0
+	XORQ         DI, DI
+	MOVQ         n+40(FP), R8
+	ANDQ         $-64, R8
+	JNZ          rows1_main64
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000020, n+40(FP)
+	JNZ   rows1_take32
+	TESTQ $0x00000010, n+40(FP)
+	JNZ   rows1_take16
+	TESTQ $0x00000008, n+40(FP)
+	JNZ   rows1_take8
+	TESTQ $0x00000004, n+40(FP)
+	JNZ   rows1_take4
+	TESTQ $0x00000002, n+40(FP)
+	JNZ   rows1_take2
+	JMP   rows1_folded1
+
+rows1_main64:
+rows1_near64:
+	VMOVUPD (AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*4)
+	VMOVUPD 32(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*4)
+	VMOVUPD 64(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 64(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 64(BX)(DI*4)
+	VMOVUPD 96(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 96(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 96(BX)(DI*4)
+	VMOVUPD 128(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 128(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 128(BX)(DI*4)
+	VMOVUPD 160(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 160(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 160(BX)(DI*4)
+	VMOVUPD 192(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 192(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 192(BX)(DI*4)
+	VMOVUPD 224(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 224(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 224(BX)(DI*4)
+	ADDQ    $0x40, DI
+	CMPQ    DI, R8
+	JB      rows1_near64
+	TESTQ   $0x00000020, n+40(FP)
+	JZ      rows1_taken32
+
+rows1_take32:
+	VMOVUPD (AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*4)
+	VMOVUPD 32(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*4)
+	VMOVUPD 64(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 64(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 64(BX)(DI*4)
+	VMOVUPD 96(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 96(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 96(BX)(DI*4)
+	ADDQ    $0x20, DI
+
+rows1_taken32:
+	TESTQ $0x00000010, n+40(FP)
+	JZ    rows1_taken16
+
+rows1_take16:
+	VMOVUPD (AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*4)
+	VMOVUPD 32(AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD 32(BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, 32(BX)(DI*4)
+	ADDQ    $0x10, DI
+
+rows1_taken16:
+	TESTQ $0x00000008, n+40(FP)
+	JZ    rows1_taken8
+
+rows1_take8:
+	VMOVUPD (AX)(DI*4), Y2
+	VMULPS  Y2, Y0, Y3
+	VMOVUPD (BX)(DI*4), Y2
+	VADDPS  Y3, Y2, Y4
+	VMOVUPD Y4, (BX)(DI*4)
+	ADDQ    $0x08, DI
+
+rows1_taken8:
+	TESTQ $0x00000004, n+40(FP)
+	JZ    rows1_taken4
+
+rows1_take4:
+	VMOVUPD (AX)(DI*4), X2
+	VMULPS  X2, X0, X3
+	VMOVUPD (BX)(DI*4), X2
+	VADDPS  X3, X2, X4
+	VMOVUPD X4, (BX)(DI*4)
+	ADDQ    $0x04, DI
+
+rows1_taken4:
+	TESTQ $0x00000002, n+40(FP)
+	JZ    rows1_taken2
+
+rows1_take2:
+	VMOVSD (AX)(DI*4), X2
+	VMULPS X2, X0, X3
+	VMOVSD (BX)(DI*4), X2
+	VADDPS X3, X2, X4
+	VMOVSD X4, (BX)(DI*4)
+	ADDQ   $0x02, DI
+
+rows1_taken2:
+rows1_folded1:
+	TESTQ  $0x00000001, n+40(FP)
+	JZ     rows1_taken1
+	VMOVSS (AX)(DI*4), X2
+	VMULPS X2, X0, X3
+	VMOVSS (BX)(DI*4), X2
+	VADDPS X3, X2, X4
+	VMOVSS X4, (BX)(DI*4)
+
+rows1_taken1:
+	LEAQ (AX)(SI*4), AX
+	ADDQ $0x04, CX
 	SUBQ $0x01, DX
 	CMPQ DX, $0x01
 	JAE  rows1_next

@@ -178,6 +178,36 @@ func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, str
 //go:noescape
 func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool)
 
+// DotF32AVX512 returns xᵀy.
+//
+//go:noescape
+func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32)
+
+// DotF32AVX2 returns xᵀy.
+//
+//go:noescape
+func DotF32AVX2(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32)
+
+// AxpyF32AVX512 sets y ← y + αx.
+//
+//go:noescape
+func AxpyF32AVX512(_ abi.Key, yPtr, xPtr *float32, n int, alpha float32)
+
+// AxpyF32AVX2 sets y ← y + αx.
+//
+//go:noescape
+func AxpyF32AVX2(_ abi.Key, yPtr, xPtr *float32, n int, alpha float32)
+
+// ScaleF32AVX512 sets dst ← αx.
+//
+//go:noescape
+func ScaleF32AVX512(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32)
+
+// ScaleF32AVX2 sets dst ← αx.
+//
+//go:noescape
+func ScaleF32AVX2(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32)
+
 // MulVecAVX512 sets u ← u + αAv.
 //
 //go:noescape
@@ -207,3 +237,23 @@ func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha fl
 //
 //go:noescape
 func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulVecF32AVX512 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+
+// MulVecF32AVX2 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+
+// MulTransVecF32AVX512 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+
+// MulTransVecF32AVX2 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)

@@ -144,6 +144,24 @@ func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, strea
 	panic(absent)
 }
 
+// DotF32AVX512 is never called in this build.
+func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }
+
+// DotF32AVX2 is never called in this build.
+func DotF32AVX2(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }
+
+// AxpyF32AVX512 is never called in this build.
+func AxpyF32AVX512(_ abi.Key, yPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
+// AxpyF32AVX2 is never called in this build.
+func AxpyF32AVX2(_ abi.Key, yPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
+// ScaleF32AVX512 is never called in this build.
+func ScaleF32AVX512(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
+// ScaleF32AVX2 is never called in this build.
+func ScaleF32AVX2(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
 // MulVecAVX512 is never called in this build.
 func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
 
@@ -165,3 +183,21 @@ func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha fl
 
 // RankOneAVX2 is never called in this build.
 func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+
+// MulVecF32AVX512 is never called in this build.
+func MulVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
+
+// MulVecF32AVX2 is never called in this build.
+func MulVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) { panic(absent) }
+
+// MulTransVecF32AVX512 is never called in this build.
+func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
+
+// MulTransVecF32AVX2 is never called in this build.
+func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}

@@ -5,6 +5,7 @@ import "slices"
 // A Kernel is a straight-line formula for one element, free of any register width.
 type Kernel struct {
 	Name, Doc string
+	Elem      Type
 	Lanes     int
 
 	Vectors, Scalars, Results []*Node // in the order of the signature
@@ -22,6 +23,8 @@ type Kernel struct {
 	// NaNFrom names a result that is NaN exactly when the kernel's maximum
 	// should be. Max drops NaNs; a sum of squares keeps them.
 	NaNFrom string
+
+	alsoFloat32 bool
 }
 
 // A Node is an operand, or an operation on earlier nodes.
@@ -52,7 +55,7 @@ const (
 )
 
 func define(name string, lanes int, doc string, formula func(*Kernel)) *Kernel {
-	k := &Kernel{Name: name, Doc: doc, Lanes: lanes}
+	k := &Kernel{Name: name, Doc: doc, Elem: Float64, Lanes: lanes}
 	formula(k)
 	return k
 }

@@ -4,7 +4,7 @@ package formula
 // second argument is the number of lanes: the independent partial sums of
 // each reduction, and the elements per trip of the main loop. It is part of a
 // kernel's result, and must fit 512 bytes of registers unless the kernel is halved.
-var Kernels = []*Kernel{
+var Kernels = withFloat32([]*Kernel{
 	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *Kernel) {
 		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")
 		y := k.sub(g, gPrev)
@@ -80,16 +80,19 @@ var Kernels = []*Kernel{
 
 	define("Dot", 32, "returns xᵀy", func(k *Kernel) {
 		k.dot("dot", k.vector("x"), k.vector("y"))
+		k.alsoFloat32 = true
 	}),
 
 	define("Axpy", 32, "sets y ← y + αx", func(k *Kernel) {
 		y, x, alpha := k.vector("y"), k.vector("x"), k.scalar("alpha")
 		k.store(y, k.mulAdd(alpha, x, y))
+		k.alsoFloat32 = true
 	}),
 
 	define("Scale", 32, "sets dst ← αx", func(k *Kernel) {
 		dst, x, alpha := k.vector("dst"), k.vector("x"), k.scalar("alpha")
 		k.store(dst, k.mul(alpha, x))
+		k.alsoFloat32 = true
 	}),
 
 	define("Mul", 32, "sets dstᵢ ← xᵢyᵢ", func(k *Kernel) {
@@ -122,4 +125,4 @@ var Kernels = []*Kernel{
 		k.store(d, g)
 		k.stream(xNew, x)
 	}),
-}
+})

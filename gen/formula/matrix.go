@@ -1,12 +1,16 @@
 package formula
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // A MatrixKernel runs down the rows of an m×n matrix A, several rows per pass,
 // with a vector u of m elements and a vector v of n. Each pass is a sweep of an
 // ordinary kernel over its rows and v.
 type MatrixKernel struct {
 	Name, Doc string
+	Elem      Type
 	Height    int // the most rows per pass; a power of two
 	formula   func(p *RowPass)
 }
@@ -20,28 +24,35 @@ type RowPass struct {
 }
 
 // MatrixKernels describes each matrix kernel by what it does to one column of a pass.
-var MatrixKernels = []MatrixKernel{
-	{"MulVec", "sets u ← u + αAv", 8, func(p *RowPass) {
+var MatrixKernels = []MatrixKernel{mulVec, mulTransVec, rankOne, mulVec.in(Float32), mulTransVec.in(Float32)}
+
+var (
+	mulVec = MatrixKernel{"MulVec", "sets u ← u + αAv", Float64, 8, func(p *RowPass) {
 		for i, row := range p.Rows {
 			p.dot(fmt.Sprint("dot", i), row, p.V)
 		}
-	}},
+	}}
 
 	// The rows are summed apart from v, so that a pass over a narrow matrix waits
 	// for only one addition of the pass before.
-	{"MulTransVec", "sets v ← v + αAᵀu", 8, func(p *RowPass) {
+	mulTransVec = MatrixKernel{"MulTransVec", "sets v ← v + αAᵀu", Float64, 8, func(p *RowPass) {
 		sum := p.mul(p.weight(), p.Rows[0])
 		for _, row := range p.Rows[1:] {
 			sum = p.mulAdd(p.weight(), row, sum)
 		}
 		p.store(p.V, p.add(p.V, sum))
-	}},
+	}}
 
-	{"RankOne", "sets A ← A + αuvᵀ", 4, func(p *RowPass) {
+	rankOne = MatrixKernel{"RankOne", "sets A ← A + αuvᵀ", Float64, 4, func(p *RowPass) {
 		for _, row := range p.Rows {
 			p.store(row, p.mulAdd(p.weight(), p.V, row))
 		}
-	}},
+	}}
+)
+
+func (mk MatrixKernel) in(t Type) MatrixKernel {
+	mk.Name, mk.Elem = mk.Name+t.Suffix, t
+	return mk
 }
 
 // Passes lists the passes in the order in which they run. The first repeats, and
@@ -53,9 +64,10 @@ func (mk MatrixKernel) Passes() (all []*RowPass) {
 	return all
 }
 
-// Pass shares 32 lanes among the rows, but gives each at least 8.
+// Pass shares 32 lanes of float64 among the rows, but gives each at least 8.
 func (mk MatrixKernel) Pass(height int) *RowPass {
-	p := &RowPass{Kernel: &Kernel{Name: fmt.Sprint(mk.Name, height), Lanes: max(8, 32/height)}}
+	name := fmt.Sprint(strings.TrimSuffix(mk.Name, mk.Elem.Suffix), height, mk.Elem.Suffix)
+	p := &RowPass{Kernel: &Kernel{Name: name, Elem: mk.Elem, Lanes: mk.Elem.lanes(max(8, 32/height))}}
 	for i := range height {
 		p.Rows = append(p.Rows, p.vector(fmt.Sprint("row", i)))
 	}

@@ -12,15 +12,19 @@ import (
 func dispatch(sets []string) *text.Source {
 	s := text.NewSource("", "vec", "math", "unsafe", "", module, module+"/internal/abi", module+"/internal/race")
 	for _, k := range formula.Kernels {
-		entry(s, k, sets, "b Backend", "", fmt.Sprintf("j := %s", job(k)), "j.serial()")
+		if !hasJob(k) {
+			entry(s, k, sets, "b Backend", "", func() { blockByBlock(s, k) })
+			continue
+		}
+		entry(s, k, sets, "b Backend", "", func() { runJob(s, k, "j :=", "j.serial()") })
 		// Passing the slices on to Backend's method would cost as much as a short kernel.
-		entry(s, k, sets, "team *Team", "b := team.Backend", fmt.Sprintf("team.job = %s", job(k)), "team.run()")
+		entry(s, k, sets, "team *Team", "b := team.Backend", func() { runJob(s, k, "team.job =", "team.run()") })
 	}
 	return s
 }
 
-// entry checks the lengths and runs one block at once, or several as a job.
-func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue, makeJob, runJob string) {
+// entry checks the lengths and runs one block at once, or several by the code that long writes.
+func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue string, long func()) {
 	s.Line("\n// %s %s.", k.Name, k.Doc)
 	s.Line("func (%s) %s%s {", receiver, k.Name, goSignature(k))
 	if prologue != "" {
@@ -31,8 +35,8 @@ func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue,
 	for _, v := range k.Vectors[1:] {
 		s.Line("if len(%s) != n {\npanic(mismatch(%q, n, %[1]q, len(%[1]s)))\n}", v.Name, first)
 	}
-	s.Line("if n > Block {\n%s", makeJob)
-	finish(s, k, runJob)
+	s.Line("if n > Block {")
+	long()
 	s.Line("}")
 	for _, v := range k.Vectors {
 		if k.Writes(v) {
@@ -57,11 +61,29 @@ func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue,
 	s.Line("}")
 }
 
+// hasJob reports whether a job, which holds float64s, can stand for a call of k.
+func hasJob(k *formula.Kernel) bool { return k.Elem == formula.Float64 }
+
+// blockByBlock runs a kernel that has no job, and whose results are sums.
+func blockByBlock(s *text.Source, k *formula.Kernel) {
+	s.Line("for lo := 0; lo < n; lo += Block {\nhi := min(lo+Block, n)")
+	call := fmt.Sprintf("b.%s(%s)", k.Name, text.List(text.Each("{name}[lo:hi]", k.Vectors), text.Each("{name}", k.Scalars)))
+	if len(k.Results) > 0 {
+		call = text.Each("r{i}", k.Results) + " := " + call
+	}
+	s.Line("%s", call)
+	for i, r := range k.Results {
+		s.Line("%s += r%d", r.Name, i)
+	}
+	s.Line("}\nreturn %s", text.Each("{name}", k.Results))
+}
+
 // jobs writes what it takes to run any kernel block by block, alone or in a Team.
 func jobs() *text.Source {
 	s := text.NewSource("", "vec")
 	s.Line("\nconst (")
-	for i, k := range formula.Kernels {
+	kernels := slices.DeleteFunc(slices.Clone(formula.Kernels), func(k *formula.Kernel) bool { return !hasJob(k) })
+	for i, k := range kernels {
 		if i == 0 {
 			s.Line("%sKernel kernel = iota", unexported(k.Name))
 		} else {
@@ -72,7 +94,7 @@ func jobs() *text.Source {
 
 	s.Line("\n// block runs the job on the elements from lo up to hi.")
 	s.Line("func (j *job) block(r *partial, lo, hi int) {\nswitch j.kernel {")
-	for _, k := range formula.Kernels {
+	for _, k := range kernels {
 		backend := "j.backend"
 		if k.Streamed != nil {
 			backend += fmt.Sprintf(".into(j.vectors[%d])", slices.Index(k.Vectors, k.Streamed))
@@ -92,8 +114,9 @@ func job(k *formula.Kernel) string {
 		unexported(k.Name), text.Each("{name}", k.Vectors), text.Each("{name}", k.Scalars))
 }
 
-// finish returns the results of a call that runs a job.
-func finish(s *text.Source, k *formula.Kernel, call string) {
+// runJob keeps the kernel's job in a variable, and returns the results of the call that runs it.
+func runJob(s *text.Source, k *formula.Kernel, variable, call string) {
+	s.Line("%s %s", variable, job(k))
 	if len(k.Results) == 0 {
 		s.Line("%s\nreturn", call)
 	} else {

@@ -7,7 +7,9 @@ import (
 	"github.com/hybridcg/hybridcg/gen/text"
 )
 
-const matrixParams = "(a []float64, lda int, u, v []float64, alpha float64)"
+func matrixParams(mk formula.MatrixKernel) string {
+	return fmt.Sprintf("(a []%s, lda int, u, v []%[1]s, alpha %[1]s)", mk.Elem.Name)
+}
 
 // matrices writes the checked entry of each matrix kernel, and its twin in Go.
 func matrices(sets []string) *text.Source {
@@ -23,7 +25,7 @@ func matrices(sets []string) *text.Source {
 func matrixEntry(s *text.Source, mk formula.MatrixKernel, sets []string) {
 	s.Line("\n// %s %s. A has len(u) rows of len(v) elements, lda apart.", mk.Name, mk.Doc)
 	s.Line("// The output must not overlap an input. Unfused runs as Go.")
-	s.Line("func (b Backend) %s%s {", mk.Name, matrixParams)
+	s.Line("func (b Backend) %s%s {", mk.Name, matrixParams(mk))
 	s.Line("m, n := len(u), len(v)")
 	s.Line("if !HoldsMatrix(a, lda, m, n) || m*n > Block {")
 	s.Line("b.%sTiled(a, lda, u, v, alpha)\nreturn\n}", unexported(mk.Name))
@@ -42,14 +44,14 @@ func matrixEntry(s *text.Source, mk formula.MatrixKernel, sets []string) {
 
 // matrixTiled keeps the loop over tiles apart, where it costs a small matrix nothing.
 func matrixTiled(s *text.Source, mk formula.MatrixKernel) {
-	s.Line("\nfunc (b Backend) %sTiled%s {", unexported(mk.Name), matrixParams)
+	s.Line("\nfunc (b Backend) %sTiled%s {", unexported(mk.Name), matrixParams(mk))
 	s.Line("for t := range tiles(a, lda, len(u), len(v), %d) {", mk.Height)
 	s.Line("b.%s(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)\n}\n}", mk.Name)
 }
 
 // matrixTwin runs the passes in order.
 func matrixTwin(s *text.Source, mk formula.MatrixKernel) {
-	s.Line("\nfunc %sGo%s {\ni := 0", unexported(mk.Name), matrixParams)
+	s.Line("\nfunc %sGo%s {\ni := 0", unexported(mk.Name), matrixParams(mk))
 	for _, p := range mk.Passes() {
 		s.Line("for ; i+%d <= len(u); i += %[1]d {", len(p.Rows))
 		args := text.List(text.Each("a[(i+{i})*lda:][:len(v)]", p.Rows), "v", text.Each("alpha*u[i+{i}]", p.Scalars))
@@ -59,12 +61,13 @@ func matrixTwin(s *text.Source, mk formula.MatrixKernel) {
 		}
 		s.Line("%s", call)
 		for i, r := range p.Results {
-			s.Line("u[i+%d] = math.FMA(alpha, %s, u[i+%[1]d])", i, r.Name)
+			u := fmt.Sprintf("u[i+%d]", i)
+			s.Line("%s = "+fusedMulAdd(mk.Elem), u, "alpha", r.Name, u)
 		}
 		s.Line("}")
 	}
 	s.Line("}")
 	for _, p := range mk.Passes() {
-		portableKernel(s, p.Kernel, "Go", fusedMulAdd)
+		portableKernel(s, p.Kernel, "Go", fusedMulAdd(mk.Elem))
 	}
 }

@@ -8,15 +8,21 @@ import (
 	"github.com/hybridcg/hybridcg/gen/text"
 )
 
-const fusedMulAdd = "math.FMA(%s, %s, %s)"
+// fusedMulAdd is the layout of ab + c, rounded once.
+func fusedMulAdd(t formula.Type) string {
+	if t == formula.Float32 {
+		return "FMA32(%s, %s, %s)"
+	}
+	return "math.FMA(%s, %s, %s)"
+}
 
 // portable writes each kernel in Go, twice: with fused multiply-adds, which
 // gives the bits of the assembly, and without, for CPUs that would emulate them.
 func portable() *text.Source {
 	s := text.NewSource("", "vec", "math")
 	for _, k := range formula.Kernels {
-		portableKernel(s, k, "Go", fusedMulAdd)
-		portableKernel(s, k, "Unfused", "float64(%s*%s) + %s")
+		portableKernel(s, k, "Go", fusedMulAdd(k.Elem))
+		portableKernel(s, k, "Unfused", k.Elem.Name+"(%s*%s) + %s")
 	}
 	return s
 }
@@ -34,7 +40,7 @@ func portableKernel(s *text.Source, k *formula.Kernel, backend, mulAdd string) {
 		s.Line("}\n}")
 		return
 	}
-	s.Line("var %s [%d]float64", text.Each("{name}Lanes", k.Results), k.Lanes)
+	s.Line("var %s [%d]%s", text.Each("{name}Lanes", k.Results), k.Lanes, k.Elem.Name)
 	s.Line("i := uint(0)")
 	if k.Halved {
 		portableHalves(s, k, mulAdd)
@@ -60,7 +66,7 @@ func portableHalves(s *text.Source, k *formula.Kernel, mulAdd string) {
 	group := k.Lanes / 2
 	for _, first := range []int{0, group} {
 		s.Line("for ; i < uint(n)/%d*%d; i += %d {", k.Lanes, first+group, group)
-		s.Line("%s := %s", text.Each("{name}", k.Vectors), text.Each(fmt.Sprintf("(*[%d]float64)({name}[i:])", group), k.Vectors))
+		s.Line("%s := %s", text.Each("{name}", k.Vectors), text.Each(fmt.Sprintf("(*[%d]%s)({name}[i:])", group, k.Elem.Name), k.Vectors))
 		for i := range group {
 			s.Line("{\nconst i, lane = %d, %d", i, first+i)
 			portableFormula(s, k, mulAdd)
@@ -95,7 +101,7 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		case formula.Sub:
 			s.Line("%s := %s - %s", v, a[0], a[1])
 		case formula.Mul:
-			s.Line("%s := float64(%s * %s)", v, a[0], a[1])
+			s.Line("%s := %s(%s * %s)", v, k.Elem.Name, a[0], a[1])
 		case formula.Abs:
 			s.Line("%s := math.Abs(%s)", v, a[0])
 		case formula.MulAdd:

@@ -46,14 +46,14 @@ func All() (all []Routine) {
 // OfKernel returns the routine that runs k over n elements. The pointers take a
 // suffix because g names a register in Go's assembler.
 func OfKernel(k *formula.Kernel) Routine {
-	params := text.List(text.Each("{name}Ptr", k.Vectors)+" *float64", "n int", text.Typed(k.Scalars, "float64"))
+	params := text.List(text.Each("{name}Ptr", k.Vectors)+" *"+k.Elem.Name, "n int", text.Typed(k.Scalars, k.Elem.Name))
 	if k.Streamed != nil {
 		params += ", stream bool"
 	}
-	return Routine{k.Name, k.Doc, params, text.Typed(k.Results, "float64")}
+	return Routine{k.Name, k.Doc, params, text.Typed(k.Results, k.Elem.Name)}
 }
 
 // OfMatrixKernel returns the routine that runs mk's passes over m rows.
 func OfMatrixKernel(mk formula.MatrixKernel) Routine {
-	return Routine{Name: mk.Name, Doc: mk.Doc, Params: "aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64"}
+	return Routine{Name: mk.Name, Doc: mk.Doc, Params: fmt.Sprintf("aPtr, uPtr, vPtr *%s, lda, m, n int, alpha %[1]s", mk.Elem.Name)}
 }

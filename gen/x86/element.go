@@ -50,43 +50,43 @@ func (e *element) instruction(step *formula.Node, args []reg.Register) {
 	}
 	switch step.Op {
 	case formula.Add:
-		e.VADDPD(args[1], args[0], e.result(step))
+		e.add(args[1], args[0], e.result(step))
 	case formula.Sub:
-		e.VSUBPD(args[1], args[0], e.result(step))
+		e.sub(args[1], args[0], e.result(step))
 	case formula.Mul:
-		e.VMULPD(args[1], args[0], e.result(step))
+		e.mul(args[1], args[0], e.result(step))
 	case formula.Abs:
 		if e.ranges() && e.spent(step.Args[0]) {
 			e.inherit(step, step.Args[0])
 		} else {
-			e.VANDPD(e.absMask.at(e.width), args[0], e.result(step))
+			e.and(e.absMask.at(e.width), args[0], e.result(step))
 		}
 	case formula.MulAdd:
-		e.fused(step, args, e.VFMADD231PD, e.VFMADD213PD)
+		e.fused(step, args, e.mulAdd231, e.mulAdd213)
 	case formula.MulSub:
-		e.fused(step, args, e.VFMSUB231PD, e.VFMSUB213PD)
+		e.fused(step, args, e.mulSub231, e.mulSub213)
 	case formula.Dot:
-		e.VFMADD231PD(args[1], args[0], acc)
+		e.mulAdd231(args[1], args[0], acc)
 	case formula.Sum:
-		e.VADDPD(args[0], acc, acc)
+		e.add(args[0], acc, acc)
 	case formula.Max:
 		if e.ranges() {
-			e.VRANGEPD(operand.U8(0b1011), args[0], acc, acc) // the larger magnitude, sign cleared
+			e.rangeOf(operand.U8(0b1011), args[0], acc, acc) // the larger magnitude, sign cleared
 		} else {
-			e.VMAXPD(acc, args[0], acc) // in this order a NaN leaves acc alone
+			e.max(acc, args[0], acc) // in this order a NaN leaves acc alone
 		}
 	case formula.Store:
 		if e.stream && step.Name == e.k.Streamed.Name {
 			e.VMOVNTPD(args[0], e.memory(step.Name))
 		} else {
-			e.move(args[0], e.memory(step.Name))
+			e.move(e.width, args[0], e.memory(step.Name))
 		}
 	}
 }
 
 // ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It
 // mishandles signalling NaNs, so only kernels that learn of NaNs from a sum use it.
-func (e *element) ranges() bool { return e.width == 8 && e.k.NaNFrom != "" }
+func (e *element) ranges() bool { return e.width*e.elem.Size == 64 && e.k.NaNFrom != "" }
 
 // fused emits ab ± c. The instruction overwrites c or b, so it takes whichever
 // is no longer needed, or else a copy of c.
@@ -110,7 +110,7 @@ func (e *element) value(n *formula.Node) reg.Register {
 		return r.at(e.width)
 	}
 	if _, ok := e.held[n]; !ok {
-		e.move(e.memory(n.Name), e.result(n))
+		e.move(e.width, e.memory(n.Name), e.result(n))
 	}
 	return e.held[n].at(e.width)
 }
@@ -133,14 +133,6 @@ func (e *element) inherit(n, from *formula.Node) reg.Register {
 
 func (e *element) memory(vector string) operand.Mem {
 	return e.at(vector, e.slot*e.width)
-}
-
-func (e *element) move(from, to operand.Op) {
-	if e.width == 1 {
-		e.VMOVSD(from, to)
-	} else {
-		e.VMOVUPD(from, to)
-	}
 }
 
 // address locates an argument or a result. avo's own Load and Store would move

@@ -7,7 +7,7 @@ import (
 
 // inTurn reports whether the kernel is halved and the registers hold only one half's lanes.
 func (s *sweep) inTurn() bool {
-	return s.k.Halved && len(s.k.Results)*s.k.Lanes/s.isa.width >= len(newPool())
+	return s.k.Halved && len(s.k.Results)*s.k.Lanes/s.perRegister >= lowerBank
 }
 
 func (s *sweep) heldLanes() int {
@@ -23,7 +23,7 @@ func (s *sweep) halvesAbreast(end reg.Register) {
 	s.upper = map[string]reg.Register{}
 	for _, v := range s.k.Vectors {
 		s.upper[v.Name] = s.GP64()
-		s.LEAQ(operand.Mem{Base: s.base[v.Name], Index: middle, Scale: 8}, s.upper[v.Name])
+		s.LEAQ(operand.Mem{Base: s.base[v.Name], Index: middle, Scale: uint8(s.elem.Size)}, s.upper[v.Name])
 	}
 	s.half("both_", middle, s.k.Lanes)
 	s.upper = nil
@@ -33,12 +33,12 @@ func (s *sweep) halvesAbreast(end reg.Register) {
 // halvesInTurn keeps the first half's lanes on the stack while it runs the
 // second, and then folds the two together.
 func (s *sweep) halvesInTurn(end reg.Register) {
-	width := s.isa.width
+	width := s.perRegister
 	s.half("lower_", s.middle(end), s.heldLanes())
 	saved := map[vreg]operand.Mem{}
 	for _, r := range s.k.Results {
 		for _, acc := range s.lanes[r] {
-			saved[acc] = s.AllocLocal(8 * width)
+			saved[acc] = s.AllocLocal(s.elem.Size * width)
 			s.VMOVUPD(acc.at(width), saved[acc])
 		}
 	}

@@ -43,7 +43,7 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 
 	s.Label(string(s.label("main", lanes)))
 	if s.far {
-		s.CMPQ(s.n, operand.U32(firstCache/8/len(s.k.Vectors)))
+		s.CMPQ(s.n, operand.U32(firstCache/s.elem.Size/len(s.k.Vectors)))
 		s.JA(long)
 	}
 	loop(s.label("near", lanes), false, false)
@@ -52,7 +52,7 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 
 func (s *sweep) prefetch(count int, stream bool) {
 	for _, v := range s.k.Vectors {
-		for lane := 0; lane < count && (!stream || v != s.k.Streamed); lane += cacheLine / 8 {
+		for lane := 0; lane < count && (!stream || v != s.k.Streamed); lane += cacheLine / s.elem.Size {
 			s.PREFETCHT0(s.at(v.Name, lane).Offset(prefetchAhead))
 		}
 	}
@@ -64,5 +64,5 @@ func (s *sweep) at(vector string, lane int) operand.Mem {
 	if half := s.k.Lanes / 2; s.upper != nil && lane >= half {
 		base, lane = s.upper[vector], lane-half
 	}
-	return operand.Mem{Base: base, Index: s.index, Scale: 8, Disp: 8 * lane}
+	return operand.Mem{Base: base, Index: s.index, Scale: uint8(s.elem.Size), Disp: s.elem.Size * lane}
 }

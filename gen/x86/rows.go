@@ -13,8 +13,7 @@ import (
 
 // A rowLoop emits the assembly that takes a matrix kernel down the rows.
 type rowLoop struct {
-	*build.Context
-	isa isa
+	*unit
 
 	a, u, m reg.Register // the rows that are left: where they start, and how many
 	v, lda  reg.Register
@@ -25,11 +24,11 @@ func emitMatrixKernel(c *build.Context, mk formula.MatrixKernel, set isa) {
 	begin(c, routine.OfMatrixKernel(mk), set)
 
 	load := func(name string) reg.Register { return c.Load(c.Param(name), c.GP64()) }
-	l := rowLoop{c, set, load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
+	l := rowLoop{newUnit(c, set, mk.Elem), load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
 	for _, p := range mk.Passes() {
 		// Where the sums of a tall pass would take every register, the next pass
 		// does its rows. A row has the same lanes in both, and so the same bits.
-		if len(p.Results)*p.Lanes/set.width < len(newPool()) {
+		if len(p.Results)*p.Lanes/l.perRegister < lowerBank {
 			l.repeat(p)
 		}
 	}
@@ -44,10 +43,10 @@ func (l rowLoop) repeat(p *formula.RowPass) {
 	l.CMPQ(l.m, operand.U8(height))
 	l.JB(operand.LabelRef(scope + "done"))
 
-	s := newSweep(l.Context, p.Kernel, l.isa)
+	s := newSweep(l.unit, p.Kernel)
 	s.scope, s.n, s.base[p.V.Name] = scope, l.n, l.v
-	alpha, width := s.free.take(), l.isa.width
-	l.VBROADCASTSD(address(l.Param("alpha")), alpha.at(width))
+	alpha, width := s.free.take(), l.perRegister
+	l.broadcast(address(l.Param("alpha")), alpha.at(width))
 
 	l.Label(scope + "next")
 	last := l.a
@@ -59,17 +58,17 @@ func (l rowLoop) repeat(p *formula.RowPass) {
 	}
 	for i, scalar := range p.Scalars {
 		weight := s.scalars[scalar].at(width)
-		l.VBROADCASTSD(l.uAt(i), weight)
-		l.VMULPD(alpha.at(width), weight, weight)
+		l.broadcast(l.uAt(i), weight)
+		l.mul(alpha.at(width), weight, weight)
 	}
 	s.run()
 	for i, r := range p.Results {
 		sum := s.lanes[r][0].at(1)
-		l.VFMADD213SD(l.uAt(i), alpha.at(1), sum)
-		l.VMOVSD(sum, l.uAt(i))
+		l.mulAdd213One(l.uAt(i), alpha.at(1), sum)
+		l.move(1, sum, l.uAt(i))
 	}
 	l.LEAQ(l.below(last), l.a)
-	l.ADDQ(operand.U8(8*height), l.u)
+	l.ADDQ(operand.U8(l.elem.Size*height), l.u)
 	l.SUBQ(operand.U8(height), l.m)
 	l.CMPQ(l.m, operand.U8(height))
 	l.JAE(operand.LabelRef(scope + "next"))
@@ -77,7 +76,7 @@ func (l rowLoop) repeat(p *formula.RowPass) {
 }
 
 func (l rowLoop) below(row reg.Register) operand.Mem {
-	return operand.Mem{Base: row, Index: l.lda, Scale: 8}
+	return operand.Mem{Base: row, Index: l.lda, Scale: uint8(l.elem.Size)}
 }
 
-func (l rowLoop) uAt(i int) operand.Mem { return operand.Mem{Base: l.u, Disp: 8 * i} }
+func (l rowLoop) uAt(i int) operand.Mem { return operand.Mem{Base: l.u, Disp: l.elem.Size * i} }

@@ -2,7 +2,6 @@ package x86
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -15,9 +14,8 @@ import (
 // A sweep emits the assembly that runs a kernel over n elements: the loop, the
 // tail and the reductions, in the order that package formula lays down.
 type sweep struct {
-	*build.Context
+	*unit
 	k     *formula.Kernel
-	isa   isa
 	far   bool   // has loops for vectors beyond the first cache
 	scope string // begins each label, where a function has several sweeps
 
@@ -34,18 +32,18 @@ type sweep struct {
 func emitKernel(c *build.Context, k *formula.Kernel, set isa) {
 	begin(c, routine.OfKernel(k), set)
 
-	s := newSweep(c, k, set)
+	s := newSweep(newUnit(c, set, k.Elem), k)
 	s.far = len(k.Vectors) > 2 // two streams are within the hardware prefetcher's power
 	s.n = c.Load(c.Param("n"), c.GP64())
 	for _, v := range k.Vectors {
 		s.base[v.Name] = c.Load(c.Param(v.Name+"Ptr"), c.GP64())
 	}
 	for _, scalar := range k.Scalars {
-		c.VBROADCASTSD(address(c.Param(scalar.Name)), s.scalars[scalar].at(set.width))
+		s.broadcast(address(c.Param(scalar.Name)), s.scalars[scalar].at(s.perRegister))
 	}
 	s.run()
 	for _, r := range k.Results {
-		c.VMOVSD(s.lanes[r][0].at(1), address(c.Return(r.Name)))
+		s.move(1, s.lanes[r][0].at(1), address(c.Return(r.Name)))
 	}
 	c.VZEROUPPER()
 	c.RET()
@@ -53,13 +51,13 @@ func emitKernel(c *build.Context, k *formula.Kernel, set isa) {
 
 // newSweep reserves the registers that live through the whole sweep. The caller
 // fills n, base and scalars.
-func newSweep(c *build.Context, k *formula.Kernel, set isa) *sweep {
+func newSweep(u *unit, k *formula.Kernel) *sweep {
 	s := &sweep{
-		Context: c, k: k, isa: set, index: c.GP64(), free: newPool(),
+		unit: u, k: k, index: u.GP64(), free: newPool(lowerBank, k.Elem.Size),
 		base: map[string]reg.Register{}, scalars: map[*formula.Node]vreg{}, lanes: map[*formula.Node][]vreg{},
 	}
 	for _, r := range k.Results {
-		for range s.heldLanes() / set.width {
+		for range s.heldLanes() / s.perRegister {
 			s.lanes[r] = append(s.lanes[r], s.free.take())
 		}
 	}
@@ -68,10 +66,10 @@ func newSweep(c *build.Context, k *formula.Kernel, set isa) *sweep {
 	}
 	if k.Uses(formula.Abs) {
 		s.absMask = s.free.take()
-		bits := c.GP64()
-		c.MOVQ(operand.U64(math.MaxInt64), bits)
-		c.VMOVQ(bits, s.absMask.at(1))
-		c.VBROADCASTSD(s.absMask.at(1), s.absMask.at(set.width))
+		bits := s.GP64()
+		s.MOVQ(operand.U64(1<<(8*k.Elem.Size-1)-1), bits)
+		s.VMOVQ(bits, s.absMask.at(1))
+		s.broadcast(s.absMask.at(1), s.absMask.at(s.perRegister))
 	}
 	return s
 }
@@ -127,7 +125,7 @@ func (s *sweep) clearLanes() {
 
 // group runs the formula on the next count elements, in lanes 0 to count − 1.
 func (s *sweep) group(count int, stream bool) {
-	width := min(count, s.isa.width)
+	width := min(count, s.perRegister)
 	for slot := range count / width {
 		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*formula.Node]vreg{}}
 		e.emit()
@@ -138,20 +136,22 @@ func (s *sweep) group(count int, stream bool) {
 func (s *sweep) fold(w int) {
 	for _, r := range s.k.Results {
 		combine, acc := s.combiner(r), s.lanes[r]
-		if width := s.isa.width; w >= width {
+		if width := s.perRegister; w >= width {
 			for i := range w / width {
 				combine(acc[i+w/width].at(width), acc[i].at(width), acc[i].at(width))
 			}
 			continue
 		}
 		upper := s.free[0].at(w)
-		switch w {
+		switch both := acc[0].at(2 * w); w * s.elem.Size {
+		case 32:
+			s.VEXTRACTF64X4(operand.U8(1), both, upper)
+		case 16:
+			s.VEXTRACTF128(operand.U8(1), both, upper)
+		case 8:
+			s.VUNPCKHPD(both, both, upper)
 		case 4:
-			s.VEXTRACTF64X4(operand.U8(1), acc[0].at(8), upper)
-		case 2:
-			s.VEXTRACTF128(operand.U8(1), acc[0].at(4), upper)
-		case 1:
-			s.VUNPCKHPD(acc[0].at(2), acc[0].at(2), upper)
+			s.VMOVSHDUP(both, upper)
 		}
 		combine(upper, acc[0].at(w), acc[0].at(w))
 	}
@@ -159,9 +159,9 @@ func (s *sweep) fold(w int) {
 
 func (s *sweep) combiner(result *formula.Node) func(...operand.Op) {
 	if result.Op == formula.Max {
-		return s.VMAXPD
+		return s.max
 	}
-	return s.VADDPD
+	return s.add
 }
 
 func (s *sweep) label(stage string, w int) operand.LabelRef {

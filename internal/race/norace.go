@@ -6,7 +6,7 @@ package race
 const Enabled = false
 
 // Read does nothing without the race detector.
-func Read([]float64) {}
+func Read[T float32 | float64]([]T) {}
 
 // Write does nothing without the race detector.
-func Write([]float64) {}
+func Write[T float32 | float64]([]T) {}

@@ -11,15 +11,15 @@ import (
 const Enabled = true
 
 // Read records a read of x.
-func Read(x []float64) {
+func Read[T float32 | float64](x []T) {
 	if len(x) > 0 {
-		runtime.RaceReadRange(unsafe.Pointer(&x[0]), 8*len(x))
+		runtime.RaceReadRange(unsafe.Pointer(&x[0]), int(unsafe.Sizeof(x[0]))*len(x))
 	}
 }
 
 // Write records a write to x.
-func Write(x []float64) {
+func Write[T float32 | float64](x []T) {
 	if len(x) > 0 {
-		runtime.RaceWriteRange(unsafe.Pointer(&x[0]), 8*len(x))
+		runtime.RaceWriteRange(unsafe.Pointer(&x[0]), int(unsafe.Sizeof(x[0]))*len(x))
 	}
 }

@@ -21,6 +21,9 @@ func (b Backend) String() string {
 	return [...]string{"go-unfused", "go", "avx2", "avx512"}[b]
 }
 
+// SIMD reports whether b is assembly.
+func (b Backend) SIMD() bool { return b > Go }
+
 // Active is the backend that the library uses.
 var Active, reason = choose(best, limit, os.Getenv("HYBRIDCG_BACKEND"))
 

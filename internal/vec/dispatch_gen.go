@@ -1063,3 +1063,86 @@ func (team *Team) BareAdvance(xNew, d, x, g []float64) {
 		bareAdvanceUnfused(xNew, d, x, g)
 	}
 }
+
+// DotF32 returns xᵀy.
+func (b Backend) DotF32(x, y []float32) (dot float32) {
+	n := len(x)
+	if len(y) != n {
+		panic(mismatch("x", n, "y", len(y)))
+	}
+	if n > Block {
+		for lo := 0; lo < n; lo += Block {
+			hi := min(lo+Block, n)
+			r0 := b.DotF32(x[lo:hi], y[lo:hi])
+			dot += r0
+		}
+		return dot
+	}
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		dot = hybridcg.DotF32AVX512(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		dot = hybridcg.DotF32AVX2(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		dot = dotF32Go(x, y)
+	default:
+		dot = dotF32Unfused(x, y)
+	}
+	return dot
+}
+
+// AxpyF32 sets y ← y + αx.
+func (b Backend) AxpyF32(y, x []float32, alpha float32) {
+	n := len(y)
+	if len(x) != n {
+		panic(mismatch("y", n, "x", len(x)))
+	}
+	if n > Block {
+		for lo := 0; lo < n; lo += Block {
+			hi := min(lo+Block, n)
+			b.AxpyF32(y[lo:hi], x[lo:hi], alpha)
+		}
+		return
+	}
+	race.Write(y)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AxpyF32AVX512(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case AVX2:
+		hybridcg.AxpyF32AVX2(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case Go:
+		axpyF32Go(y, x, alpha)
+	default:
+		axpyF32Unfused(y, x, alpha)
+	}
+}
+
+// ScaleF32 sets dst ← αx.
+func (b Backend) ScaleF32(dst, x []float32, alpha float32) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		for lo := 0; lo < n; lo += Block {
+			hi := min(lo+Block, n)
+			b.ScaleF32(dst[lo:hi], x[lo:hi], alpha)
+		}
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ScaleF32AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case AVX2:
+		hybridcg.ScaleF32AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case Go:
+		scaleF32Go(dst, x, alpha)
+	default:
+		scaleF32Unfused(dst, x, alpha)
+	}
+}

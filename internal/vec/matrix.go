@@ -8,7 +8,7 @@ import (
 
 // HoldsMatrix reports whether a has room for m ≥ 1 rows of n ≥ 1 elements that
 // start lda apart and do not overlap.
-func HoldsMatrix(a []float64, lda, m, n int) bool {
+func HoldsMatrix[T Float](a []T, lda, m, n int) bool {
 	overflow, lastRow := bits.Mul(uint(m-1), uint(lda))
 	return m > 0 && n > 0 && n <= lda && n <= len(a) && overflow == 0 && lastRow <= uint(len(a)-n)
 }
@@ -18,7 +18,7 @@ type tile struct{ top, bottom, left, right int }
 
 // tiles cuts an m×n matrix into tiles of whole passes and at most Block elements.
 // They run across before down, so that each row is one stream to the prefetcher.
-func tiles(a []float64, lda, m, n, passHeight int) iter.Seq[tile] {
+func tiles[T Float](a []T, lda, m, n, passHeight int) iter.Seq[tile] {
 	return func(yield func(tile) bool) {
 		if m == 0 || n == 0 {
 			return

@@ -389,3 +389,295 @@ func rankOne1Go(row0, v []float64, weight0 float64) {
 		row0[i] = v0
 	}
 }
+
+// MulVecF32 sets u ← u + αAv. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input. Unfused runs as Go.
+func (b Backend) MulVecF32(a []float32, lda int, u, v []float32, alpha float32) {
+	m, n := len(u), len(v)
+	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
+		b.mulVecF32Tiled(a, lda, u, v, alpha)
+		return
+	}
+	for i := 0; race.Enabled && i < m; i++ {
+		race.Read(a[i*lda:][:n])
+	}
+	race.Write(u)
+	race.Read(v)
+	switch b {
+	case AVX512:
+		hybridcg.MulVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case AVX2:
+		hybridcg.MulVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	default:
+		mulVecF32Go(a, lda, u, v, alpha)
+	}
+}
+
+func (b Backend) mulVecF32Tiled(a []float32, lda int, u, v []float32, alpha float32) {
+	for t := range tiles(a, lda, len(u), len(v), 8) {
+		b.MulVecF32(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)
+	}
+}
+
+func mulVecF32Go(a []float32, lda int, u, v []float32, alpha float32) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVec8F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = FMA32(alpha, dot0, u[i+0])
+		u[i+1] = FMA32(alpha, dot1, u[i+1])
+		u[i+2] = FMA32(alpha, dot2, u[i+2])
+		u[i+3] = FMA32(alpha, dot3, u[i+3])
+		u[i+4] = FMA32(alpha, dot4, u[i+4])
+		u[i+5] = FMA32(alpha, dot5, u[i+5])
+		u[i+6] = FMA32(alpha, dot6, u[i+6])
+		u[i+7] = FMA32(alpha, dot7, u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		dot0, dot1, dot2, dot3 := mulVec4F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
+		u[i+0] = FMA32(alpha, dot0, u[i+0])
+		u[i+1] = FMA32(alpha, dot1, u[i+1])
+		u[i+2] = FMA32(alpha, dot2, u[i+2])
+		u[i+3] = FMA32(alpha, dot3, u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		dot0, dot1 := mulVec2F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v)
+		u[i+0] = FMA32(alpha, dot0, u[i+0])
+		u[i+1] = FMA32(alpha, dot1, u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		dot0 := mulVec1F32Go(a[(i+0)*lda:][:len(v)], v)
+		u[i+0] = FMA32(alpha, dot0, u[i+0])
+	}
+}
+
+func mulVec8F32Go(row0, row1, row2, row3, row4, row5, row6, row7, v []float32) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float32) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [16]float32
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			row4i := row4[i]
+			row5i := row5[i]
+			row6i := row6[i]
+			row7i := row7[i]
+			vi := v[i]
+			dot0Lanes[lane] = FMA32(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = FMA32(row1i, vi, dot1Lanes[lane])
+			dot2Lanes[lane] = FMA32(row2i, vi, dot2Lanes[lane])
+			dot3Lanes[lane] = FMA32(row3i, vi, dot3Lanes[lane])
+			dot4Lanes[lane] = FMA32(row4i, vi, dot4Lanes[lane])
+			dot5Lanes[lane] = FMA32(row5i, vi, dot5Lanes[lane])
+			dot6Lanes[lane] = FMA32(row6i, vi, dot6Lanes[lane])
+			dot7Lanes[lane] = FMA32(row7i, vi, dot7Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec4F32Go(row0, row1, row2, row3, v []float32) (dot0, dot1, dot2, dot3 float32) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [16]float32
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			vi := v[i]
+			dot0Lanes[lane] = FMA32(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = FMA32(row1i, vi, dot1Lanes[lane])
+			dot2Lanes[lane] = FMA32(row2i, vi, dot2Lanes[lane])
+			dot3Lanes[lane] = FMA32(row3i, vi, dot3Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec2F32Go(row0, row1, v []float32) (dot0, dot1 float32) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	var dot0Lanes, dot1Lanes [32]float32
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 32
+			row0i := row0[i]
+			row1i := row1[i]
+			vi := v[i]
+			dot0Lanes[lane] = FMA32(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = FMA32(row1i, vi, dot1Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec1F32Go(row0, v []float32) (dot0 float32) {
+	n := len(row0)
+	v = v[:n]
+	var dot0Lanes [64]float32
+	i := uint(0)
+	for w := firstWidth(n, 64); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 64
+			row0i := row0[i]
+			vi := v[i]
+			dot0Lanes[lane] = FMA32(row0i, vi, dot0Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+		}
+	}
+}
+
+// MulTransVecF32 sets v ← v + αAᵀu. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input. Unfused runs as Go.
+func (b Backend) MulTransVecF32(a []float32, lda int, u, v []float32, alpha float32) {
+	m, n := len(u), len(v)
+	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
+		b.mulTransVecF32Tiled(a, lda, u, v, alpha)
+		return
+	}
+	for i := 0; race.Enabled && i < m; i++ {
+		race.Read(a[i*lda:][:n])
+	}
+	race.Read(u)
+	race.Write(v)
+	switch b {
+	case AVX512:
+		hybridcg.MulTransVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case AVX2:
+		hybridcg.MulTransVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	default:
+		mulTransVecF32Go(a, lda, u, v, alpha)
+	}
+}
+
+func (b Backend) mulTransVecF32Tiled(a []float32, lda int, u, v []float32, alpha float32) {
+	for t := range tiles(a, lda, len(u), len(v), 8) {
+		b.MulTransVecF32(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)
+	}
+}
+
+func mulTransVecF32Go(a []float32, lda int, u, v []float32, alpha float32) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		mulTransVec8F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3], alpha*u[i+4], alpha*u[i+5], alpha*u[i+6], alpha*u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		mulTransVec4F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		mulTransVec2F32Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		mulTransVec1F32Go(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func mulTransVec8F32Go(row0, row1, row2, row3, row4, row5, row6, row7, v []float32, weight0, weight1, weight2, weight3, weight4, weight5, weight6, weight7 float32) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		row4i := row4[i]
+		row5i := row5[i]
+		row6i := row6[i]
+		row7i := row7[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := FMA32(weight1, row1i, v0)
+		v2 := FMA32(weight2, row2i, v1)
+		v3 := FMA32(weight3, row3i, v2)
+		v4 := FMA32(weight4, row4i, v3)
+		v5 := FMA32(weight5, row5i, v4)
+		v6 := FMA32(weight6, row6i, v5)
+		v7 := FMA32(weight7, row7i, v6)
+		v8 := vi + v7
+		v[i] = v8
+	}
+}
+
+func mulTransVec4F32Go(row0, row1, row2, row3, v []float32, weight0, weight1, weight2, weight3 float32) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := FMA32(weight1, row1i, v0)
+		v2 := FMA32(weight2, row2i, v1)
+		v3 := FMA32(weight3, row3i, v2)
+		v4 := vi + v3
+		v[i] = v4
+	}
+}
+
+func mulTransVec2F32Go(row0, row1, v []float32, weight0, weight1 float32) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := FMA32(weight1, row1i, v0)
+		v2 := vi + v1
+		v[i] = v2
+	}
+}
+
+func mulTransVec1F32Go(row0, v []float32, weight0 float32) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := row0[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := vi + v0
+		v[i] = v1
+	}
+}

@@ -1211,3 +1211,87 @@ func bareAdvanceUnfused(xNew, d, x, g []float64) {
 		xNew[i] = xi
 	}
 }
+
+func dotF32Go(x, y []float32) (dot float32) {
+	n := len(x)
+	y = y[:n]
+	var dotLanes [64]float32
+	i := uint(0)
+	for w := firstWidth(n, 64); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 64
+			xi := x[i]
+			yi := y[i]
+			dotLanes[lane] = FMA32(xi, yi, dotLanes[lane])
+		}
+		if w == 1 {
+			return dotLanes[0]
+		}
+		for lane := range w / 2 {
+			dotLanes[lane] += dotLanes[lane+w/2]
+		}
+	}
+}
+
+func dotF32Unfused(x, y []float32) (dot float32) {
+	n := len(x)
+	y = y[:n]
+	var dotLanes [64]float32
+	i := uint(0)
+	for w := firstWidth(n, 64); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 64
+			xi := x[i]
+			yi := y[i]
+			dotLanes[lane] = float32(xi*yi) + dotLanes[lane]
+		}
+		if w == 1 {
+			return dotLanes[0]
+		}
+		for lane := range w / 2 {
+			dotLanes[lane] += dotLanes[lane+w/2]
+		}
+	}
+}
+
+func axpyF32Go(y, x []float32, alpha float32) {
+	n := len(y)
+	x = x[:n]
+	for i := range n {
+		yi := y[i]
+		xi := x[i]
+		v0 := FMA32(alpha, xi, yi)
+		y[i] = v0
+	}
+}
+
+func axpyF32Unfused(y, x []float32, alpha float32) {
+	n := len(y)
+	x = x[:n]
+	for i := range n {
+		yi := y[i]
+		xi := x[i]
+		v0 := float32(alpha*xi) + yi
+		y[i] = v0
+	}
+}
+
+func scaleF32Go(dst, x []float32, alpha float32) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float32(alpha * xi)
+		dst[i] = v0
+	}
+}
+
+func scaleF32Unfused(dst, x []float32, alpha float32) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float32(alpha * xi)
+		dst[i] = v0
+	}
+}
