@@ -3,6 +3,7 @@ package vec
 import (
 	"runtime"
 
+	"github.com/klauspost/cpuid/v2"
 	"golang.org/x/sys/cpu"
 )
 
@@ -13,7 +14,9 @@ func portable() Backend {
 	case "arm64", "loong64", "ppc64", "ppc64le", "riscv64", "s390x":
 		return Go
 	case "amd64":
-		if cpu.X86.HasFMA {
+		// The runtime also wants AVX from the CPU and the OS, but looks before GODEBUG
+		// can hide it. So does cpuid, which the build tag noasm leaves blind.
+		if cpu.X86.HasFMA && (cpu.X86.HasAVX || cpuid.CPU.Has(cpuid.AVX)) {
 			return Go
 		}
 	case "arm":
