@@ -14,6 +14,9 @@ type line struct {
 	length float64 // ‖d‖₂, or a bound on it
 	noise  float64 // the level at which the search began
 
+	modelled  bool    // a model step has been taken
+	trialNorm float64 // ‖g‖ at the trial that it replaced
+
 	step, fall float64 // the accepted α, and what it took off f
 	conjugable bool    // the step was good enough for the next direction to build on d
 }
@@ -27,41 +30,58 @@ func (s *Solver) turn() error {
 		return err
 	}
 	for {
-		xTrial := s.points.newTrial()
 		terms := s.terms()
-		z := s.g
-		if s.preconditioned() {
-			z = xTrial // Advance reads each element before it writes it
-			s.precondition(z, &terms)
+		z, conjugable := s.metric.Apply(&terms, s.lastStep == 0)
+		next := line{gg: terms.GG, dd: terms.GG, slope: -terms.GG}
+		if conjugable && s.line.conjugable {
+			next.beta = s.chooseBeta(&terms)
 		}
-
-		b := s.chooseBeta(&terms)
-		next := line{beta: b, gg: terms.GG, dd: terms.GG, slope: -terms.GG}
-		if b != 0 {
+		if b := next.beta; b != 0 {
 			next.slope += b * terms.DG
 			next.dd += b * (b*terms.DD - 2*terms.DG)
 		}
 		alpha := s.trialStep(&next)
-		s.advance(&next, xTrial, z, alpha)
+		dd, dz := s.space.Advance(z, next.beta, alpha)
+		next.length = math.Sqrt(dd + 1e-300) // no less than squares that underflow
+		if s.metric.Identity() {
+			next.dd, next.slope = dd, dz // measured, so that nothing drifts
+		}
 
 		switch {
 		case next.slope < 0 && finite(next.slope) && finite(next.length):
 			s.line = next
 			s.beginSearch(alpha)
 			return nil
-		case b != 0 || s.memory.count > 0:
+		case next.beta != 0 || s.metric.Remembers():
 			s.forget()
-		case s.set.Preconditioner != nil && s.here.gMax > 0:
+		case s.set.Preconditioner != nil && s.space.Here.GMax > 0:
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
 		default:
-			return s.diagnose()
+			return s.end(s.monitor.Diagnose())
 		}
 	}
 }
 
+// rescale changes the units of f when the gradient has left the safe range.
+func (s *Solver) rescale() error {
+	if s.space.InRange() {
+		return nil
+	}
+	if s.space.Flushed() {
+		if err := s.revisit(false); err != nil {
+			return err
+		}
+	}
+	if s.space.Rescale() {
+		s.forget()
+	}
+	return nil
+}
+
 func (s *Solver) terms() beta.Terms {
+	here := &s.space.Here
 	return beta.Terms{
-		GG: s.here.gg, GY: s.here.gy, YY: s.here.yy, DG: s.here.dg,
+		GG: here.GG, GY: here.GY, YY: here.YY, DG: here.DG,
 		PrevGG: s.line.gg, PrevDG: s.line.slope, DD: s.line.dd, Step: s.line.step,
 	}
 }
@@ -69,29 +89,10 @@ func (s *Solver) terms() beta.Terms {
 // chooseBeta asks the rule, and restarts with β = 0 when Powell's test finds
 // successive gradients far from orthogonal or d⁺ would not descend.
 func (s *Solver) chooseBeta(t *beta.Terms) float64 {
-	if !s.line.conjugable {
-		return 0
-	}
 	b := s.set.Rule(*t)
 	orthogonal := s.set.Restart < 0 || math.Abs(t.GG-t.GY) < s.set.Restart*t.GG
 	if orthogonal && finite(b) && b*t.DG <= (1-minDescent)*t.GG {
 		return b
 	}
 	return 0
-}
-
-// advance sets d ← βd − z and xTrial ← x + αd, and replaces predictions in next
-// by what it measures, so that nothing drifts.
-func (s *Solver) advance(next *line, xTrial, z []float64, alpha float64) {
-	var dd, dz float64
-	if next.beta == 0 {
-		dd, dz = s.team.Restart(xTrial, s.d, s.points.x(), z, -1, alpha)
-	} else {
-		dd, dz = s.team.Advance(xTrial, s.d, s.points.x(), z, next.beta, alpha)
-	}
-	dd, dz = s.totals(dd, dz)
-	next.length = math.Sqrt(dd + 1e-300) // no less than squares that underflow
-	if !s.preconditioned() {
-		next.dd, next.slope = dd, dz
-	}
 }

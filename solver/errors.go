@@ -3,6 +3,9 @@ package solver
 import (
 	"errors"
 	"fmt"
+	"slices"
+
+	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
 // The endings of a run that did not converge.
@@ -41,4 +44,30 @@ var (
 
 func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+// nonFiniteStart blames f, or else its gradient.
+func nonFiniteStart(f float64, grad []float64) error {
+	if !finite(f) {
+		return fmt.Errorf("%w (f is %v there)", ErrNonFiniteStart, f)
+	}
+	return nonFinite("grad", grad)
+}
+
+func nonFinite(name string, v []float64) error {
+	if i := firstNonFinite(v); i >= 0 {
+		return fmt.Errorf("%w (%s[%d] is %v)", ErrNonFiniteStart, name, i, v[i])
+	}
+	return fmt.Errorf("%w (%s is not finite on another rank, or its norm overflows)", ErrNonFiniteStart, name)
+}
+
+func firstNonFinite(v []float64) int {
+	return slices.IndexFunc(v, func(e float64) bool { return !finite(e) })
+}
+
+func skippedError(grad []float64) error {
+	if i := unset.Index(grad); i >= 0 {
+		return fmt.Errorf("%w (grad[%d] was not set, or only added to)", ErrSuspectGradient, i)
+	}
+	return fmt.Errorf("%w (an element of grad was not set on another rank)", ErrSuspectGradient)
 }

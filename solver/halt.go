@@ -16,19 +16,26 @@ const (
 	cancelled
 )
 
-// poll returns the halt to obey. Solvers that Combine joins obey only what they have agreed on.
-func (s *Solver) poll() halt {
-	if s.set.Combine != nil {
-		return s.message.agreed
-	}
-	return s.localHalt()
+// A halter gathers the halts of one rank.
+type halter struct {
+	ctx      context.Context
+	deadline time.Time // zero if there is none
+	callback halt
 }
 
-// localHalt reads the clock itself, because a context's timer can fire late.
-func (s *Solver) localHalt() halt {
-	switch err := s.ctx.Err(); {
-	case err == nil && (s.deadline.IsZero() || time.Until(s.deadline) > 0):
-		return s.halt
+func newHalter(ctx context.Context) halter {
+	h := halter{ctx: ctx}
+	if deadline, ok := ctx.Deadline(); ok {
+		h.deadline = deadline
+	}
+	return h
+}
+
+// own reads the clock itself, because a context's timer can fire late.
+func (h *halter) own() halt {
+	switch err := h.ctx.Err(); {
+	case err == nil && (h.deadline.IsZero() || time.Until(h.deadline) > 0):
+		return h.callback
 	case err == nil || err == context.DeadlineExceeded: //nolint:errorlint // Err does not wrap
 		return expired
 	}
@@ -38,17 +45,18 @@ func (s *Solver) localHalt() halt {
 // timerPatience bounds the wait for a late timer, which alone reveals a deadline's cause.
 const timerPatience = 2 * time.Millisecond
 
-func (s *Solver) cause(h halt) error {
+// cause returns the error for a halt, which may be another rank's.
+func (h *halter) cause(agreed halt) error {
 	switch {
-	case h == stopped:
+	case agreed == stopped:
 		return ErrStopped
-	case h != s.localHalt() && h == cancelled: // on another rank
+	case agreed != h.own() && agreed == cancelled:
 		return context.Canceled
-	case h == s.localHalt():
-		for begun := time.Now(); s.ctx.Err() == nil && time.Since(begun) < timerPatience; {
+	case agreed == h.own():
+		for begun := time.Now(); h.ctx.Err() == nil && time.Since(begun) < timerPatience; {
 			runtime.Gosched()
 		}
-		if cause := context.Cause(s.ctx); cause != nil {
+		if cause := context.Cause(h.ctx); cause != nil {
 			return cause
 		}
 	}

@@ -1,11 +1,14 @@
 package solver
 
-import "github.com/hybridcg/hybridcg/solver/internal/linesearch"
+import (
+	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+	"github.com/hybridcg/hybridcg/solver/internal/progress"
+)
 
 // iterate makes one iteration. It returns nil if the run goes on.
 func (s *Solver) iterate() error {
 	for {
-		if err := s.turn(); err != nil { // d ← βd − g, and the first trial x + αd
+		if err := s.turn(); err != nil { // d ← βd − Hg, and the first trial x + αd
 			return err
 		}
 		verdict, err := s.searchLine()
@@ -24,50 +27,45 @@ func (s *Solver) iterate() error {
 
 // searchLine evaluates trials along d until one will do, or none can.
 func (s *Solver) searchLine() (linesearch.Verdict, error) {
+	trial := &s.space.Trial
 	for {
 		if err := s.evaluate(); err != nil {
 			return linesearch.Fail, err
 		}
-		rise := (s.trial.f - s.here.f) * s.scale
-		if s.solves(&s.trial) && s.search.Lowest(rise) {
+		rise := s.space.Rise()
+		if s.monitor.Solved(point(trial)) != progress.Going && s.search.Lowest(rise) {
 			return linesearch.Accept, nil
 		}
 		if s.modelStep(rise) {
-			if s.trial.norm > s.gradTol {
+			if !s.monitor.Flat(point(trial)) {
 				return linesearch.Accept, nil
 			}
 			continue // only a real evaluation can end the run
 		}
-		if verdict := s.search.Next(rise, s.trial.dg); verdict != linesearch.Retry {
+		if verdict := s.search.Next(rise, trial.DG); verdict != linesearch.Retry {
 			return verdict, nil
 		}
-		s.team.Step(s.points.newTrial(), s.points.x(), s.d, s.search.Step)
+		s.space.Step(s.search.Step)
 	}
 }
 
 // move takes the step that the search has found.
 func (s *Solver) move(verdict linesearch.Verdict) {
 	alpha := s.search.Step
-	s.line.step, s.line.fall = alpha, s.here.f-s.trial.f
+	s.line.step, s.line.fall = alpha, s.space.Here.F-s.space.Trial.F
 	s.line.conjugable = verdict == linesearch.Accept
-	s.lastStep = alpha * s.scale
-	s.xBound += alpha * s.line.length
+	s.lastStep = s.space.Units.In(alpha)
 	s.learnNoise()
 
-	s.adoptTrial()
-	s.model.move(s.here.inferred)
-	if s.remember(); verdict == linesearch.Settle {
-		s.memory.clear() // it would lead back to the same edge or kink
+	s.space.Move(alpha * s.line.length)
+	if s.metric.Learn(alpha, s.line.slope); verdict == linesearch.Settle {
+		s.metric.Forget() // it would lead back to the same edge or kink
 	}
 
 	s.result.Iterations++
-	if s.here.inferred {
+	if s.space.Here.Inferred {
 		s.result.ModelSteps++
+	} else {
+		s.model.Reset()
 	}
-}
-
-// adoptTrial makes the trial the iterate, by swapping buffers.
-func (s *Solver) adoptTrial() {
-	s.here, s.points.here = s.trial, s.points.trial
-	s.g, s.gTrial = s.gTrial, s.g
 }

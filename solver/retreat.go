@@ -2,43 +2,51 @@ package solver
 
 // retreat answers a failed search with a fresh start along −g, unless that is what failed.
 func (s *Solver) retreat() error {
-	s.watch.charge(s.result.Evaluations, 0, s.search.Contradicted())
+	s.monitor.Failed(s.result.Evaluations, s.search.Contradicted())
 	s.learnNoise()
-	// A rejected trial may have been lower than the iterate.
-	overtaken := s.here.f-s.result.F > max(s.search.Noise.Cap*s.unit, s.worstNoise)
 	switch {
-	case s.exhausted():
-	case overtaken:
-		return s.revisit(s.points.best)
-	case s.here.inferred:
-		return s.revisit(s.points.here)
+	case s.monitor.Exhausted():
+	case s.monitor.Overtaken(s.space.Here.F):
+		return s.revisit(true)
+	case s.space.Here.Inferred:
+		return s.revisit(false)
 	case s.lastStep != 0:
 		s.forget()
 		return nil
 	}
-	return s.diagnose()
+	return s.end(s.monitor.Diagnose())
 }
 
-// revisit starts afresh from one of the points, which it evaluates for its gradient.
-func (s *Solver) revisit(point int) error {
+// revisit starts afresh from the best point or the iterate, which it evaluates for its gradient.
+func (s *Solver) revisit(best bool) error {
 	s.forget()
-	s.points.trial = point
+	if best = best || s.space.HereIsBest(); best {
+		s.space.TryBest()
+	} else {
+		s.space.TryHere()
+	}
 	switch err := s.land(); {
 	case err != nil:
 		return err
-	case s.here.finite():
-		return s.testGradient()
-	case point != s.points.best: // a model step has left the domain
-		return s.revisit(s.points.best)
+	case s.space.Here.Finite():
+		return s.end(s.monitor.Solved(point(&s.space.Here)))
+	case !best: // a model step has left the domain
+		return s.revisit(true)
 	}
 	return ErrNoProgress
 }
 
 // land evaluates the trial point and makes it the iterate, with no step leading to it.
 func (s *Solver) land() error {
-	s.scale, s.unit = 1, 1 // the old units may not suit the point at all
+	s.space.ResetUnits()
 	err := s.evaluate()
-	s.adoptTrial()
-	s.model = model{}
+	s.space.Move(0)
+	s.model.Reset()
 	return err
+}
+
+// forget drops all that past steps have taught.
+func (s *Solver) forget() {
+	s.lastStep, s.line.conjugable = 0, false
+	s.metric.Forget()
 }

@@ -174,3 +174,15 @@ func (s *Settings) resolve(n int) {
 }
 
 func finite(v float64) bool { return v-v == 0 }
+
+// automaticMemory is generous for the few, badly scaled parameters of a fit, and
+// stops while the recursion takes under a microsecond and the pairs fit in L1.
+func automaticMemory(n int) int {
+	switch {
+	case n <= 50:
+		return min(2*n, 30)
+	case n <= 250:
+		return 12
+	}
+	return 0
+}

@@ -6,6 +6,10 @@ import (
 	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+	"github.com/hybridcg/hybridcg/solver/internal/metric"
+	"github.com/hybridcg/hybridcg/solver/internal/model"
+	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // A Func is an objective. It sets every element of grad to the gradient at x and
@@ -28,23 +32,25 @@ func Minimize(ctx context.Context, f Func, x []float64, s Settings) (Result, err
 // A Solver holds the work space for problems of one size. It serves one goroutine
 // at a time; separate Solvers share nothing.
 type Solver struct {
-	set  Settings // with no zero left to interpret
-	team *vec.Team
+	set Settings // with no zero left to interpret
 
-	g, gTrial, d []float64 // after a step, gTrial holds the gradient before it
-	points       points
-	memory       memory
-	search       linesearch.Search
-	message      message
+	space   space.Space
+	metric  metric.Metric
+	search  linesearch.Search
+	model   model.Model
+	monitor progress.Monitor
+	halter  halter
 
-	lastStep  float64 // the last accepted α, in the units of f; 0 if there is none to go by
-	busy      bool    // inside a call, and so perhaps inside the objective
-	concluded bool    // that call has reached its end without a panic
-	run
+	f        Func
+	line     line
+	lastStep float64 // the last accepted α, in the caller's units; 0 if there is none to go by
+	result   Result  // but for the best point, which the monitor has
+	err      error
+
+	running   bool
+	busy      bool // inside a call, and so perhaps inside the objective
+	concluded bool // that call has reached its end without a panic
 }
-
-// workVectors counts g, gTrial, d and two points.
-const workVectors = 5
 
 // New returns a Solver for n variables. It allocates all that the Solver will
 // ever need: 5 + 2·Memory vectors of n float64s.
@@ -60,22 +66,20 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 		return nil, err
 	}
 	set.resolve(n)
-	if bytes := vec.Bytes(workVectors+2*float64(set.Memory), n); !memlimit.Fits(bytes) {
+	if bytes := vec.Bytes(space.Vectors+2*float64(set.Memory), n); !memlimit.Fits(bytes) {
 		return nil, invalid("n = %d with Settings.Memory = %d needs %.3g GB, more than this system can allocate", n, set.Memory, bytes/1e9)
 	}
 
-	v := vec.Alloc(workVectors+2*set.Memory, n)
-	s := &Solver{
-		set:    set,
-		team:   vec.NewTeam(backend, set.Workers, n),
-		g:      v[0],
-		gTrial: v[1],
-		d:      v[2],
-		points: points{buffers: [3][]float64{v[3], v[4], nil}},
-		memory: newMemory(v[workVectors:], v[2]),
-	}
+	s := &Solver{set: set, result: Result{Memory: set.Memory}, err: errNotStarted}
+	s.space = space.New(space.Config{
+		N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2,
+		Ranks: space.Join(set.Combine, func() int { return int(s.halter.own()) }),
+	})
+	s.metric = metric.New(&s.space, set.Preconditioner, set.Memory)
 	s.search.Conditions = linesearch.Conditions{Armijo: set.Armijo, Sigma: set.Sigma, AlwaysInterpolate: set.AlwaysInterpolate}
-	s.reset()
+	s.monitor.Tolerances = progress.Tolerances{Grad: set.GradTol, RelGrad: set.RelGradTol, Func: set.FuncTol, Step: set.StepTol}
+	s.monitor.TightSearch = set.Sigma < 0.01
+	s.monitor.Reset()
 	return s, nil
 }
 
@@ -122,18 +126,20 @@ func (s *Solver) Step() bool {
 // Result describes the current or the last run, as [Solver.Minimize] would. While
 // the run goes on, the error is [ErrUnfinished].
 func (s *Solver) Result() (Result, error) {
-	switch {
-	case s.team == nil:
+	if s.space.Team == nil {
 		return unevaluated, errNotStarted
-	case s.running:
-		return s.result, ErrUnfinished
 	}
-	return s.result, s.err
+	r := s.result
+	r.F, r.GradNorm = s.monitor.Best.F, s.monitor.Best.Norm
+	if s.running {
+		return r, ErrUnfinished
+	}
+	return r, s.err
 }
 
 func (s *Solver) enter() error {
 	switch {
-	case s.team == nil:
+	case s.space.Team == nil:
 		return invalid("the Solver must come from New")
 	case s.busy:
 		return invalid("the Solver is already running: a nested or concurrent solve needs its own")
@@ -148,9 +154,10 @@ func (s *Solver) leave() {
 		s.running, s.err = false, errPanicked
 		s.forget()
 	}
-	s.points.publish()
+	s.space.Publish()
 	if !s.running {
-		s.ctx, s.f, s.points.buffers[caller] = nil, nil, nil
+		s.halter, s.f = halter{}, nil
+		s.space.Release()
 	}
 	s.busy = false
 }

@@ -3,6 +3,8 @@ package solver
 import (
 	"cmp"
 	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 )
 
 // firstShare is how far the first trial of a run may move x, relative to ‖x‖∞.
@@ -13,10 +15,10 @@ func (s *Solver) trialStep(next *line) float64 {
 	switch {
 	case s.lastStep == 0:
 		return s.firstStep(next)
-	case s.set.NextTrial == NextAuto && s.memory.count > 0:
-		return s.memory.gamma // the quasi-Newton step
+	case s.set.NextTrial == NextAuto && s.metric.Remembers():
+		return s.metric.NewtonStep()
 	case s.result.Iterations == 0: // a warm start has no last d
-		return s.lastStep * s.unit
+		return s.space.Units.Out(s.lastStep)
 	case s.set.NextTrial == NextSameFall:
 		return s.line.step * (s.line.slope / next.slope)
 	}
@@ -27,19 +29,19 @@ func (s *Solver) trialStep(next *line) float64 {
 func (s *Solver) firstStep(next *line) float64 {
 	switch s.set.FirstTrial {
 	case FirstOne:
-		return s.unit
+		return s.space.Units.Out(1)
 	case FirstInverseNorm:
 		return 1 / math.Sqrt(next.gg)
 	case FirstInverseNormSquared:
-		return s.scale / next.gg
+		return s.space.Units.In(1) / next.gg
 	}
 	if s.set.Preconditioner != nil {
-		return s.unit / s.zScale // Newton's step, if the preconditioner is the inverse Hessian
+		return s.metric.NewtonStep()
 	}
 	// Change x by a share of its own size, but go no further than the bottom of a
 	// parabola that falls by |f|. Neither depends on the units of f.
-	alpha := firstShare * cmp.Or(s.xBound, 1) / s.here.gMax
-	if fall := math.Abs(s.here.f) * s.scale; fall > 0 {
+	alpha := firstShare * cmp.Or(s.space.Extent, 1) / s.space.Here.GMax
+	if fall := s.space.Units.In(math.Abs(s.space.Here.F)); fall > 0 {
 		alpha = min(alpha, 2*fall/next.gg)
 	}
 	return alpha
@@ -48,19 +50,36 @@ func (s *Solver) firstStep(next *line) float64 {
 // beginSearch starts the search at α, for which the trial point is ready. It
 // first shortens a step that would exceed MaxStep or let x overflow.
 func (s *Solver) beginSearch(alpha float64) {
-	room := min(s.set.MaxStep, s.headroom())
+	room := min(s.set.MaxStep, s.space.Headroom())
 	limit := min(room/s.line.length, math.MaxFloat64)
 	if !(alpha > 0 && alpha <= limit) {
 		if !(alpha > 0 && finite(alpha)) {
 			alpha = 1 / s.line.length
 		}
 		alpha = min(alpha, limit)
-		s.team.Step(s.points.newTrial(), s.points.x(), s.d, alpha)
+		s.space.Step(alpha)
 	}
 	s.search.Noise = s.noise()
 	s.line.noise = s.search.Noise.Level
 	s.search.Begin(s.line.slope, alpha, limit)
 }
 
-// headroom is a distance that x can move and stay finite.
-func (s *Solver) headroom() float64 { return max(0, math.MaxFloat64-s.xBound) / 2 }
+// noise tells a search from the iterate how far to trust values of f. Curvature
+// times ‖x‖² hints at the size of terms that cancel in it.
+func (s *Solver) noise() linesearch.Noise {
+	units := s.space.Units
+	level, limit := s.monitor.Noise(s.space.Here.F)
+	reach := s.space.Extent / s.line.length // the step that would move x by its own size
+	return linesearch.Noise{
+		Level: max(units.In(level), s.model.ValueError), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
+	}
+}
+
+// learnNoise passes on what the last search found out.
+func (s *Solver) learnNoise() {
+	var found float64
+	if s.search.Noise.Level > s.line.noise {
+		found = s.space.Units.Out(s.search.Noise.Level)
+	}
+	s.monitor.LearnNoise(found)
+}

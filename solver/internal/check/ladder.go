@@ -1,4 +1,4 @@
-package solver
+package check
 
 import (
 	"math"
@@ -38,7 +38,7 @@ func climb(scale, slope float64, convict bool, at func(step float64) difference)
 		best, top := l.best(), l[0]
 		// Steps beyond the variable's scale are only for a slope that f is too large to show.
 		hidden := slope != 0 && top.blur > 1e-3*math.Abs(slope)
-		if best.step < top.step && top.change > 0 || best.doubt < checkTolerance*math.Abs(slope) || top.step > scale/rungRatio && !hidden {
+		if best.step < top.step && top.change > 0 || best.doubt < relativeTolerance*math.Abs(slope) || top.step > scale/rungRatio && !hidden {
 			break
 		}
 		d := at(top.step * rungRatio)
@@ -53,7 +53,7 @@ func climb(scale, slope float64, convict bool, at func(step float64) difference)
 // best returns the difference with the least doubt that no shorter step refutes.
 func (l ladder) best() difference {
 	// Where f stands still it may only be too coarse to move, like ln(1 + 1e-20).
-	grain := checkEpsilon
+	grain := epsilon
 	for _, d := range l {
 		if d.change > 0 {
 			grain = d.change

@@ -1,4 +1,4 @@
-package solver
+package check
 
 import "math"
 
@@ -18,7 +18,7 @@ type difference struct {
 
 // confirms reports whether this step alone shows the gradient's slope to be right.
 func (d difference) confirms(slope float64) bool {
-	return math.Abs(d.miss)+d.blur < checkTolerance*math.Abs(slope)
+	return math.Abs(d.miss)+d.blur < relativeTolerance*math.Abs(slope)
 }
 
 // curvesAlike reports whether f and the gradient agree on the curvature, to a relative tolerance.
@@ -40,7 +40,7 @@ func (d difference) simpson() difference {
 }
 
 // difference steps x[lo:hi] both ways along the direction, or one way at the domain's edge.
-func (c *gradientChecker) difference(lo, hi int, step float64) difference {
+func (c *Checker) difference(lo, hi int, step float64) difference {
 	up, down := c.side(lo, hi, step), c.side(lo, hi, -step)
 	if !up.inside() {
 		up, down, step = down, up, -step
@@ -58,7 +58,7 @@ func (c *gradientChecker) difference(lo, hi int, step float64) difference {
 	case up.inside():
 		d.miss, d.blur = up.surplus/step, math.Abs(up.turn)/d.step
 	}
-	d.blur += checkEpsilon * (math.Abs(c.value) + d.change) / d.step
+	d.blur += epsilon * (math.Abs(c.Value) + d.change) / d.step
 	return d
 }
 
@@ -71,19 +71,19 @@ type chordEnd struct {
 
 func (e chordEnd) inside() bool { return finite(e.surplus) && finite(e.turn) }
 
-func (c *gradientChecker) side(lo, hi int, step float64) chordEnd {
+func (c *Checker) side(lo, hi int, step float64) chordEnd {
 	copy(c.xNear, c.x)
 	for i := lo; i < hi; i++ {
 		if c.xNear[i] += step * c.direction[i]; !finite(c.xNear[i]) {
 			return chordEnd{surplus: math.NaN()}
 		}
 	}
-	end := chordEnd{rise: c.evaluate() - c.value}
+	end := chordEnd{rise: c.evaluate() - c.Value}
 	var linear float64
 	for i := lo; i < hi; i++ {
 		s := c.xNear[i] - c.x[i] // as rounded
-		linear += c.g[i] * s
-		end.turn += (c.near[i] - c.g[i]) * s
+		linear += c.Gradient[i] * s
+		end.turn += (c.near[i] - c.Gradient[i]) * s
 	}
 	end.surplus = end.rise - linear
 	return end

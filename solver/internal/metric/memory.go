@@ -1,4 +1,4 @@
-package solver
+package metric
 
 import "github.com/hybridcg/hybridcg/solver/beta"
 
@@ -21,18 +21,6 @@ type pair struct {
 	a     float64 // passes from the recursion's first loop to its second
 }
 
-// automaticMemory is generous for the few, badly scaled parameters of a fit, and
-// stops while the recursion takes under a microsecond and the pairs fit in L1.
-func automaticMemory(n int) int {
-	switch {
-	case n <= 50:
-		return min(2*n, 30)
-	case n <= 250:
-		return 12
-	}
-	return 0
-}
-
 func newMemory(vectors [][]float64, d []float64) memory {
 	m := memory{pairs: make([]pair, len(vectors)/2), blank: pair{s: d, y: d}}
 	for i := range m.pairs {
@@ -40,8 +28,6 @@ func newMemory(vectors [][]float64, d []float64) memory {
 	}
 	return m
 }
-
-func (m *memory) clear() { m.count = 0 }
 
 // at returns the pair of the given age: 0 is the newest.
 func (m *memory) at(age int) *pair {
@@ -61,14 +47,14 @@ func (m *memory) couple(age int) (newer, older *pair) {
 	return newer, &m.blank
 }
 
-// remember stores the step just made, if f curved upwards along it.
-func (s *Solver) remember() {
-	m := &s.memory
+// Learn stores the step αd just made from the given slope, if f curved upwards along it.
+func (h *Metric) Learn(alpha, slope float64) {
+	m, s := &h.memory, h.space
 	if len(m.pairs) == 0 {
 		return
 	}
-	sy := s.line.step * (s.here.dg - s.line.slope)
-	rho, gamma := 1/sy, sy/s.here.yy
+	sy := alpha * (s.Here.DG - slope)
+	rho, gamma := 1/sy, sy/s.Here.YY
 	if m.fresh = gamma > 0 && finite(gamma) && finite(rho); !m.fresh {
 		return
 	}
@@ -77,10 +63,10 @@ func (s *Solver) remember() {
 		m.newest = 0
 	}
 	p, older := m.couple(0)
-	m.olderDot, p.cross = s.totals(s.team.Pair(p.s, p.y, older.s, s.d, s.g, s.gTrial, s.line.step))
-	if s.set.Preconditioner != nil {
-		s.applyPreconditioner(s.gTrial, p.y)
-		gamma = sy / s.total(s.team.Dot(s.gTrial, p.y))
+	m.olderDot, p.cross = s.Totals(s.Team.Pair(p.s, p.y, older.s, s.D(), s.G(), s.PrevG(), alpha))
+	if h.user.apply != nil {
+		h.user.solve(s, s.PrevG(), p.y)
+		gamma = sy / s.Total(s.Team.Dot(s.PrevG(), p.y))
 	}
 	p.rho, m.gamma = rho, gamma
 }
@@ -88,45 +74,44 @@ func (s *Solver) remember() {
 // recall sets z ← Hg/γ by the two-loop recursion, and weighs the terms by H/γ.
 // Each pass applies two pairs, and takes the inner products that the next pass
 // needs. The second of those is taken before the first pair acts, and cross corrects it.
-func (s *Solver) recall(z []float64, t *beta.Terms) {
-	m := &s.memory
-	fresh := m.fresh && s.result.Iterations > 0
+func (h *Metric) recall(z []float64, t *beta.Terms) {
+	m, s := &h.memory, h.space
 	newer, older := m.couple(0)
 	newerDot, olderDot := t.Step*t.DG, m.olderDot
-	if !fresh {
-		newerDot, olderDot = s.totals(s.team.Dot(newer.s, s.g), s.team.Dot(older.s, s.g))
+	if !m.fresh {
+		newerDot, olderDot = s.Totals(s.Team.Dot(newer.s, s.G()), s.Team.Dot(older.s, s.G()))
 	}
 
-	q, src := z, s.g
-	if s.set.Preconditioner != nil {
-		q = s.gTrial // free, now that y is stored
+	q, src := z, s.G()
+	if h.user.apply != nil {
+		q = s.PrevG() // free, now that y is stored
 	}
 	age := 0
 	for ; ; age += 2 { // q ← q − ay, with a = ρ sᵀq
 		newer.a = newer.rho * newerDot
 		older.a = older.rho * (olderDot - newer.a*newer.cross)
 		if age+2 >= m.count {
-			newerDot, olderDot = s.totals(s.team.Recur(q, src, newer.y, older.y, newer.y, older.y, -newer.a, -older.a))
+			newerDot, olderDot = s.Totals(s.Team.Recur(q, src, newer.y, older.y, newer.y, older.y, -newer.a, -older.a))
 			break
 		}
 		nextNewer, nextOlder := m.couple(age + 2)
-		newerDot, olderDot = s.totals(s.team.Recur(q, src, newer.y, older.y, nextNewer.s, nextOlder.s, -newer.a, -older.a))
+		newerDot, olderDot = s.Totals(s.Team.Recur(q, src, newer.y, older.y, nextNewer.s, nextOlder.s, -newer.a, -older.a))
 		newer, older, src = nextNewer, nextOlder, q
 	}
-	if s.set.Preconditioner != nil {
-		s.applyPreconditioner(z, q)
-		newerDot, olderDot = s.totals(s.team.Dot(newer.y, z), s.team.Dot(older.y, z))
+	if h.user.apply != nil {
+		h.user.solve(s, z, q)
+		newerDot, olderDot = s.Totals(s.Team.Dot(newer.y, z), s.Team.Dot(older.y, z))
 	}
 	inverseGamma := 1 / m.gamma
 	for ; ; age -= 2 { // z ← z + bs, with b = a/γ − ρ yᵀz
 		bOlder := older.a*inverseGamma - older.rho*olderDot
 		bNewer := newer.a*inverseGamma - newer.rho*(newerDot+bOlder*newer.cross)
 		if age == 0 {
-			t.GG, _ = s.totals(s.team.Recur(z, z, older.s, newer.s, s.g, s.g, bOlder, bNewer))
+			t.GG, _ = s.Totals(s.Team.Recur(z, z, older.s, newer.s, s.G(), s.G(), bOlder, bNewer))
 			break
 		}
 		nextNewer, nextOlder := m.couple(age - 2)
-		newerDot, olderDot = s.totals(s.team.Recur(z, z, older.s, newer.s, nextNewer.y, nextOlder.y, bOlder, bNewer))
+		newerDot, olderDot = s.Totals(s.Team.Recur(z, z, older.s, newer.s, nextNewer.y, nextOlder.y, bOlder, bNewer))
 		newer, older = nextNewer, nextOlder
 	}
 
@@ -134,5 +119,4 @@ func (s *Solver) recall(z []float64, t *beta.Terms) {
 	step, dy := t.Step*inverseGamma, t.DG-t.PrevDG
 	t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
 	t.PrevGG = t.GG - 2*t.GY + t.YY
-	s.line.conjugable = s.line.conjugable && fresh
 }

@@ -1,4 +1,4 @@
-package solver
+package space
 
 // points rotates three buffers among the iterate, the trial and the best point,
 // so that an iteration copies none of them. One buffer is the caller's x.

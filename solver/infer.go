@@ -1,0 +1,28 @@
+package solver
+
+import (
+	"github.com/hybridcg/hybridcg/solver/internal/model"
+	"github.com/hybridcg/hybridcg/solver/internal/progress"
+)
+
+// modelStep replaces the trial by the minimum of the parabola through it and the
+// iterate, if the parabola can be trusted, and reports whether it did.
+func (s *Solver) modelStep(rise float64) bool {
+	if s.set.NoModelSteps || s.line.modelled || s.search.Trials() >= model.MaxTrials {
+		return false
+	}
+	p := &s.space.Trial
+	low, trusted := s.model.Propose(&model.Trial{
+		Step: s.search.Step, Rise: rise, Slope0: s.line.slope, Slope: p.DG,
+		GG: p.GG, GY: p.GY, YY: p.YY, Noise: s.search.Noise.Level,
+	})
+	alpha, f := low.Part*s.search.Step, p.F-s.space.Units.Out(low.Fall)
+	if !trusted || !s.search.Brackets(alpha) || !finite(f) ||
+		s.monitor.SmallChange(s.space.Here.F-f, f, alpha*s.line.length) != progress.Going {
+		return false
+	}
+	s.model.Take(&low)
+	s.line.modelled, s.line.trialNorm, s.search.Step = true, p.Norm, alpha
+	s.space.Blend(low.Part, alpha, f, low.GG)
+	return true
+}

@@ -1,0 +1,61 @@
+// Package model infers the minimum along a line from one trial. Where f is
+// quadratic along d, its gradient is linear in α, so that takes no second
+// evaluation. A Model sees only scalars.
+package model
+
+import "math"
+
+// These say when to trust the parabola.
+const (
+	maxBend          = 0.03     // f's distance from it, relative to its own curve
+	minPart, maxPart = 0.01, 16 // the step, as a multiple of the trial's
+	maxError         = 0.02     // of the inferred gradient, relative to its norm
+
+	// MaxTrials is the number of trials after which a search is not on a parabola.
+	MaxTrials = 3
+)
+
+// A Trial describes the point x + αd, whose gradient g differs from the iterate's by y.
+type Trial struct {
+	Step, Rise float64 // α, and the change of f
+	Slope0     float64 // dᵀg at the iterate
+	Slope      float64 // and at the trial
+	GG, GY, YY float64
+	Noise      float64 // in f
+}
+
+// A Minimum is the lowest point of the parabola.
+type Minimum struct {
+	Part float64 // it lies at Part·α
+	Fall float64 // from the trial's f
+	GG   float64 // ‖g‖² there
+
+	gradError, valueError float64
+}
+
+// A Model tracks how far inferred iterates may be from the truth.
+type Model struct {
+	gradError  float64 // estimated ‖error‖ of the iterate's gradient
+	ValueError float64 // likewise of its f
+}
+
+// Propose returns the minimum of the parabola through the iterate and p, and whether it can be trusted.
+func (m *Model) Propose(p *Trial) (Minimum, bool) {
+	misfit, curve := math.Abs(p.Rise-p.Step*(p.Slope0+p.Slope)/2), p.Step*(p.Slope-p.Slope0)/2
+	if !(misfit < maxBend*curve+p.Noise) {
+		return Minimum{}, false
+	}
+	t := p.Slope0 / (p.Slope0 - p.Slope)
+	bend, rest := (misfit-p.Noise)/curve, 1-t
+	gg := p.GG - rest*(2*p.GY-rest*p.YY)
+	gradError := math.Abs(rest) * (m.gradError + 6*max(bend, 1e-12)*t*math.Sqrt(p.YY))
+	// The sum for gg cancels when the gradient all but vanishes: evaluate then.
+	trusted := t > minPart && t < maxPart && gradError*gradError <= maxError*maxError*gg && gg > 1e-10*p.GG
+	return Minimum{t, p.Slope * p.Step * rest / 2, gg, gradError, 2 * math.Abs(rest) * misfit}, trusted
+}
+
+// Take makes a proposal the iterate.
+func (m *Model) Take(low *Minimum) { m.gradError, m.ValueError = low.gradError, low.valueError }
+
+// Reset notes that the iterate was evaluated.
+func (m *Model) Reset() { *m = Model{} }

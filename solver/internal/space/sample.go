@@ -1,0 +1,100 @@
+package space
+
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/unset"
+)
+
+// A Sample is what is known about one point. F and Norm are in the caller's units.
+// The rest are in the Space's, with y the change of the gradient from the iterate.
+type Sample struct {
+	F, Norm              float64
+	GG, GY, YY, DG, GMax float64
+	Inferred             bool // by Blend
+}
+
+// Finite reports whether f and its gradient are.
+func (p *Sample) Finite() bool { return finite(p.F) && finite(p.Norm) }
+
+// markAllUpTo is the longest gradient that is always marked in full.
+const markAllUpTo = 32
+
+// Arguments returns what the objective is to be called with at the trial. The
+// gradient is marked as unset: in full if it is short or there is doubt, and else at its ends.
+func (s *Space) Arguments(doubt bool) (grad, x []float64) {
+	if len(s.gTrial) <= markAllUpTo || doubt {
+		unset.Fill(s.gTrial)
+	} else {
+		unset.Ends(s.gTrial)
+	}
+	return s.gTrial, s.points.xTrial()
+}
+
+// Measure fills Trial from the objective's answer, and reports whether that skipped an element.
+func (s *Space) Measure(f float64) (skipped bool) {
+	p, g := &s.Trial, s.gTrial
+	p.F, p.Inferred = f, false
+	if !s.Units.Natural() {
+		p.Norm = s.carefulNorm(g) // before scaling can flush g to zero
+		s.Team.Scale(g, g, s.Units.scale)
+	}
+	p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
+	switch {
+	case math.IsNaN(p.GMax):
+		p.Norm, skipped = p.GMax, unset.Index(g) >= 0
+	case !s.Units.Natural():
+	case !s.euclidean:
+		p.Norm = p.GMax
+	case squaresAreSafe(p.GG):
+		p.Norm = math.Sqrt(p.GG)
+	default:
+		p.Norm = s.carefulNorm(g)
+	}
+	if s.joined() {
+		skipped = s.combineSample(p, skipped)
+	}
+	return skipped
+}
+
+// TrialG is the trial's gradient.
+func (s *Space) TrialG() []float64 { return s.gTrial }
+
+// Rise is f at the trial less f at the iterate, in the Space's units.
+func (s *Space) Rise() float64 { return s.Units.In(s.Trial.F - s.Here.F) }
+
+// combineSample turns this rank's sample into that of all, and reports whether any skipped an element.
+func (s *Space) combineSample(p *Sample, skipped bool) bool {
+	own := p.Norm
+	sums, maxima := s.message(5, 3)
+	sums[0], sums[1], sums[2], sums[3], sums[4] = p.F, p.GG, p.GY, p.YY, p.DG
+	maxima[0], maxima[1], maxima[2] = p.GMax, p.Norm, flag(skipped)
+	s.exchange(sums, maxima)
+	p.F, p.GG, p.GY, p.YY, p.DG = sums[0], sums[1], sums[2], sums[3], sums[4]
+	p.GMax, p.Norm, skipped = maxima[0], maxima[1], maxima[2] > 0
+
+	switch {
+	case !s.euclidean || p.Norm == 0 || !finite(p.Norm):
+	case squaresAreSafe(p.GG):
+		p.Norm = s.Units.Out(math.Sqrt(p.GG))
+	default:
+		p.Norm *= math.Sqrt(s.Total((own / p.Norm) * (own / p.Norm)))
+	}
+	return skipped
+}
+
+// squaresAreSafe reports whether a sum of squares has kept clear of overflow and underflow.
+func squaresAreSafe(sum float64) bool { return sum > 1e-280 && sum < 1e280 }
+
+// carefulNorm returns the norm of a g of any magnitude. It may overlook NaNs.
+func (s *Space) carefulNorm(g []float64) float64 {
+	largest := s.Team.AbsMax(g)
+	if !s.euclidean || largest == 0 || !finite(largest) {
+		return largest
+	}
+	var sum float64
+	for _, v := range g {
+		sum += (v / largest) * (v / largest)
+	}
+	return largest * math.Sqrt(sum)
+}

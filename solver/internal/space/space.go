@@ -1,0 +1,114 @@
+// Package space holds the vectors of a run and makes the passes over them. It
+// alone knows of workers, ranks and the units of f: every sum that it returns is
+// already that of all ranks.
+package space
+
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/unset"
+)
+
+// Vectors is how many work vectors a Space holds: two gradients, d and two points.
+const Vectors = 5
+
+// A Config describes a Space.
+type Config struct {
+	N         int
+	Backend   vec.Backend
+	Workers   int
+	Euclidean bool // a Sample's Norm is the 2-norm, not the ∞-norm
+	Ranks     Ranks
+}
+
+// A Space holds the iterate, a direction d from it, a trial along d, and the best point so far.
+type Space struct {
+	Here, Trial Sample
+	Units       Units
+	Size        float64 // the number of variables, over all ranks
+	Extent      float64 // at least ‖x‖∞
+
+	Team *vec.Team
+	Ranks
+
+	euclidean    bool
+	points       points
+	g, gTrial, d []float64
+}
+
+// New allocates a Space.
+func New(c Config) Space {
+	v := vec.Alloc(Vectors, c.N)
+	return Space{
+		Team: vec.NewTeam(c.Backend, c.Workers, c.N), Ranks: c.Ranks, Units: natural, euclidean: c.Euclidean,
+		g: v[0], gTrial: v[1], d: v[2], points: points{buffers: [3][]float64{v[3], v[4], nil}},
+	}
+}
+
+// Len is the number of variables on this rank.
+func (s *Space) Len() int { return len(s.d) }
+
+// X is the iterate.
+func (s *Space) X() []float64 { return s.points.x() }
+
+// G is the iterate's gradient, in the Space's Units.
+func (s *Space) G() []float64 { return s.g }
+
+// PrevG is the gradient before the last move. Whoever has no more use for it may overwrite it.
+func (s *Space) PrevG() []float64 { return s.gTrial }
+
+// D is the direction.
+func (s *Space) D() []float64 { return s.d }
+
+// Begin borrows x as work space and makes it the trial. A rank whose arguments are
+// not valid takes part all the same; Begin reports whether those of every rank are.
+func (s *Space) Begin(x []float64, valid bool) bool {
+	s.points.begin(x)
+	s.Here, s.Trial, s.Units, s.Size, s.Extent = Sample{}, Sample{}, natural, float64(len(x)), 0
+	if valid {
+		_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
+		unset.Fill(s.g)
+		unset.Fill(s.gTrial)
+	}
+	if s.joined() {
+		sums, maxima := s.message(1, 2)
+		sums[0], maxima[0], maxima[1] = s.Size, s.Extent, flag(!valid)
+		s.exchange(sums, maxima)
+		s.Size, s.Extent, valid = sums[0], maxima[0], maxima[1] == 0
+	}
+	return valid
+}
+
+// Publish puts the best point in the x of Begin.
+func (s *Space) Publish() { s.points.publish() }
+
+// Release lets go of the x of Begin.
+func (s *Space) Release() { s.points.buffers[caller] = nil }
+
+// KeepTrial makes the trial the best point.
+func (s *Space) KeepTrial() { s.points.best = s.points.trial }
+
+// KeepHere makes the iterate the best point.
+func (s *Space) KeepHere() { s.points.best = s.points.here }
+
+// TryBest makes the best point the trial.
+func (s *Space) TryBest() { s.points.trial = s.points.best }
+
+// TryHere makes the iterate the trial.
+func (s *Space) TryHere() { s.points.trial = s.points.here }
+
+// HereIsBest reports whether the iterate is the best point.
+func (s *Space) HereIsBest() bool { return s.points.here == s.points.best }
+
+// Move makes the trial, which lies the given distance away, the iterate. It only swaps buffers.
+func (s *Space) Move(distance float64) {
+	s.Here, s.points.here = s.Trial, s.points.trial
+	s.g, s.gTrial = s.gTrial, s.g
+	s.Extent += distance
+}
+
+// Headroom is a distance that x can move and stay finite.
+func (s *Space) Headroom() float64 { return max(0, math.MaxFloat64-s.Extent) / 2 }
+
+func finite(v float64) bool { return v-v == 0 }

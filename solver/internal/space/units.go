@@ -1,0 +1,46 @@
+package space
+
+import "math"
+
+// Between these sizes of gradient, products of up to four of them are safe.
+const (
+	Tiny = 0x1p-100
+	Huge = 0x1p100
+)
+
+// Units are the power of two by which the Space multiplies f and its gradient, which is exact.
+type Units struct{ scale, inverse float64 }
+
+var natural = Units{1, 1}
+
+// In converts a value of f from the caller's units to the Space's.
+func (u Units) In(v float64) float64 { return v * u.scale }
+
+// Out converts a value of f back.
+func (u Units) Out(v float64) float64 { return v * u.inverse }
+
+// Natural reports whether these are the caller's units.
+func (u Units) Natural() bool { return u.scale == 1 }
+
+// ResetUnits returns to the caller's units, for a trial that has nothing to do with the iterate.
+func (s *Space) ResetUnits() { s.Units = natural }
+
+// InRange reports whether the units suit the iterate's gradient.
+func (s *Space) InRange() bool { return s.Here.GMax > Tiny && s.Here.GMax < Huge || s.Here.Norm == 0 }
+
+// Flushed reports whether the gradient fell so fast that the units have lost its digits.
+func (s *Space) Flushed() bool { return s.Units.scale < 1 && s.Here.GMax < 0x1p-900 }
+
+// Rescale chooses units in which the gradient is near 1, and reports whether they are new.
+func (s *Space) Rescale() bool {
+	_, exponent := math.Frexp(s.Here.GMax)
+	scale := min(max(math.Ldexp(s.Units.scale, -exponent), 0x1p-1020), 0x1p1020)
+	factor := s.Units.Out(scale)
+	if factor == 1 {
+		return false
+	}
+	s.Units = Units{scale, 1 / scale}
+	s.Team.Scale(s.g, s.g, factor)
+	s.Here.GG, s.Here.GMax = s.Total(s.Team.SumSquares(s.g)), s.Here.GMax*factor
+	return true
+}
