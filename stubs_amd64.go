@@ -257,3 +257,23 @@ func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, a
 //
 //go:noescape
 func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+
+// TileAVX512 sets C ← αAB + βC.
+//
+//go:noescape
+func TileAVX512(_ abi.Key, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float64)
+
+// TileAVX2 sets C ← αAB + βC.
+//
+//go:noescape
+func TileAVX2(_ abi.Key, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float64)
+
+// TileF32AVX512 sets C ← αAB + βC.
+//
+//go:noescape
+func TileF32AVX512(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32)
+
+// TileF32AVX2 sets C ← αAB + βC.
+//
+//go:noescape
+func TileF32AVX2(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32)

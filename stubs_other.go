@@ -201,3 +201,23 @@ func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, a
 func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
 	panic(absent)
 }
+
+// TileAVX512 is never called in this build.
+func TileAVX512(_ abi.Key, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float64) {
+	panic(absent)
+}
+
+// TileAVX2 is never called in this build.
+func TileAVX2(_ abi.Key, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float64) {
+	panic(absent)
+}
+
+// TileF32AVX512 is never called in this build.
+func TileF32AVX512(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32) {
+	panic(absent)
+}
+
+// TileF32AVX2 is never called in this build.
+func TileF32AVX2(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32) {
+	panic(absent)
+}

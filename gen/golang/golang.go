@@ -13,7 +13,9 @@ const module = "github.com/hybridcg/hybridcg"
 func Files(arches []routine.Arch) map[string]*text.Source {
 	var sets []string
 	for _, arch := range arches {
-		sets = append(sets, arch.Sets...)
+		for _, set := range arch.Sets {
+			sets = append(sets, set.Name)
+		}
 	}
 	files := map[string]*text.Source{
 		"stubs_other.go":               absentStubs(arches),
@@ -21,6 +23,7 @@ func Files(arches []routine.Arch) map[string]*text.Source {
 		"internal/vec/job_gen.go":      jobs(),
 		"internal/vec/matrix_gen.go":   matrices(sets),
 		"internal/vec/portable_gen.go": portable(),
+		"internal/matmul/tile_gen.go":  tiles(arches),
 	}
 	for _, arch := range arches {
 		files["stubs_"+arch.Name+".go"] = stubs(arch, arches)

@@ -48,7 +48,7 @@ func routines(arch routine.Arch) (all []routine.Routine) {
 	for _, r := range routine.All() {
 		for _, set := range arch.Sets {
 			all = append(all, r)
-			all[len(all)-1].Name += set
+			all[len(all)-1].Name += set.Name
 		}
 	}
 	return all

@@ -13,12 +13,17 @@ import (
 type Arch struct {
 	Name string // its GOARCH
 
-	// Sets names its instruction sets, fastest first. Each has every Routine, with
-	// the set's name appended, and a vec.Backend of that name.
-	Sets []string
+	Sets []Set // fastest first
 
 	// Assembly returns the text of asm_GOARCH.s, which builds under Tags.
 	Assembly func() ([]byte, error)
+}
+
+// A Set is an instruction set. It has every Routine, with the set's name appended,
+// and a vec.Backend of that name.
+type Set struct {
+	Name            string
+	Registers, Size int // how many vector registers it has, and the bytes in each
 }
 
 // Tags is the constraint under which the assembly for a GOARCH is built.
@@ -39,6 +44,9 @@ func All() (all []Routine) {
 	}
 	for _, mk := range formula.MatrixKernels {
 		all = append(all, OfMatrixKernel(mk))
+	}
+	for _, t := range formula.Tiles {
+		all = append(all, OfTile(t))
 	}
 	return all
 }

@@ -8,11 +8,12 @@ import (
 
 // An isa is an instruction set, which to the generator is a register width.
 type isa struct {
-	name string
-	size int // of a register, in bytes
+	name      string
+	size      int // of a register, in bytes
+	registers int
 }
 
-var isas = []isa{{"AVX512", 64}, {"AVX2", 32}}
+var isas = []isa{{"AVX512", 64, 32}, {"AVX2", 32, 16}}
 
 // A vreg is a vector register, whatever width of it is in use.
 type vreg struct {

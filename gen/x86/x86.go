@@ -19,7 +19,7 @@ const goarch = "amd64"
 func Arch() routine.Arch {
 	arch := routine.Arch{Name: goarch, Assembly: assembly}
 	for _, set := range isas {
-		arch.Sets = append(arch.Sets, set.name)
+		arch.Sets = append(arch.Sets, routine.Set{Name: set.name, Registers: set.registers, Size: set.size})
 	}
 	return arch
 }
@@ -29,6 +29,7 @@ func assembly() ([]byte, error) {
 	c.ConstraintExpr(strings.ReplaceAll(routine.Tags(goarch), " && ", ","))
 	emitEach(c, formula.Kernels, emitKernel)
 	emitEach(c, formula.MatrixKernels, emitMatrixKernel)
+	emitEach(c, formula.Tiles, emitTile)
 	file, err := c.Result()
 	if err != nil {
 		return nil, err
