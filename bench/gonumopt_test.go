@@ -43,7 +43,7 @@ func benchmarkGonumSolves(b *testing.B, p optimize.Problem, methodTol, settingsT
 		{"Method", inGonum(ours)},
 		{"Minimize", func(x0 []float64) (*optimize.Result, error) { return gonumopt.Minimize(p, x0, settings, ours) }},
 	}
-	for _, n := range []int{10, 100, 1000, 10_000, 100_000} {
+	for _, n := range sweep([]int{1000}, []int{10, 100, 1000, 10_000, 100_000}) {
 		x0 := slices.Repeat([]float64{-1.2, 1}, n/2)
 		for _, impl := range impls {
 			b.Run(fmt.Sprintf("n=%d/impl=%s", n, impl.name), func(b *testing.B) {

@@ -14,9 +14,9 @@ import (
 // Compare them with benchstat -col /impl.
 func BenchmarkKernel(b *testing.B) {
 	contenders := speed.Contenders()
-	for _, kernel := range speed.Kernels {
-		for _, n := range speed.Sizes {
-			for _, aligned := range []bool{true, false} {
+	for _, kernel := range sweep([]speed.Kernel{speed.Iteration}, speed.Kernels) {
+		for _, n := range sweep([]int{13, 1000, 1e6}, speed.Sizes) {
+			for _, aligned := range sweep([]bool{true}, []bool{true, false}) {
 				b.Run(fmt.Sprintf("kernel=%s/n=%d/aligned=%t", kernel, n, aligned), func(b *testing.B) {
 					v := speed.NewOperands(n, aligned)
 					for _, c := range contenders {
@@ -36,7 +36,7 @@ func BenchmarkKernel(b *testing.B) {
 // beside the bare loop split the same way. The last size takes 4 GB, and -short
 // skips it. Compare them with benchstat -col /workers.
 func BenchmarkWorkers(b *testing.B) {
-	for _, n := range []int{1e5, 2e5, 1e6, 4e6, 1e7, 1e8} {
+	for _, n := range sweep([]int{1e6}, []int{1e5, 2e5, 1e6, 4e6, 1e7, 1e8}) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			if n > 1e7 && (testing.Short() || !memlimit.Fits(2*vec.Bytes(5, n))) {
 				b.Skip("needs 4 GB")

@@ -11,7 +11,7 @@ import (
 // LBFGS, and reports the objective's time apart from the solver's own. Compare
 // them with benchstat -col /impl.
 func BenchmarkSolve(b *testing.B) {
-	for _, n := range speed.SolveSizes {
+	for _, n := range sweep([]int{10, 1000, 1e5}, speed.SolveSizes) {
 		for _, name := range speed.Solvers {
 			b.Run(fmt.Sprintf("n=%d/impl=%s", n, name), func(b *testing.B) {
 				solve, err := speed.NewSolver(name, n)
