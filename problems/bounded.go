@@ -33,8 +33,8 @@ var bounded = []boxed{
 	bearing(0.5).on("bearing-eccentric", 70),
 
 	nonNegative(linear.on("nnls", design{rows: 60, columns: 20})),
-	nonNegative(linear.on("nnls", design{rows: 250, columns: 200, offset: 1})),
-	nonNegative(linear.on("nnls-raw", design{rows: 200, columns: 40, low: -1, high: 2, offset: 1, intercept: true})),
+	nonNegative(linear.on("nnls", design{rows: 250, columns: 200, offset: 1, nonNegative: true})),
+	nonNegative(linear.on("nnls-raw", design{rows: 200, columns: 40, low: -1, high: 2, offset: 1, intercept: true, nonNegative: true})),
 	nonNegative(linear.on("nnls-sparse", design{rows: 3000, columns: 2000, low: -0.5, high: 0.5, filled: 8})),
 	nonNegative(deconvolution(100, 2)),
 	nonNegative(deconvolution(1000, 3)),

@@ -18,6 +18,8 @@ type design struct {
 	levels    int
 	// filled, if set, is how many measured columns are not zero in a row.
 	filled int
+	// nonNegative replaces the negative true coefficients by 0.
+	nonNegative bool
 }
 
 // A family is a kind of regression with one prediction for each row.
@@ -140,6 +142,9 @@ func (d design) coefficients(rng *rand.Rand, units []float64, signal float64) []
 	truth := normals(rng, d.columns, signal/math.Sqrt(float64(perRow)))
 	for j := range truth {
 		truth[j] /= units[j]
+		if d.nonNegative {
+			truth[j] = max(truth[j], 0)
+		}
 	}
 	return truth
 }
