@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
+	"github.com/hybridcg/hybridcg/internal/gear/speed/speedtest"
 	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
@@ -23,7 +24,7 @@ func BenchmarkKernel(b *testing.B) {
 						if c.Missing != "" {
 							b.Run("impl="+c.Name, func(b *testing.B) { b.Skip(c.Missing) })
 						} else if loop := c.Loop(kernel, v); loop != nil {
-							timeLoop(b, "impl="+c.Name, kernel.Bytes(n), loop)
+							speedtest.Loop(b, "impl="+c.Name, kernel.Bytes(n), loop)
 						}
 					}
 				})
@@ -33,8 +34,8 @@ func BenchmarkKernel(b *testing.B) {
 }
 
 // BenchmarkWorkers times an iteration's vector work on one worker and on two,
-// beside the bare loop split the same way. The last size takes 4 GB, and -short
-// skips it. Compare them with benchstat -col /workers.
+// beside the bare loop split the same way. With -full the last size takes 4 GB, and
+// -short skips it. Compare them with benchstat -col /workers.
 func BenchmarkWorkers(b *testing.B) {
 	for _, n := range sweep([]int{1e6}, []int{1e5, 2e5, 1e6, 4e6, 1e7, 1e8}) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
@@ -44,16 +45,9 @@ func BenchmarkWorkers(b *testing.B) {
 			v := speed.NewOperands(n, true)
 			for _, impl := range []string{"hybridcg", "bare"} {
 				for workers := 1; workers <= 2; workers++ {
-					timeLoop(b, fmt.Sprintf("impl=%s/workers=%d", impl, workers), speed.Iteration.Bytes(n), speed.Team(workers, impl == "bare", v))
+					speedtest.Loop(b, fmt.Sprintf("impl=%s/workers=%d", impl, workers), speed.Iteration.Bytes(n), speed.Team(workers, impl == "bare", v))
 				}
 			}
 		})
 	}
-}
-
-func timeLoop(b *testing.B, name string, bytes int64, loop speed.Loop) {
-	b.Run(name, func(b *testing.B) {
-		b.SetBytes(bytes)
-		loop(b.N)
-	})
 }

@@ -2,32 +2,70 @@ package bench_test
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
+	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
+	"github.com/hybridcg/hybridcg/internal/gear/speed/speedtest"
+	"github.com/hybridcg/hybridcg/solver"
 )
 
-// BenchmarkSolve solves the extended Rosenbrock problem beside gonum's CG and
-// LBFGS, and reports the objective's time apart from the solver's own. Compare
-// them with benchstat -col /impl.
+// BenchmarkSolve solves the extended Rosenbrock problem beside gonum and, with
+// -tags openblas,lbfgs, the C peers. Compare them with benchstat -col /impl.
 func BenchmarkSolve(b *testing.B) {
-	for _, n := range sweep([]int{10, 1000, 1e5}, speed.SolveSizes) {
-		for _, name := range speed.Solvers {
-			b.Run(fmt.Sprintf("n=%d/impl=%s", n, name), func(b *testing.B) {
-				solve, err := speed.NewSolver(name, n)
-				if err != nil {
-					b.Fatal(err)
-				}
-				b.ReportAllocs()
-				b.ResetTimer()
-				s, err := solve(b.N)
-				if err != nil {
-					b.Fatal(err)
-				}
-				b.ReportMetric(s.Objective, "objective-ns/op")
-				b.ReportMetric(s.OwnPerIteration(), "own-ns/iteration")
-				b.ReportMetric(float64(s.Evaluations), "evaluations/op")
-			})
+	for _, n := range sweep([]int{10, 1000}, speed.SolveSizes) {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			speedtest.Solves(b, speed.Rosenbrock(n), speed.Default, speed.NoMemory, speed.GonumCG, speed.GonumLBFGS,
+				speed.C(lbfgs.MoreThuente, 3), speed.C(lbfgs.LBFGSB, 3))
+		})
+	}
+}
+
+// BenchmarkMemory sets an iteration with 8 steps of memory beside one with none.
+func BenchmarkMemory(b *testing.B) {
+	eight := speed.Ours("hybridcg-m8", solver.Settings{Memory: 8})
+	for _, n := range sweep([]int{1e5, 1e6}, []int{1000, 1e4, 1e5, 1e6}) {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			chain := speed.Chain(n)
+			speedtest.OwnTimes(b, [2]string{"none", "m8"}, speed.Entry{Method: speed.NoMemory, Workload: chain}, speed.Entry{Method: eight, Workload: chain})
+		})
+	}
+}
+
+// BenchmarkSuites times whole solves beside the faster C peer on each case.
+func BenchmarkSuites(b *testing.B) {
+	for _, field := range speed.Fields() {
+		b.Run("suite="+field.Name, func(b *testing.B) { benchmarkField(b, field) })
+	}
+}
+
+// BenchmarkPeerSettings does the same for one setting of one C peer at a time. The
+// lowest ratio, among those that solve the most, marks the peer's best. It needs -full.
+func BenchmarkPeerSettings(b *testing.B) {
+	for _, field := range sweep(nil, speed.Fields()) {
+		for _, code := range []lbfgs.Code{lbfgs.LBFGSB, lbfgs.MoreThuente, lbfgs.Backtracking} {
+			for _, memory := range []int{3, 5, 10, 20, 40} {
+				field.Peers = []speed.Method{speed.C(code, memory)}
+				b.Run(fmt.Sprintf("suite=%s/impl=%s", field.Name, field.Peers[0].Name), func(b *testing.B) { benchmarkField(b, field) })
+			}
 		}
 	}
+}
+
+func benchmarkField(b *testing.B, field speed.Field) {
+	speedtest.SkipMissing(b, field.Peers...)
+	var all, last speed.Score
+	for b.Loop() {
+		var err error
+		if last, err = field.Score(b.Context(), math.MaxInt); err != nil {
+			b.Fatal(err)
+		}
+		all.Add(last)
+	}
+	ours, peers := all.Times()
+	b.ReportMetric(ours, "ns/op")
+	b.ReportMetric(peers/ours, "peer/ours")
+	b.ReportMetric(float64(last.OursSolved), "solved")
+	b.ReportMetric(float64(last.PeersSolved), "peer-solved")
 }

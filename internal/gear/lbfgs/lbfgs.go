@@ -37,6 +37,8 @@ func (m Method) String() string {
 
 // A Solver is a method set up for one case.
 type Solver struct {
+	MaxIterations int // 10,000 unless changed
+
 	method       Method
 	n            int
 	lower, upper []float64
@@ -64,7 +66,7 @@ func New(m Method, c problems.Case) (*Solver, error) {
 	case m.Code != LBFGSB && (c.Lower != nil || c.Upper != nil):
 		return nil, fmt.Errorf("lbfgs: %v takes no bounds", m)
 	}
-	s := &Solver{method: m, n: c.N}
+	s := &Solver{MaxIterations: defaults.ExperimentIterations, method: m, n: c.N}
 	if m.Code == LBFGSB {
 		s.grad, s.work, s.indices = make([]float64, c.N), make([]float64, words), make([]int32, 3*c.N)
 		s.setBounds(c.Lower, c.Upper)
@@ -90,15 +92,23 @@ func (s *Solver) setBounds(lower, upper []float64) {
 }
 
 // Minimize minimises f from x and leaves the answer in x. It stops when the largest
-// component of the projected gradient is at most 1e-6, after 10,000 iterations, or when
+// component of the projected gradient is at most 1e-6, after MaxIterations, or when
 // the library gives up. No test on the fall of f is set. Only x tells which it was.
 func (s *Solver) Minimize(f func(grad, x []float64) float64, x []float64) Counts {
 	if len(x) != s.n {
 		panic(fmt.Sprintf("lbfgs: x has %d elements, want %d", len(x), s.n))
 	}
-	return s.minimize(f, x, defaults.GradTol, defaults.ExperimentIterations)
+	return s.minimize(f, x, defaults.GradTol, s.MaxIterations)
 }
 
 // Cross has C call an empty objective reps times, as Minimize would. Its time is the
 // cost of cgo, which a C program would not pay.
 func (s *Solver) Cross(reps int) { cross(func(_, _ []float64) float64 { return 0 }, reps) }
+
+// Missing says why the libraries cannot run here, or is empty.
+func Missing() string {
+	if err := open(); err != nil {
+		return err.Error()
+	}
+	return ""
+}

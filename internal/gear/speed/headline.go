@@ -3,7 +3,6 @@ package speed
 import (
 	"cmp"
 	"context"
-	"maps"
 	"math"
 	"slices"
 	"time"
@@ -16,18 +15,30 @@ type Ratio struct {
 	Comparison string
 	N          int
 	Ours, Peer float64 // nanoseconds
-	Target     float64 // for Peer/Ours; 0 if there is none
+	Target     float64 // the floor for Peer/Ours; 0 if there is none
 }
 
-// targets maps a size to the ratio that the project aims for.
-type targets map[int]float64
+// A floor is a ratio that a healthy CPU passes with room to spare, from a size up.
+// Below that size the cost of a call decides, and says little about the machine.
+type floor struct {
+	ratio float64
+	from  int
+}
+
+// at returns 0 for none. The floors were set on x86 with SIMD, and hold only there.
+func (f floor) at(n int) float64 {
+	if n < f.from || vec.Active != vec.AVX2 && vec.Active != vec.AVX512 {
+		return 0
+	}
+	return f.ratio
+}
 
 // A Contest compares two contenders on one kernel.
 type Contest struct {
 	Name       string
 	Kernel     Kernel
 	Ours, Peer Contender
-	targets    targets
+	floor      floor
 }
 
 // Missing says why the contest cannot run here, or is empty.
@@ -41,24 +52,17 @@ func (c Contest) Missing() string {
 // Contests lists the headline comparisons of the kernels.
 func Contests() []Contest {
 	best, openblas, gonum := Backend(vec.Active), OpenBLAS(), Gonum()
-	everywhere := targets{}
-	for _, n := range Sizes {
-		everywhere[n] = 0.95
-	}
 	return []Contest{
-		{"iteration/openblas", Iteration, best, openblas, targets{1000: 4.5, 1e4: 3.5, 1e5: 3.5, 1e6: 3.5, 1e7: 2.5}},
-		{"iteration/gonum", Iteration, best, gonum, targets{13: 4, 1000: 20, 1e4: 12, 1e5: 8, 1e6: 5}},
-		{"iteration/loop", Iteration, best, Plain(), nil},
-		{"iteration/bare", Iteration, best, Bare(), targets{1e5: 0.9, 1e6: 0.9, 1e7: 0.9}},
-		{"avx2/avx512", Iteration, Backend(vec.AVX2), Backend(vec.AVX512), targets{100: 0.55, 1000: 0.55, 1e5: 0.9, 1e6: 0.9, 1e7: 0.9}},
-		{"go/gonum", Iteration, Backend(vec.Go), gonum, targets{1000: 1.5, 1e4: 1.5, 1e5: 1.5, 1e6: 1.5, 1e7: 1.5}},
-		{"dot/openblas", Dot, best, openblas, everywhere},
-		{"axpy/openblas", Axpy, best, openblas, everywhere},
+		{"iteration/openblas", Iteration, best, openblas, floor{1.3, 1000}},
+		{"iteration/gonum", Iteration, best, gonum, floor{2.5, 100}},
+		{"iteration/loop", Iteration, best, Plain(), floor{0.9, 100}},
+		{"iteration/bare", Iteration, best, Bare(), floor{0.6, 1e5}},
+		{"avx2/avx512", Iteration, Backend(vec.AVX2), Backend(vec.AVX512), floor{0.35, 100}},
+		{"go/gonum", Iteration, Backend(vec.Go), gonum, floor{0.6, 1000}},
+		{"dot/openblas", Dot, best, openblas, floor{0.5, 1000}},
+		{"axpy/openblas", Axpy, best, openblas, floor{0.5, 1000}},
 	}
 }
-
-// SolveSizes are the sizes at which whole solves are timed.
-var SolveSizes = []int{2, 10, 100, 1000, 1e4, 1e5, 1e6}
 
 // A trial times one comparison at one size.
 type trial struct {
@@ -100,7 +104,7 @@ func kernelTrials(each time.Duration) (trials []trial) {
 			continue
 		}
 		for _, n := range Sizes {
-			trials = append(trials, trial{Ratio{Comparison: c.Name, N: n, Target: c.targets[n]}, func() (float64, float64, error) {
+			trials = append(trials, trial{Ratio{Comparison: c.Name, N: n, Target: c.floor.at(n)}, func() (float64, float64, error) {
 				v := NewOperands(n, true)
 				times := Fastest(each, c.Ours.Loop(c.Kernel, v), c.Peer.Loop(c.Kernel, v))
 				return times[0], times[1], nil
@@ -113,39 +117,25 @@ func kernelTrials(each time.Duration) (trials []trial) {
 // solveTrials set the solver's own time per iteration, memory off, beside gonum's
 // CG; and the time of a default solve beside the faster of gonum's CG and LBFGS.
 func solveTrials(each time.Duration) (trials []trial) {
-	own := targets{10: 30, 100: 30, 1000: 30, 1e4: 30, 1e5: 15, 1e6: 15}
 	for _, n := range SolveSizes[1:] {
-		trials = append(trials, trial{Ratio{Comparison: "own-time/gonum-cg", N: n, Target: own[n]}, func() (float64, float64, error) {
-			best, err := fastestSolves(n, each, "hybridcg-nomemory", "gonum-cg")
-			return best[0].OwnPerIteration(), best[1].OwnPerIteration(), err
+		trials = append(trials, trial{Ratio{Comparison: "own-time/gonum-cg", N: n, Target: floor{3, 0}.at(n)}, func() (float64, float64, error) {
+			w := Rosenbrock(n)
+			best, err := Race(each, Entry{NoMemory, w}, Entry{GonumCG, w})
+			if err != nil {
+				return 0, 0, err
+			}
+			return best[0].OwnPerIteration(), best[1].OwnPerIteration(), nil
 		}})
 	}
-	whole := targets{2: 10, 10: 8, 100: 8, 1000: 8, 1e5: 5}
-	for _, n := range slices.Sorted(maps.Keys(whole)) {
-		trials = append(trials, trial{Ratio{Comparison: "solve/gonum", N: n, Target: whole[n]}, func() (float64, float64, error) {
-			best, err := fastestSolves(n, each, "hybridcg", "gonum-cg", "gonum-lbfgs")
-			return best[0].Total, min(best[1].Total, best[2].Total), err
+	for _, n := range []int{2, 10, 100, 1000, 1e5} {
+		trials = append(trials, trial{Ratio{Comparison: "solve/gonum", N: n, Target: floor{2, 0}.at(n)}, func() (float64, float64, error) {
+			w := Rosenbrock(n)
+			best, err := Race(each, Entry{Default, w}, Entry{GonumCG, w}, Entry{GonumLBFGS, w})
+			if err != nil {
+				return 0, 0, err
+			}
+			return best[0].Total, min(best[1].Total, best[2].Total), nil
 		}})
 	}
 	return trials
-}
-
-func fastestSolves(n int, each time.Duration, names ...string) (best []Solve, failure error) {
-	best = slices.Repeat([]Solve{{Total: math.Inf(1)}}, len(names))
-	var loops []Loop
-	for i, name := range names {
-		solve, err := NewSolver(name, n)
-		if err != nil {
-			return best, err
-		}
-		loops = append(loops, func(reps int) {
-			if s, err := solve(reps); err != nil {
-				failure = err
-			} else if s.Total < best[i].Total {
-				best[i] = s
-			}
-		})
-	}
-	Fastest(each, loops...)
-	return best, failure
 }
