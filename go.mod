@@ -3,6 +3,7 @@ module github.com/hybridcg/hybridcg
 go 1.24.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.1
 	github.com/klauspost/cpuid/v2 v2.4.2
 	github.com/schollz/progressbar/v3 v3.18.0
 	golang.org/x/sys v0.41.0

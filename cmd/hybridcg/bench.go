@@ -6,18 +6,18 @@ import (
 	"fmt"
 	"io"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/hybridcg/hybridcg/internal/gear/chart"
+	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/openblas"
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/kernels"
 )
 
-// benchTime is what each contender gets in each pass. It keeps the command under a minute.
+// benchTime is what each contender gets in each pass. It keeps the passes under a minute.
 const benchTime = 15 * time.Millisecond
 
 func defineBench(flags *flag.FlagSet) action {
@@ -29,19 +29,24 @@ func defineBench(flags *flag.FlagSet) action {
 			return misuse(fmt.Errorf("-max-n must be at least %d", speed.Sizes[0]))
 		}
 		if *plot != "" {
-			if err := chart.CheckName(*plot); err != nil {
+			if err := chart.CheckPath(*plot); err != nil {
 				return misuse(err)
 			}
 		}
-		fmt.Fprintln(c.err, "Measuring, for up to a minute.")
+		fmt.Fprintln(c.err, "Measuring, for a minute or two.")
 		printBenchHeader(c.out)
+		if c.out.failure != nil && *plot == "" {
+			return nil // nobody would see the times
+		}
 		ratios, err := speed.Headline(ctx, maxN, benchTime)
 		if err != nil {
 			return err
 		}
-		for _, r := range ratios {
-			printRatio(c.out, r)
+		overSuites, err := timeSuites(ctx, c.out, maxN)
+		if err != nil {
+			return err
 		}
+		printRatios(c.out, append(ratios, overSuites...))
 		if *plot == "" {
 			return nil
 		}
@@ -49,22 +54,56 @@ func defineBench(flags *flag.FlagSet) action {
 	}
 }
 
+// timeSuites sets whole solves beside the C peers, and prints how many cases each side solves.
+func timeSuites(ctx context.Context, w io.Writer, maxN int) (ratios []speed.Ratio, err error) {
+	if why := lbfgs.Missing(); why != "" {
+		fmt.Fprintf(w, "skipped   suite/*: %s\n", why)
+		return nil, nil
+	}
+	var all speed.Score
+	add := func(name string, s speed.Score) {
+		if s.Both > 0 {
+			fmt.Fprintf(w, "solved    suite/%s: of %d cases, ours %d, a C peer %d, both %d\n", name, s.Cases, s.OursSolved, s.PeersSolved, s.Both)
+			ratios = append(ratios, s.Ratio("suite/"+name))
+		}
+	}
+	for _, field := range speed.Fields() {
+		s, err := field.Score(ctx, maxN)
+		if err != nil {
+			return nil, err
+		}
+		add(field.Name, s)
+		all.Add(s)
+	}
+	add("all", all)
+	return ratios, nil
+}
+
+// plotted gives each peer its place among the colours, whichever others are missing.
+var plotted = []struct{ comparison, name string }{
+	{"iteration/openblas", "OpenBLAS"},
+	{"iteration/gonum", "gonum floats"},
+	{"iteration/loop", "a plain Go loop"},
+	{"iteration/bare", "loads and stores alone"},
+}
+
 func speedChart(ratios []speed.Ratio) chart.Lines {
 	lines := chart.Lines{
-		Title: fmt.Sprintf("Measure + Advance on %s\n%s", kernels.Active(), cpuName()),
-		X:     chart.Axis{Label: "n", Log: true},
-		Y:     chart.Axis{Label: "the peer's time over ours", Log: true},
+		Title: fmt.Sprintf("An iteration's vector work on %s\n%s", kernels.Active(), cpuName()),
+		X:     chart.Axis{Label: "variables", Log: true},
+		Y:     chart.Axis{Label: "the peer's time over ours (higher: we are faster)", Log: true},
+		Level: &chart.Level{Name: "as fast as hybridcg", Y: 1},
 	}
-	for _, r := range ratios {
-		peer, ok := strings.CutPrefix(r.Comparison, "iteration/")
-		if !ok {
-			continue
+	for style, peer := range plotted {
+		curve := chart.Series{Name: peer.name, Shift: style - len(lines.Series)}
+		for _, r := range ratios {
+			if r.Comparison == peer.comparison {
+				curve.Add(float64(r.N), r.Peer/r.Ours)
+			}
 		}
-		if len(lines.Series) == 0 || lines.Series[len(lines.Series)-1].Name != peer {
-			lines.Series = append(lines.Series, chart.Series{Name: peer})
+		if len(curve.X) > 0 {
+			lines.Series = append(lines.Series, curve)
 		}
-		curve := &lines.Series[len(lines.Series)-1]
-		curve.X, curve.Y = append(curve.X, float64(r.N)), append(curve.Y, r.Peer/r.Ours)
 	}
 	return lines
 }
@@ -86,7 +125,13 @@ func printBenchHeader(w io.Writer) {
 			fmt.Fprintf(w, "skipped   %s: %s\n", contest.Name, why)
 		}
 	}
+}
+
+func printRatios(w io.Writer, ratios []speed.Ratio) {
 	fmt.Fprintf(w, "\n%-18s %9s %12s %12s %7s %7s\n", "comparison", "n", "ours-ns", "peer-ns", "ratio", "target")
+	for _, r := range ratios {
+		printRatio(w, r)
+	}
 }
 
 func printRatio(w io.Writer, r speed.Ratio) {

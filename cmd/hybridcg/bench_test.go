@@ -6,7 +6,9 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 )
 
 func TestBench(t *testing.T) {
@@ -16,11 +18,24 @@ func TestBench(t *testing.T) {
 	if !openblas.Available {
 		mustHold(t, out, "skipped iteration/openblas")
 	}
+	if lbfgs.Available {
+		mustHold(t, out, "solved suite/fits", "suite/all 2")
+	} else {
+		mustHold(t, out, "skipped suite/*")
+	}
 	picture, err := os.ReadFile(plot)
 	if err != nil {
 		t.Fatal(err)
 	}
-	mustHold(t, string(picture), "<svg", "gonum")
+	mustHold(t, string(picture), "<svg", "gonum", "as fast as hybridcg")
+}
+
+func TestAPeerKeepsItsStyleWhenOthersAreMissing(t *testing.T) {
+	for place, peer := range plotted {
+		if alone := speedChart([]speed.Ratio{{Comparison: peer.comparison}}).Series; len(alone) != 1 || alone[0].Shift != place {
+			t.Errorf("%s alone is drawn as %+v", peer.name, alone)
+		}
+	}
 }
 
 func TestBenchRefusesAndStops(t *testing.T) {
@@ -29,4 +44,12 @@ func TestBenchRefusesAndStops(t *testing.T) {
 	interrupted, cancel := context.WithCancel(context.Background())
 	cancel()
 	invoke(interrupted, t, exitFailure, "bench")
+}
+
+func TestBenchChecksItsFolderBeforeItMeasures(t *testing.T) {
+	out, stderr := invoke(t.Context(), t, exitMisuse, "bench -max-n 2 -plot", filepath.Join(t.TempDir(), "absent", "speed.svg"))
+	mustHold(t, stderr, "no directory")
+	if out != "" {
+		t.Errorf("it printed %q", out)
+	}
 }

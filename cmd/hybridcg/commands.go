@@ -21,11 +21,10 @@ type command struct {
 // An action does a command's work. An error from [misuse] gives exit status 2, any other 1.
 type action func(ctx context.Context, operands []string, c console) error
 
-type console struct{ out, err io.Writer }
-
 var commands = []command{
 	{"solve", "PROBLEM", "minimise one test problem", []string{
 		"solve -n 1e6 rosex",
+		"solve raw-logistic -n 30",
 		"solve woods -protocol PRP-HRM -trace -plot woods.svg",
 	}, defineSolve},
 	{"compare", "", "run methods over a suite, and draw their performance profiles", []string{
@@ -52,7 +51,19 @@ type usageError struct{ error }
 func misuse(err error) error { return usageError{err} }
 
 // run returns the exit status.
-func run(ctx context.Context, args []string, c console) int {
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	c := console{&output{to: stdout}, stderr}
+	status := dispatch(ctx, args, c)
+	if c.out.failure == nil {
+		return status
+	}
+	if !isClosedPipe(c.out.failure) { // its reader left on purpose
+		fmt.Fprintf(c.err, "hybridcg: standard output: %v\n", c.out.failure)
+	}
+	return max(status, exitFailure)
+}
+
+func dispatch(ctx context.Context, args []string, c console) int {
 	if len(args) == 0 {
 		printOverview(c.err)
 		return exitMisuse

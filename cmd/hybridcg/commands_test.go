@@ -15,7 +15,7 @@ import (
 func invoke(ctx context.Context, t *testing.T, status int, line string, extra ...string) (stdout, stderr string) {
 	t.Helper()
 	var out, err strings.Builder
-	if got := run(ctx, append(strings.Fields(line), extra...), console{&out, &err}); got != status {
+	if got := run(ctx, append(strings.Fields(line), extra...), &out, &err); got != status {
 		t.Fatalf("hybridcg %s: exit status %d, want %d\n%s%s", line, got, status, &out, &err)
 	}
 	return out.String(), err.String()
@@ -42,6 +42,9 @@ func TestMistakesGetTheValidChoices(t *testing.T) {
 		"solve":                       "list problems",
 		"solve rosex woods":           "one problem",
 		"solve rosenbrok":             "rosex",
+		"solve Rosenbrock":            "nearest are rosex",
+		"solve raw_logistic":          "nearest are raw-logistic",
+		"solve raw-logistic -n 9":     "n = 8, 30, 70",
 		"solve rosex -n 7":            "n = 2, 4, 6",
 		"solve rosex -n 0":            "from 1 to 200000000",
 		"solve rosex -n 2.5":          "whole number",
@@ -87,7 +90,7 @@ func TestList(t *testing.T) {
 	mustHold(t, all, "PRP-HRM exact none 2 1000", "rosex n = 2, 4, 6, ... 1200", "prphrm 548")
 
 	one, _ := invoke(t.Context(), t, exitSuccess, "list Problems")
-	if lines := strings.Count(one, "\n"); lines != 1+len(problems.All()) {
+	if lines := strings.Count(one, "\n"); lines != 1+len(problems.All())+len(families()) {
 		t.Errorf("got %d lines, want a heading and the problems", lines)
 	}
 }

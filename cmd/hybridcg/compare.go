@@ -68,14 +68,14 @@ func createCSV(dir string) (*os.File, error) {
 
 // publish draws even empty results, so that no older picture stays beside the new runs.csv.
 func (o *compareFlags) publish(results bench.Results, c console) error {
-	_, printErr := fmt.Fprint(c.out, results.Summary())
+	fmt.Fprint(c.out, results.Summary())
 	if o.out == "" {
 		fmt.Fprintln(c.err, "Add -out DIR to keep the runs and draw the profiles.")
-		return printErr
+		return nil
 	}
 	if err := results.Plot(o.out); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.err, "Wrote runs.csv and the profiles to %s\n", o.out)
-	return printErr
+	return nil
 }

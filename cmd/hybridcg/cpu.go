@@ -11,8 +11,8 @@ import (
 
 func defineCPU(*flag.FlagSet) action {
 	return func(_ context.Context, _ []string, c console) error {
-		_, err := fmt.Fprintf(c.out, "backend     %s\nreason      %s\narithmetic  %s\n", kernels.Active(), vec.Reason, arithmetic(vec.Active))
-		return err
+		fmt.Fprintf(c.out, "backend     %s\nreason      %s\narithmetic  %s\n", kernels.Active(), vec.Reason, arithmetic(vec.Active))
+		return nil
 	}
 }
 

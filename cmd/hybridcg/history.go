@@ -1,28 +1,34 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"path/filepath"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/internal/gear/chart"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
 // A history follows a solve for -trace and -plot.
 type history struct {
-	norm  solver.Norm
-	trace io.Writer // nil without -trace
-	plot  string    // empty without -plot
-	curve chart.Series
+	norm         solver.Norm
+	tolerance    float64
+	out          *output
+	trace        io.Writer // nil without -trace
+	plot         string    // empty without -plot
+	curve, model chart.Series
 }
 
-func (o *solveFlags) newHistory(norm solver.Norm, c console) (*history, error) {
-	h := &history{norm: norm, plot: o.plot}
+func (o *solveFlags) newHistory(settings solver.Settings, c console) (*history, error) {
+	h := &history{
+		norm: settings.Norm, tolerance: cmp.Or(settings.GradTol, defaults.GradTol), out: c.out, plot: o.plot,
+		curve: chart.Series{Name: "at each iterate", Look: chart.PlainLine},
+		model: chart.Series{Name: "estimated, after a model step", Look: chart.Dots},
+	}
 	switch {
 	case o.trace && o.json:
 		h.trace = c.err
@@ -32,10 +38,7 @@ func (o *solveFlags) newHistory(norm solver.Norm, c console) (*history, error) {
 	if o.plot == "" {
 		return h, nil
 	}
-	if dir, err := os.Stat(filepath.Dir(o.plot)); err != nil || !dir.IsDir() {
-		return nil, fmt.Errorf("-plot: there is no directory %q", filepath.Dir(o.plot))
-	}
-	return h, chart.CheckName(o.plot)
+	return h, chart.CheckPath(o.plot)
 }
 
 func (h *history) wanted() bool { return h.trace != nil || h.plot != "" }
@@ -66,13 +69,16 @@ func (h *history) callback() func(solver.Progress) bool {
 	}
 	return func(p solver.Progress) bool {
 		h.record(p)
-		return true
+		return h.out.failure == nil || h.plot != "" // else nobody would see the rest
 	}
 }
 
 func (h *history) record(p solver.Progress) {
 	if h.plot != "" {
-		h.curve.X, h.curve.Y = append(h.curve.X, float64(p.Iterations)), append(h.curve.Y, p.GradNorm)
+		h.curve.Add(float64(p.Iterations), p.GradNorm)
+		if !p.Evaluated {
+			h.model.Add(float64(p.Iterations), p.GradNorm)
+		}
 	}
 	if h.trace == nil {
 		return
@@ -87,10 +93,15 @@ func (h *history) draw(r report) error {
 	if h.plot == "" {
 		return nil
 	}
-	return chart.Lines{
-		Title:  fmt.Sprintf("%s on %s, n = %d: %s", r.Rule, r.Problem, r.N, r.Outcome),
+	lines := chart.Lines{
+		Title:  fmt.Sprintf("%s on %s, n = %d: %s", r.method(), r.Problem, r.N, r.Outcome),
 		X:      chart.Axis{Label: "iteration", Max: float64(max(r.Iterations, 1))},
 		Y:      chart.Axis{Label: r.Norm + "-norm of the gradient", Log: true},
 		Series: []chart.Series{h.curve},
-	}.Save(h.plot)
+		Level:  &chart.Level{Name: fmt.Sprintf("tolerance, %g", h.tolerance), Y: h.tolerance},
+	}
+	if len(h.model.X) > 0 {
+		lines.Series = append(lines.Series, h.model)
+	}
+	return lines.Save(h.plot)
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,6 +101,10 @@ func listProblems(w io.Writer) error {
 	fmt.Fprintln(w, "PROBLEM\tSIZES\tDEFAULT N")
 	for _, p := range problems.All() {
 		fmt.Fprintf(w, "%s\t%s\t%d\n", p.Name, p.Sizes(), p.DefaultSize())
+	}
+	inSuites := families()
+	for _, name := range slices.Sorted(maps.Keys(inSuites)) {
+		fmt.Fprintf(w, "%s\t%s\t%d\n", name, inSuites[name].sizes(), inSuites[name][0].N)
 	}
 	return nil
 }

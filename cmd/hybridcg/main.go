@@ -8,7 +8,8 @@
 //	hybridcg cpu
 //
 // "hybridcg help COMMAND" lists a command's flags. The exit status is 0 on success,
-// 1 if a solve does not converge or the work is cut short, and 2 for a wrong command line.
+// 1 if a solve does not converge, the work is cut short or the output cannot be written,
+// and 2 for a wrong command line.
 package main
 
 import (
@@ -19,7 +20,8 @@ import (
 )
 
 func main() {
+	surviveClosedPipes()
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restoreSignals) // a second Ctrl-C kills
-	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -29,6 +29,24 @@ type report struct {
 	Iterations  int     `json:"iterations"`
 	Evaluations int     `json:"evaluations"`
 	Seconds     float64 `json:"seconds"`
+	Directions  string  `json:"directions"` // byRule or byMemory
+}
+
+const byRule, byMemory = "rule", "memory"
+
+func directions(result solver.Result) string {
+	if result.Memory > 0 {
+		return byMemory
+	}
+	return byRule
+}
+
+// method names what formed the directions.
+func (r report) method() string {
+	if r.Directions == byMemory {
+		return "L-BFGS memory"
+	}
+	return r.Rule
 }
 
 // A number is null in JSON when it is NaN or infinite.
@@ -49,7 +67,11 @@ func (r report) writeText(w io.Writer) error {
 	if r.Protocol != "" {
 		fmt.Fprintf(columns, "protocol\t%s\n", r.Protocol)
 	}
-	fmt.Fprintf(columns, "memory\t%d\noutcome\t%s\n", r.Memory, r.Outcome)
+	fmt.Fprintf(columns, "memory\t%d\n", r.Memory)
+	if r.Directions == byMemory {
+		fmt.Fprint(columns, "directions\tfrom L-BFGS memory, which the rule at most corrects; -memory off runs the rule alone\n")
+	}
+	fmt.Fprintf(columns, "outcome\t%s\n", r.Outcome)
 	fmt.Fprintf(columns, "f\t%.12g\ngradient norm\t%.3g (%s-norm)\n", r.F, r.GradNorm, r.Norm)
 	fmt.Fprintf(columns, "iterations\t%d\nevaluations\t%d\n", r.Iterations, r.Evaluations)
 	fmt.Fprintf(columns, "time\t%v\n", time.Duration(r.Seconds*float64(time.Second)).Round(time.Microsecond))
@@ -91,6 +113,9 @@ func outcome(err error) string {
 }
 
 func explain(err error) error {
+	if errors.Is(err, solver.ErrStopped) {
+		return nil // the output failed, which sets the status
+	}
 	for _, e := range endings {
 		if errors.Is(err, e.err) {
 			return fmt.Errorf("not converged (%s): %s", e.outcome, e.advice)

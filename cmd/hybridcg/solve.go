@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/hybridcg/hybridcg/internal/defaults"
-	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/kernels"
 	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
@@ -76,7 +75,7 @@ func (o *solveFlags) solve(ctx context.Context, operands []string, c console) er
 		Rule: ruleName(cmp.Or(o.rule, o.protocol, defaults.Rule)), Protocol: ruleName(o.protocol), Memory: result.Memory,
 		Converged: ending == nil, Outcome: outcome(ending),
 		F: number(result.F), GradNorm: number(result.GradNorm), Norm: normName(job.history.norm),
-		Iterations: result.Iterations, Evaluations: result.Evaluations, Seconds: elapsed.Seconds(),
+		Iterations: result.Iterations, Evaluations: result.Evaluations, Seconds: elapsed.Seconds(), Directions: directions(result),
 	}
 	write := r.writeText
 	if o.json {
@@ -87,7 +86,7 @@ func (o *solveFlags) solve(ctx context.Context, operands []string, c console) er
 
 // A job is a solve whose input has all been checked.
 type job struct {
-	problem problems.Problem
+	problem problems.Case
 	x       []float64
 	solver  *solver.Solver
 	history *history
@@ -97,26 +96,23 @@ func (o *solveFlags) prepare(operands []string, c console) (j job, err error) {
 	if len(operands) != 1 {
 		return j, fmt.Errorf("want the name of one problem, got %d; \"hybridcg list problems\" shows them", len(operands))
 	}
-	if j.problem, err = problems.ByName(operands[0]); err != nil {
+	if j.problem, err = findCase(operands[0], o.n); err != nil {
 		return j, err
 	}
 	settings, err := o.settings()
 	if err != nil {
 		return j, err
 	}
-	if j.history, err = o.newHistory(settings.Norm, c); err != nil {
+	if j.history, err = o.newHistory(settings, c); err != nil {
 		return j, err
 	}
 	settings.Callback = j.history.callback()
 
-	n := cmp.Or(o.n, j.problem.DefaultSize())
-	if bytes := bytesPerVariable * float64(n); !memlimit.Fits(bytes) {
-		return j, fmt.Errorf("n = %d needs %.3g GB, more than this system can allocate", n, bytes/1e9)
+	if j.problem.Lower != nil || j.problem.Upper != nil {
+		return j, fmt.Errorf("%s has bounds, which the solver does not take", j.problem.Name)
 	}
-	if j.x, err = j.problem.Start(n); err != nil {
-		return j, err
-	}
-	j.solver, err = solver.New(n, settings)
+	j.x = j.problem.X0()
+	j.solver, err = solver.New(len(j.x), settings)
 	return j, err
 }
 

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hybridcg/hybridcg/problems"
 )
 
 func solveJSON(ctx context.Context, t *testing.T, status int, flags string) (r report) {
@@ -22,6 +24,36 @@ func solveJSON(ctx context.Context, t *testing.T, status int, flags string) (r r
 func TestSolvePrintsTheReport(t *testing.T) {
 	out, _ := invoke(t.Context(), t, exitSuccess, "solve -n 1e3 ROSEX -rule hlshz")
 	mustHold(t, out, "problem rosex n 1000 backend", "rule hLSHZ memory 0 outcome converged f", "gradient norm", "iterations", "evaluations", "time")
+}
+
+func TestSolveSaysWhenMemoryFormsTheDirections(t *testing.T) {
+	out, _ := invoke(t.Context(), t, exitSuccess, "solve rosex -memory 5")
+	mustHold(t, out, "directions from L-BFGS memory, which the rule at most corrects")
+}
+
+func TestSolveFindsEveryCaseThatCompareWrites(t *testing.T) {
+	for _, suite := range problems.SuiteNames() {
+		cases, err := problems.Suite(suite)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, want := range cases {
+			if got, err := findCase(strings.ToUpper(want.Name), want.N); err != nil || got.Name != want.Name || got.N != want.N {
+				t.Errorf("%s, n = %d: got %s, n = %d, %v", want.Name, want.N, got.Name, got.N, err)
+			}
+		}
+	}
+	if r := solveJSON(t.Context(), t, exitSuccess, "michaelis-menten"); r.N != 2 {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestThePlotMarksModelSteps(t *testing.T) {
+	picture := filepath.Join(t.TempDir(), "tridia.svg")
+	trace, _ := invoke(t.Context(), t, exitSuccess, "solve tridia -n 100 -memory off -trace -plot", picture)
+	svg, _ := os.ReadFile(picture)
+	mustHold(t, trace, "false")
+	mustHold(t, string(svg), "after a model step")
 }
 
 func TestEachHybridSolvesAsRuleAndAsProtocol(t *testing.T) {
@@ -41,8 +73,8 @@ func TestFlagsReachTheSolver(t *testing.T) {
 		status int
 		holds  func(report) bool
 	}{
-		{"-n 10", exitSuccess, func(r report) bool { return r.Memory > 0 }},
-		{"-n 10 -memory off", exitSuccess, func(r report) bool { return r.Memory == 0 }},
+		{"-n 10 -memory 4", exitSuccess, func(r report) bool { return r.Memory == 4 && r.Directions == byMemory }},
+		{"-n 10 -memory off", exitSuccess, func(r report) bool { return r.Memory == 0 && r.Directions == byRule }},
 		{"-protocol hSH -rule HZ -memory 3", exitSuccess, func(r report) bool { return r.Memory == 3 && r.Rule == "HZ" && r.Norm == "2" }},
 		{"-tol 1e3", exitSuccess, func(r report) bool { return r.Iterations == 0 }},
 		{"-workers 2", exitSuccess, func(r report) bool { return r.Converged }},
@@ -62,7 +94,7 @@ func TestJSONKeysAndNonFiniteValues(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = `{"problem":"","n":0,"backend":"","rule":"","protocol":"p","memory":0,"converged":false,"outcome":"",` +
-		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0}` + "\n"
+		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0,"directions":""}` + "\n"
 	if out.String() != want {
 		t.Errorf("got %s", &out)
 	}
@@ -88,7 +120,7 @@ func TestInterruptReportsTheBestPoint(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var out strings.Builder
-	status := run(ctx, strings.Fields("solve rosex -n 2 -json -trace"), console{&out, interrupter{"3", cancel}})
+	status := run(ctx, strings.Fields("solve rosex -n 2 -json -trace"), &out, interrupter{"3", cancel})
 	var r report
 	err := json.Unmarshal([]byte(out.String()), &r)
 	if err != nil || status != exitFailure || r.Outcome != "interrupted" || r.Iterations != 3 || !(0 < r.F && r.F < 24) {
@@ -108,5 +140,5 @@ func TestTraceAndPlot(t *testing.T) {
 		t.Errorf("the trace of %d iterations has %d lines", r.Iterations, lines)
 	}
 	svg, _ := os.ReadFile(picture)
-	mustHold(t, string(svg), "on rosex, n = 2: converged")
+	mustHold(t, string(svg), "on rosex, n = 2: converged", "tolerance, 1e-06")
 }

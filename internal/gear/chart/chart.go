@@ -4,10 +4,9 @@ package chart
 
 import (
 	"bytes"
-	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -22,14 +21,36 @@ type Lines struct {
 	Title  string
 	X, Y   Axis
 	Series []Series
-	Steps  bool // each y holds until the next x
+	Level  *Level // nil for none
+	Steps  bool   // each y holds until the next x
 }
 
 // A Series is one curve, with X ascending and as long as Y. Points that the axes
 // cannot show are left out: NaN, ±Inf, and on a log axis those not above 0.
 type Series struct {
-	Name string // for the legend; empty leaves it out
-	X, Y []float64
+	Name  string // for the legend; empty leaves it out
+	X, Y  []float64
+	Look  Look
+	Shift int // is added to the series' index to choose its style, to make up for absent ones
+}
+
+// Add appends a point.
+func (s *Series) Add(x, y float64) { s.X, s.Y = append(s.X, x), append(s.Y, y) }
+
+// A Look is how a series is drawn.
+type Look int
+
+// The looks.
+const (
+	MarkedLine Look = iota // the markers only tell the curves apart
+	PlainLine
+	Dots // one at every point, and no line
+)
+
+// A Level is a grey line across the chart, for reference.
+type Level struct {
+	Name string
+	Y    float64
 }
 
 const (
@@ -38,16 +59,6 @@ const (
 	dotsPerInch                     = 120
 )
 
-// CheckName returns an error unless path ends in .svg or .png.
-func CheckName(path string) error {
-	if ext := extension(path); ext != ".svg" && ext != ".png" {
-		return fmt.Errorf("the picture %q must end in .svg or .png", path)
-	}
-	return nil
-}
-
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
-
 // Save writes the chart to each path, as SVG or PNG by its extension.
 func (l Lines) Save(paths ...string) error {
 	p, legend := l.layOut()
@@ -55,7 +66,7 @@ func (l Lines) Save(paths ...string) error {
 	width, height := plotWidth+legendSize.X+3*margin, max(plotHeight, legendSize.Y+6*margin)
 
 	for _, path := range paths {
-		if err := CheckName(path); err != nil {
+		if err := checkName(path); err != nil {
 			return err
 		}
 		var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
@@ -65,7 +76,7 @@ func (l Lines) Save(paths ...string) error {
 		page := draw.New(canvas)
 		page.SetColor(p.BackgroundColor)
 		page.Fill(page.Path())
-		drawWithLabels(p, draw.Crop(page, margin, plotWidth-width, margin, -margin), l.X.Label, l.Y.Label)
+		drawWithLabels(p, draw.Crop(page, margin, plotWidth-width, margin, -margin), printable(l.X.Label), printable(l.Y.Label))
 		legend.Draw(draw.Crop(page, plotWidth+2*margin, 0, 0, -4*margin))
 
 		var file bytes.Buffer
@@ -81,27 +92,57 @@ func (l Lines) Save(paths ...string) error {
 
 func (l Lines) layOut() (*plot.Plot, plot.Legend) {
 	p, legend := styledPlot(), styledLegend()
-	p.Title.Text = l.Title
+	p.Title.Text = printable(l.Title)
 	var markers []plot.Plotter
 	for i, s := range l.Series {
-		points := l.visible(s)
-		line := &plotter.Line{XYs: points, LineStyle: lineStyle(i)}
-		if l.Steps {
-			line.StepStyle = plotter.PostStep
-		}
-		marks := &plotter.Scatter{XYs: l.marks(points, i), GlyphStyle: markerStyle(i)}
-		if len(points) > 0 {
+		line, marks := l.plotters(i)
+		if len(line.XYs) > 0 {
 			p.Add(line)
+		}
+		if len(marks.XYs) > 0 {
 			markers = append(markers, marks)
 		}
 		if s.Name != "" {
-			legend.Add(s.Name, line, marks)
+			legend.Add(printable(s.Name), map[Look][]plot.Thumbnailer{MarkedLine: {line, marks}, PlainLine: {line}, Dots: {marks}}[s.Look]...)
 		}
 	}
 	p.Add(markers...) // above every line
 	l.X.apply(&p.X)
+	if l.Level != nil {
+		level := &plotter.Line{XYs: plotter.XYs{{X: p.X.Min, Y: l.Level.Y}, {X: p.X.Max, Y: l.Level.Y}}, LineStyle: levelStyle}
+		p.Add(level)
+		legend.Add(printable(l.Level.Name), level)
+	}
 	l.Y.apply(&p.Y)
 	return p, legend
+}
+
+// plotters returns the line and the markers of the i-th series. Either may be empty.
+func (l Lines) plotters(i int) (*plotter.Line, *plotter.Scatter) {
+	points, style := l.visible(l.Series[i]), i+l.Series[i].Shift
+	line, marks := &plotter.Line{LineStyle: lineStyle(style)}, &plotter.Scatter{GlyphStyle: markerStyle(style)}
+	if l.Steps {
+		line.StepStyle = plotter.PostStep
+	}
+	switch l.Series[i].Look {
+	case MarkedLine:
+		line.XYs, marks.XYs = points, l.marks(points, i)
+	case PlainLine:
+		line.XYs = points
+	case Dots:
+		marks.XYs, marks.Shape, marks.Radius = points, draw.CircleGlyph{}, 2
+	}
+	return line, marks
+}
+
+// printable replaces what XML forbids, and any other control character but a line break.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' || r == 0xFFFE || r == 0xFFFF {
+			return '?'
+		}
+		return r // for a byte that is not UTF-8, U+FFFD
+	}, text)
 }
 
 func (l Lines) visible(s Series) plotter.XYs {

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"bytes"
+	"errors"
 	"image/png"
 	"math"
 	"os"
@@ -41,6 +42,23 @@ func TestSaveWritesBothFormats(t *testing.T) {
 func TestSaveRefusesOtherFormats(t *testing.T) {
 	if err := (Lines{}).Save(filepath.Join(t.TempDir(), "chart.gif")); err == nil || !strings.Contains(err.Error(), ".svg or .png") {
 		t.Errorf("got %v, want the valid extensions", err)
+	}
+}
+
+func TestCheckPathLeavesNoTrace(t *testing.T) {
+	dir := t.TempDir()
+	old, folder := filepath.Join(dir, "old.svg"), filepath.Join(dir, "folder.svg")
+	if err := errors.Join(os.WriteFile(old, []byte("precious"), 0o666), os.Mkdir(folder, 0o777)); err != nil {
+		t.Fatal(err)
+	}
+	for name, good := range map[string]bool{"new.png": true, "old.svg": true, "folder.svg": false, "no/a.svg": false, "old.svg/a.svg": false, "a.gif": false} {
+		if err := CheckPath(filepath.Join(dir, name)); (err == nil) != good {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	entries, _ := os.ReadDir(dir)
+	if text, _ := os.ReadFile(old); len(entries) != 2 || string(text) != "precious" {
+		t.Errorf("left %v, and %q in the old picture", entries, text)
 	}
 }
 
