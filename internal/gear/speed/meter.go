@@ -12,29 +12,35 @@ import (
 type price struct {
 	tight   Loop
 	perCall float64
+	calls   int // since the last reset
 }
 
-func newPrice(tight Loop) *price { return &price{tight, math.Inf(1)} }
+func newPrice(tight Loop) *price { return &price{tight: tight, perCall: math.Inf(1)} }
 
-func (p *price) refine() {
+// of returns the nanoseconds of some calls, having tried again for a lower price.
+func (p *price) of(calls int) float64 {
 	const reps = 64
-	for range 3 {
+	for range 4 {
 		p.perCall = min(p.perCall, float64(elapsed(p.tight, reps))/reps)
 	}
+	return p.perCall * float64(calls)
 }
 
-// A meter adds up the nanoseconds spent in objectives.
+// A meter adds up the time spent in objectives.
 type meter struct {
-	spent  float64
-	prices []*price
+	clocked time.Duration
+	prices  []*price
 }
 
-// reset starts a new count.
-func (m *meter) reset() {
-	m.spent = 0
+// read returns the nanoseconds since the last read.
+func (m *meter) read() float64 {
+	spent := float64(m.clocked)
 	for _, p := range m.prices {
-		p.refine()
+		spent += p.of(p.calls)
+		p.calls = 0
 	}
+	m.clocked = 0
+	return spent
 }
 
 // watch returns f, with its calls added to the count. It prices them at x.
@@ -42,11 +48,12 @@ func (m *meter) watch(f solver.Func, x []float64) solver.Func {
 	switch {
 	case f == nil:
 		return nil
-	case len(x) >= 1e4:
+	case len(x) >= 1000:
+		epoch := time.Now() // Since reads one clock, and Now two
 		return func(grad, x []float64) float64 {
-			begun := time.Now()
+			begun := time.Since(epoch)
 			value := f(grad, x)
-			m.spent += float64(time.Since(begun))
+			m.clocked += time.Since(epoch) - begun
 			return value
 		}
 	}
@@ -58,7 +65,20 @@ func (m *meter) watch(f solver.Func, x []float64) solver.Func {
 	})
 	m.prices = append(m.prices, p)
 	return func(grad, x []float64) float64 {
-		m.spent += p.perCall
+		p.calls++
 		return f(grad, x)
 	}
 }
+
+// A toll is what cgo adds to a solve: a call into C, and a call back for each evaluation.
+type toll struct{ entry, callback *price }
+
+func newToll(cross func(evaluations int)) *toll {
+	return &toll{callback: newPrice(cross), entry: newPrice(func(reps int) {
+		for range reps {
+			cross(0)
+		}
+	})}
+}
+
+func (t *toll) of(evaluations int) float64 { return t.entry.of(1) + t.callback.of(evaluations) }

@@ -21,7 +21,7 @@ type Method struct {
 // prepared is a method with its storage, which serves solve after solve.
 type prepared struct {
 	solve    func(x []float64) (iterations, evaluations int)
-	crossing Loop // what each evaluation pays for cgo; nil in Go
+	crossing func(evaluations int) // goes through cgo as a solve does, and no more; nil in Go
 }
 
 // The methods in Go. Moré and Thuente's search makes gonum's LBFGS faster than its default does.

@@ -25,7 +25,7 @@ type Solver struct {
 	start, x  []float64
 	solve     func(x []float64) (iterations, evaluations int)
 	objective meter
-	crossing  *price // nil in Go
+	cgo       *toll // nil in Go
 }
 
 // NewSolver returns a Solver that times the objective apart.
@@ -38,23 +38,21 @@ func newSolver(m Method, w Workload, metered bool) (*Solver, error) {
 	}
 	p, err := m.prepare(w)
 	if s.solve = p.solve; p.crossing != nil {
-		s.crossing = newPrice(p.crossing)
+		s.cgo = newToll(p.crossing)
 	}
 	return s, err
 }
 
 // Time solves the workload reps times, and returns the mean cost.
 func (s *Solver) Time(reps int) (cost Solve) {
-	s.objective.reset()
 	begun := time.Now()
 	for range reps {
 		copy(s.x, s.start)
 		cost.Iterations, cost.Evaluations = s.solve(s.x)
 	}
-	cost.Total, cost.Objective = float64(time.Since(begun))/float64(reps), s.objective.spent/float64(reps)
-	if s.crossing != nil {
-		s.crossing.refine()
-		cost.Total -= s.crossing.perCall * float64(cost.Evaluations)
+	cost.Total, cost.Objective = float64(time.Since(begun))/float64(reps), s.objective.read()/float64(reps)
+	if s.cgo != nil {
+		cost.Total -= s.cgo.of(cost.Evaluations)
 	}
 	return cost
 }

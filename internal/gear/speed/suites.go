@@ -41,6 +41,12 @@ func (s Score) Times() (ours, peers float64) {
 	return math.Exp(s.logOurs / float64(s.Both)), math.Exp(s.logFastestPeers / float64(s.Both))
 }
 
+// Ratio returns the times as a row of the headline, whose n is the largest.
+func (s Score) Ratio(comparison string) Ratio {
+	ours, peers := s.Times()
+	return Ratio{comparison, s.LargestN, ours, peers, floor{1, 1000}.at(s.LargestN)}
+}
+
 // Add takes in more cases.
 func (s *Score) Add(t Score) {
 	s.Cases, s.LargestN = s.Cases+t.Cases, max(s.LargestN, t.LargestN)
