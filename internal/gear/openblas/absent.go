@@ -2,7 +2,10 @@
 
 package openblas
 
-import "errors"
+import (
+	"errors"
+	"unsafe"
+)
 
 // Available reports whether this build can load OpenBLAS.
 const Available = false
@@ -12,3 +15,5 @@ var errAbsent = errors.New("openblas: needs cgo and -tags openblas")
 func load() (*Library, error) { return nil, errAbsent }
 
 func (call) repeat(int) results { panic(errAbsent) }
+
+func repeatGemm(_ bool, _ int, _ Shape, _, _, _ unsafe.Pointer) { panic(errAbsent) }

@@ -78,11 +78,31 @@ func TestRoutinesEqualOurs(t *testing.T) {
 		func(a []float64) { ours.Dger(m, n, 3, u, 1, x, 1, a, n) })
 }
 
+func TestGemmEqualsOurs(t *testing.T) {
+	const m, n, k = 5, 7, 9
+	lib, ours := open(t), gonumblas.Implementation{}
+	a, b := vectest.Random(1, m*k), vectest.Random(2, k*n)
+	got, want := make([]float64, m*n), make([]float64, m*n)
+
+	openblas.Gemm(lib, 2, openblas.Shape{M: m, N: n, K: k, TransA: true}, a, b, got)
+	ours.Dgemm(blas.Trans, blas.NoTrans, m, n, k, 1, a, m, b, n, 0, want, n)
+	near(t, "AᵀB", got, want)
+	openblas.Gemm(lib, 2, openblas.Shape{M: m, N: n, K: k, TransB: true}, a, b, got)
+	ours.Dgemm(blas.NoTrans, blas.Trans, m, n, k, 1, a, k, b, k, 0, want, n)
+	near(t, "ABᵀ", got, want)
+
+	single := []float32{7}
+	if openblas.Gemm(lib, 2, openblas.Shape{M: 1, N: 1, K: 2}, []float32{1, 2}, []float32{3, 4}, single); single[0] != 11 {
+		t.Errorf("in float32, 1·3 + 2·4 = %v", single[0])
+	}
+}
+
 func TestBadLengthsNeverReachC(t *testing.T) {
 	lib, two, three := open(t), make([]float64, 2), make([]float64, 3)
 	for name, call := range map[string]func(){
 		"Dot":   func() { lib.Dot(1, three, two) },
 		"Iamax": func() { lib.Iamax(1, nil) },
+		"Gemm":  func() { openblas.Gemm(lib, 1, openblas.Shape{M: 1, N: 1, K: 3}, three, two, two[:1]) },
 		"Ger":   func() { lib.Ger(1, 1, two, two, three) },
 	} {
 		if vectest.Panic(call) == "" {

@@ -69,3 +69,10 @@ func (c call) repeat(reps int) (r results) {
 		v(0), v(1), v(2), v(3), v(4), (*C.double)(&r[0]))
 	return r
 }
+
+func repeatGemm(single bool, reps int, s Shape, a, b, c unsafe.Pointer) {
+	if _, err := Open(); err != nil {
+		panic(err)
+	}
+	C.repeat_gemm(C.bool(single), C.long(reps), C.bool(s.TransA), C.bool(s.TransB), C.int(s.M), C.int(s.N), C.int(s.K), a, b, c)
+}

@@ -10,6 +10,7 @@
 #define SYMBOLS(X)                                                                      \
 	X(cblas_ddot) X(cblas_daxpy) X(cblas_daxpby) X(cblas_dscal) X(cblas_dcopy)          \
 	X(cblas_dnrm2) X(cblas_dasum) X(cblas_idamax) X(cblas_dgemv) X(cblas_dger)          \
+	X(cblas_dgemm) X(cblas_sgemm)                                                       \
 	X(openblas_set_num_threads) X(openblas_get_config) X(openblas_get_corename)
 
 #define DECLARE(name) __typeof__(name) *name;
@@ -65,5 +66,14 @@ void repeat_routine(int routine, long reps, int m, int n, double alpha, double b
 	case GEMV_T: REPEAT(lib.cblas_dgemv(CblasRowMajor, CblasTrans, m, n, alpha, v2, n, v0, 1, beta, v1, 1));
 	case GER: REPEAT(lib.cblas_dger(CblasRowMajor, m, n, alpha, v0, 1, v1, 1, v2, n));
 	case ITERATION: REPEAT(iterate(n, alpha, beta, v0, v1, v2, v3, v4, r));
+	}
+}
+
+void repeat_gemm(bool single, long reps, bool transA, bool transB, int m, int n, int k, void *a, void *b, void *c) {
+	enum CBLAS_TRANSPOSE tA = transA ? CblasTrans : CblasNoTrans, tB = transB ? CblasTrans : CblasNoTrans;
+	int lda = transA ? m : k, ldb = transB ? k : n;
+	while (reps-- > 0) {
+		if (single) lib.cblas_sgemm(CblasRowMajor, tA, tB, m, n, k, 1, a, lda, b, ldb, 0, c, n);
+		else lib.cblas_dgemm(CblasRowMajor, tA, tB, m, n, k, 1, a, lda, b, ldb, 0, c, n);
 	}
 }
