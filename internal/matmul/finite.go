@@ -9,7 +9,7 @@ var zeros [chunk]float64
 func (x Matrix[T]) Finite() bool {
 	x = x.stored()
 	if x.Rows == 1 || x.Cols == x.RowStep {
-		return finite(x.Data[:x.Rows*x.Cols])
+		return Finite(x.Data[:x.Rows*x.Cols])
 	}
 	var sums [64]T
 	for i := 0; i < x.Rows; i += len(sums) {
@@ -18,7 +18,7 @@ func (x Matrix[T]) Finite() bool {
 			mulVec(part.Data, part.RowStep, sums[:part.Rows], room[T](zeros[:])[:part.Cols], 1)
 		}
 	}
-	return finite(sums[:min(x.Rows, len(sums))])
+	return Finite(sums[:min(x.Rows, len(sums))])
 }
 
 // Finite reports whether the elements that t refers to hold no NaN and no infinity.
@@ -27,15 +27,28 @@ func (t Triangle[T]) Finite() bool {
 		t = t.T()
 	}
 	for i := range t.Rows {
-		if !finite(t.row(i)) {
+		if !Finite(t.row(i)) {
 			return false
 		}
 	}
 	return true
 }
 
-// Invertible reports whether each element of the diagonal has a finite reciprocal.
-func (t Triangle[T]) Invertible() bool {
+// NonZero reports whether αx holds no 0.
+func (x Matrix[T]) NonZero(alpha T) bool {
+	x = x.stored()
+	for i := range x.Rows {
+		for _, v := range x.row(i) {
+			if alpha*v == 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// invertible reports whether each element of the diagonal has a finite reciprocal.
+func (t Triangle[T]) invertible() bool {
 	for i := range t.Rows {
 		if 0*(1/t.pivot(i)) != 0 {
 			return false
@@ -44,7 +57,8 @@ func (t Triangle[T]) Invertible() bool {
 	return true
 }
 
-func finite[T vec.Float](x []T) bool {
+// Finite reports whether x holds no NaN and no infinity.
+func Finite[T vec.Float](x []T) bool {
 	for ; len(x) > 0; x = x[min(len(x), chunk):] {
 		if n := min(len(x), chunk); dot(x[:n], room[T](zeros[:])[:n]) != 0 {
 			return false

@@ -27,6 +27,9 @@ func (x *Matrix[T]) at(i, j int) *T { return &x.Data[i*x.RowStep+j*x.ColStep] }
 // row returns row i of a matrix whose ColStep is 1.
 func (x *Matrix[T]) row(i int) []T { return x.Data[i*x.RowStep:][:x.Cols] }
 
+// column returns column j of a matrix whose RowStep is 1.
+func (x *Matrix[T]) column(j int) []T { return x.Data[j*x.ColStep:][:x.Rows] }
+
 // part returns the submatrix from (i, j) on, of at most the given size.
 func (x *Matrix[T]) part(i, j, rows, cols int) Matrix[T] {
 	return Matrix[T]{x.Data[i*x.RowStep+j*x.ColStep:], min(rows, x.Rows-i), min(cols, x.Cols-j), x.RowStep, x.ColStep}
@@ -35,17 +38,11 @@ func (x *Matrix[T]) part(i, j, rows, cols int) Matrix[T] {
 // rows returns the rows from lo up to hi.
 func (x *Matrix[T]) rows(lo, hi int) Matrix[T] { return x.part(lo, 0, hi-lo, x.Cols) }
 
-// copyOf returns x in buffer, with its rows ld apart.
-func copyOf[T vec.Float](buffer []T, ld int, x Matrix[T]) Matrix[T] {
-	dst := RowMajor(buffer, x.Rows, x.Cols, ld)
-	assign(dst, x)
-	return dst
-}
-
 // assign sets dst ← src.
-func assign[T vec.Float](dst, src Matrix[T]) {
+func assign[T vec.Float](dst, src *Matrix[T]) {
 	if dst.ColStep != 1 {
-		dst, src = dst.T(), src.T()
+		to, from := dst.T(), src.T()
+		dst, src = &to, &from
 	}
 	if src.ColStep == 1 {
 		for i := range dst.Rows {
@@ -54,12 +51,12 @@ func assign[T vec.Float](dst, src Matrix[T]) {
 		return
 	}
 	// Four columns at a time keep the reads in streams and share the checks of a write.
-	columns, j := src.T(), 0
+	j := 0
 	for ; j+4 <= dst.Cols; j += 4 {
-		interleave(dst.Data[j:], dst.RowStep, columns.row(j), columns.row(j+1), columns.row(j+2), columns.row(j+3))
+		interleave(dst.Data[j:], dst.RowStep, src.column(j), src.column(j+1), src.column(j+2), src.column(j+3))
 	}
 	for ; j < dst.Cols; j++ {
-		for i, x := range columns.row(j) {
+		for i, x := range src.column(j) {
 			dst.Data[i*dst.RowStep+j] = x
 		}
 	}

@@ -14,19 +14,38 @@ const (
 	// updateCost is about what it takes to update an element of C, in multiply-adds.
 	updateCost = 16
 
+	// maxCols is the most columns in a block of B, however few its rows.
+	maxCols = 2048
+
+	// narrow is the most tiles across C for which a transposed A is not worth packing.
+	narrow = 8
+
+	// fewRows is the most rows of A for which a small B is not worth packing.
+	fewRows = 128
+
+	// onStack is the most elements of B that are copied to the stack.
+	onStack = 1024
+
 	cacheLine  = 64       // bytes
 	firstCache = 32 << 10 // bytes that every SIMD machine has
 )
 
-// blockBytes is the room for a block of B: half of the second cache.
-var blockBytes = min(max(cpuid.CPU.Cache.L2, 256<<10), 1<<20) / 2
+var (
+	// blockBytes is the room for a block of B: half of the second cache.
+	blockBytes = min(max(cpuid.CPU.Cache.L2, 256<<10), 1<<20) / 2
 
-// Mul sets C ← αAB + βC. With β = 0 it ignores what C held.
-func Mul[T vec.Float](alpha T, a, b Matrix[T], beta T, c Matrix[T]) {
-	if c.ColStep != 1 {
-		a, b, c = b.T(), a.T(), c.T()
-	}
-	p := product[T]{alpha, beta, a, b, c}
+	// slabBytes is the room for rows of a transposed A that serve several blocks of B.
+	slabBytes = 2 << 20
+)
+
+// A Product stands for C ← αAB + βC. C has a ColStep of 1. With β = 0, what it held is ignored.
+type Product[T vec.Float] struct {
+	Alpha, Beta T
+	A, B, C     Matrix[T]
+}
+
+// Run updates C, on several goroutines if that pays.
+func (p *Product[T]) Run() {
 	if workers := p.workers(); workers > 1 {
 		p.share(workers)
 	} else {
@@ -34,14 +53,17 @@ func Mul[T vec.Float](alpha T, a, b Matrix[T], beta T, c Matrix[T]) {
 	}
 }
 
-// A product is a call of Mul whose C has a ColStep of 1.
-type product[T vec.Float] struct {
-	alpha, beta T
-	a, b, c     Matrix[T]
+// mul runs a Product whose C may be transposed.
+func mul[T vec.Float](alpha T, a, b Matrix[T], beta T, c Matrix[T]) {
+	p := Product[T]{alpha, beta, a, b, c}
+	if c.ColStep != 1 {
+		p.A, p.B, p.C = b.T(), a.T(), c.T()
+	}
+	p.Run()
 }
 
 // alone runs the product on the calling goroutine.
-func (p *product[T]) alone() {
+func (p *Product[T]) alone() {
 	if p.thin() {
 		p.byVectors(p.byColumns())
 	} else {
@@ -49,50 +71,88 @@ func (p *product[T]) alone() {
 	}
 }
 
-// byTiles keeps a block of B in the second cache, and runs a few rows of A at a
-// time, which stay in the first, across it.
-func (p *product[T]) byTiles() {
-	m, n, k := p.c.Rows, p.c.Cols, p.a.Cols
-	height, width := tileShape[T]()
-	if k <= depth && p.b.ColStep == 1 && k*n*sizeOf[T]() <= firstCache && n <= 8*depth {
-		tile(p.alpha, &p.a, inPlace(&p.b), p.beta, &p.c)
-		return
+// byTiles copies the operands only where that pays. No copy changes the result.
+func (p *Product[T]) byTiles() {
+	m, n, k := p.C.Rows, p.C.Cols, p.A.Cols
+	switch small := k <= depth && m <= fewRows; {
+	case small && p.B.ColStep == 1 && k*n <= firstCache/sizeOf[T]() && n <= maxCols:
+		tile(p.Alpha, &p.A, inPlace(&p.B), p.Beta, &p.C)
+	case small && k*n <= onStack:
+		p.byCopyOfB()
+	default:
+		p.byBlocks()
 	}
-	if k*roundUp(n, width) <= onStack && k <= depth {
-		var buffer [onStack]T
-		tile(p.alpha, &p.a, pack(buffer[:], p.b), p.beta, &p.c)
-		return
-	}
+}
 
+// byCopyOfB transposes a small B on the stack. Go clears all of a buffer, so there are three sizes.
+func (p *Product[T]) byCopyOfB() {
+	var buffer []T
+	switch size := p.B.Rows * p.B.Cols; {
+	case size <= onStack/16:
+		buffer = make([]T, onStack/16)
+	case size <= onStack/4:
+		buffer = make([]T, onStack/4)
+	default:
+		buffer = make([]T, onStack)
+	}
+	b := RowMajor(buffer, p.B.Rows, p.B.Cols, p.B.Cols)
+	assign(&b, &p.B)
+	tile(p.Alpha, &p.A, inPlace(&b), p.Beta, &p.C)
+}
+
+// byBlocks keeps a block of B in the second cache, and runs a few rows of A at a
+// time, which stay in the first, across it.
+func (p *Product[T]) byBlocks() {
 	w := getWorkspace()
 	defer workspaces.Put(w)
-	widest := blockBytes / sizeOf[T]() / depth / width * width
-	blocks := (n + widest - 1) / widest
-	cols := roundUp((n+blocks-1)/blocks, width)
-	for j := 0; j < n; j += cols {
-		c, beta := p.c.part(0, j, m, cols), p.beta
-		for l := 0; l < k; l += depth {
-			a, block := p.a.part(0, l, m, depth), p.b.part(l, j, depth, cols)
-			b := inPlace(&block)
-			if block.ColStep != 1 || m > height && block.RowStep > width {
-				b = pack(room[T](w.b), block)
+	m, n, k := p.C.Rows, p.C.Cols, p.A.Cols
+	height, width := tileShape[T]()
+	rows, cols := m, evenParts(n, width, min(maxCols, blockBytes/sizeOf[T]()/min(k, depth))/padded(width))
+
+	// The columns of a transposed A are far apart, and may compete for a few sets of the cache.
+	packA := p.A.ColStep != 1 && n > narrow*width
+	if packA && cols < n {
+		rows = evenParts(m, height, slabBytes/sizeOf[T]()/depth/padded(height))
+	} else if packA {
+		rows = evenParts(m, height, blockBytes/2/sizeOf[T]()/min(k, depth)/padded(height))
+	}
+
+	var strips, b panels[T]
+	for l, beta := 0, p.Beta; l < k; l, beta = l+depth, 1 {
+		for i := 0; i < m; i += rows {
+			a := p.A.part(i, l, rows, depth)
+			if packA {
+				strips = pack(&w.a, a.T(), height)
 			}
-			if a.ColStep == 1 || c.Cols <= 2*width {
-				tile(p.alpha, &a, b, beta, &c)
-			} else {
-				tileTransposed(room[T](w.a), p.alpha, &a, b, beta, &c)
+			for j := 0; j < n; j += cols {
+				block, c := p.B.part(l, j, depth, cols), p.C.part(i, j, rows, cols)
+				if block.ColStep == 1 && m <= height {
+					b = inPlace(&block) // it is read once
+				} else if i == 0 || cols < n {
+					b = pack(&w.b, block, width)
+				}
+				if packA {
+					tileStrips(p.Alpha, strips, a.Cols, b, beta, &c)
+				} else {
+					tile(p.Alpha, &a, b, beta, &c)
+				}
 			}
-			beta = 1
 		}
 	}
 }
 
-// tileTransposed is tile for an A whose columns are contiguous. They are far apart
-// and may compete for a few sets of the cache, so it copies them side by side.
-func tileTransposed[T vec.Float](buffer []T, alpha T, a *Matrix[T], b panels[T], beta T, c *Matrix[T]) {
-	rows := stripBytes / sizeOf[T]()
-	for i := 0; i < c.Rows; i += rows {
-		strip, part := copyOf(buffer, rows, a.rows(i, i+rows).T()).T(), c.rows(i, i+rows)
+// evenParts returns the size of the fewest like parts of n that hold at most the given whole units.
+func evenParts(n, unit, units int) int {
+	parts := (n-1)/(units*unit) + 1
+	return roundUp((n-1)/parts+1, unit)
+}
+
+// tileStrips is tile for an A of k columns whose transpose is packed to the tile's height.
+func tileStrips[T vec.Float](alpha T, a panels[T], k int, b panels[T], beta T, c *Matrix[T]) {
+	height, _ := tileShape[T]()
+	for i, at := 0, 0; i < c.Rows; i, at = i+height, at+a.step {
+		part := c.rows(i, i+height)
+		strip := Matrix[T]{a.data[at:], part.Rows, k, 1, a.rowStep}
 		tile(alpha, &strip, b, beta, &part)
 	}
 }

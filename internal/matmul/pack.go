@@ -7,42 +7,61 @@ import (
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
-// onStack is the most elements that a routine copies to its stack.
-const onStack = 1536
-
-// stripBytes is the height of a strip of a transposed A. It is whole tiles of every
-// shape, and an odd number of cache lines, which spreads the columns over all sets.
-const stripBytes = 3 * cacheLine
-
-// A workspace has room for a strip of A and a block of B, each from the start of a cache line.
+// A workspace has room for copies of A and B. Each grows as needed.
 type workspace struct{ a, b []float64 }
 
-var workspaces = sync.Pool{New: func() any {
-	return &workspace{vec.Alloc(1, depth*stripBytes/8)[0], vec.Alloc(1, blockBytes/8)[0]}
-}}
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 func getWorkspace() *workspace { return workspaces.Get().(*workspace) }
+
+// reserve returns n elements of memory, from the start of a cache line.
+func reserve[T vec.Float](memory *[]float64, n int) []T {
+	if words := (n*sizeOf[T]() + 7) / 8; words > len(*memory) {
+		*memory = vec.Alloc(1, max(words, min(2*len(*memory), slabBytes/8)))[0]
+	}
+	return room[T](*memory)[:n]
+}
 
 // room returns the memory of x as elements of T.
 func room[T vec.Float](x []float64) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(&x[0])), 8*len(x)/sizeOf[T]())
 }
 
-// pack copies b to buffer, so that a tile reads each panel as one stream.
-func pack[T vec.Float](buffer []T, b Matrix[T]) panels[T] {
-	_, width := tileShape[T]()
-	step := b.Rows * width
-	if b.ColStep != 1 {
-		for j := 0; j < b.Cols; j += width {
-			copyOf(buffer[j*b.Rows:], width, b.part(0, j, b.Rows, width))
+// run is how many elements pack moves at once. Go copies so few without a call.
+const run = 8
+
+// padded returns the room that a row of a packed panel takes.
+func padded(width int) int { return roundUp(width, run) }
+
+// pack copies x to panels of the given width, each of which a tile reads as one stream.
+func pack[T vec.Float](memory *[]float64, x Matrix[T], width int) panels[T] {
+	rowStep := padded(width)
+	step := x.Rows*rowStep + cacheLine/sizeOf[T]() // the extra line spreads a row over the sets of the cache
+	buffer := reserve[T](memory, (x.Cols+width-1)/width*step)
+	if x.ColStep != 1 {
+		for j, at := 0, 0; j < x.Cols; j, at = j+width, at+step {
+			part := x.part(0, j, x.Rows, width)
+			panel := RowMajor(buffer[at:], part.Rows, part.Cols, rowStep)
+			assign(&panel, &part)
 		}
-		return panels[T]{buffer, width, step}
-	}
-	for l := range b.Rows {
-		row := b.row(l)
-		for j, at := 0, l*width; j < len(row); j, at = j+width, at+step {
-			copy(buffer[at:at+width], row[j:])
+	} else {
+		for l := range x.Rows {
+			deal(buffer[l*rowStep:], step, x.row(l), width)
 		}
 	}
-	return panels[T]{buffer, width, step}
+	return panels[T]{buffer, rowStep, step}
+}
+
+// deal copies each width of elements in row to the next step of dst. It may fill the padding too.
+func deal[T vec.Float](dst []T, step int, row []T, width int) {
+	j, at, whole := 0, 0, padded(width)
+	for ; j+whole <= len(row); j, at = j+width, at+step {
+		for i := 0; i < width; i += run {
+			elements := [run]T(row[j+i : j+i+run])
+			*(*[run]T)(dst[at+i : at+i+run]) = elements
+		}
+	}
+	for ; j < len(row); j, at = j+width, at+step {
+		copy(dst[at:at+width], row[j:])
+	}
 }

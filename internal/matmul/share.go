@@ -10,9 +10,9 @@ import (
 const minShare = 1 << 22
 
 // workers returns how many goroutines should share the product.
-func (p *product[T]) workers() int {
+func (p *Product[T]) workers() int {
 	// An element of A or B costs as much as one of C to fetch.
-	m, n, k := float64(p.c.Rows), float64(p.c.Cols), float64(p.a.Cols)
+	m, n, k := float64(p.C.Rows), float64(p.C.Cols), float64(p.A.Cols)
 	shares := (m*n*k + updateCost*(m*n+m*k+k*n)) / minShare
 	if shares < 2 {
 		return 1
@@ -22,10 +22,10 @@ func (p *product[T]) workers() int {
 
 // share cuts C into parts, which the workers take until none is left. No sum is
 // cut, so the result is that of one worker.
-func (p product[T]) share(workers int) {
+func (p Product[T]) share(workers int) {
 	thin := p.thin()
 	rows, cols := p.cut(2*workers, thin)
-	down, across := (p.c.Rows+rows-1)/rows, (p.c.Cols+cols-1)/cols
+	down, across := (p.C.Rows+rows-1)/rows, (p.C.Cols+cols-1)/cols
 
 	var claimed atomic.Int64
 	work := func() {
@@ -34,8 +34,8 @@ func (p product[T]) share(workers int) {
 			if next >= down*across {
 				return
 			}
-			i, j, k := next/across*rows, next%across*cols, p.a.Cols
-			part := product[T]{p.alpha, p.beta, p.a.part(i, 0, rows, k), p.b.part(0, j, k, cols), p.c.part(i, j, rows, cols)}
+			i, j, k := next/across*rows, next%across*cols, p.A.Cols
+			part := Product[T]{p.Alpha, p.Beta, p.A.part(i, 0, rows, k), p.B.part(0, j, k, cols), p.C.part(i, j, rows, cols)}
 			if thin {
 				part.byVectors(p.byColumns())
 			} else {
@@ -56,12 +56,12 @@ func (p product[T]) share(workers int) {
 }
 
 // cut returns a size that makes about the given number of parts of C, as square as may be.
-func (p *product[T]) cut(parts int, thin bool) (rows, cols int) {
+func (p *Product[T]) cut(parts int, thin bool) (rows, cols int) {
 	height, width := tileShape[T]()
 	if thin {
 		height, width = chunk, chunk
 	}
-	m, n := p.c.Rows, p.c.Cols
+	m, n := p.C.Rows, p.C.Cols
 	down, across := 1, 1
 	for down*across < parts {
 		if m/down > n/across {

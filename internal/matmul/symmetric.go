@@ -12,15 +12,15 @@ func MulInto[T vec.Float](alpha T, a, b Matrix[T], beta T, c Triangle[T]) {
 	inner, outer, between := c.split()
 	columns := b.T()
 	MulInto(alpha, a.half(inner), columns.half(inner).T(), beta, c.diagonal(inner))
-	Mul(alpha, a.half(outer), columns.half(inner).T(), beta, between)
+	mul(alpha, a.half(outer), columns.half(inner).T(), beta, between)
 	MulInto(alpha, a.half(outer), columns.half(outer).T(), beta, c.diagonal(outer))
 }
 
 // mulIntoCorner computes the whole square, apart from C.
 func mulIntoCorner[T vec.Float](alpha T, a, b Matrix[T], beta T, c *Triangle[T]) {
 	var buffer [corner * corner]T
-	p := product[T]{alpha, beta, a, b, RowMajor(buffer[:], c.Rows, c.Rows, corner)}
-	square := Triangle[T]{Matrix: p.c, Upper: c.Upper}
+	p := Product[T]{alpha, beta, a, b, RowMajor(buffer[:], c.Rows, c.Rows, corner)}
+	square := Triangle[T]{Matrix: p.C, Upper: c.Upper}
 	for i := 0; i < c.Rows && beta != 0; i++ {
 		copy(square.row(i), c.row(i))
 	}
@@ -49,8 +49,8 @@ func MulSymmetric[T vec.Float](alpha T, s Triangle[T], b Matrix[T], beta T, c Ma
 	inner, outer, between := s.split()
 	MulSymmetric(alpha, s.diagonal(inner), b.half(inner), beta, c.half(inner))
 	MulSymmetric(alpha, s.diagonal(outer), b.half(outer), beta, c.half(outer))
-	Mul(alpha, between, b.half(inner), 1, c.half(outer))
-	Mul(alpha, between.T(), b.half(outer), 1, c.half(inner))
+	mul(alpha, between, b.half(inner), 1, c.half(outer))
+	mul(alpha, between.T(), b.half(outer), 1, c.half(inner))
 }
 
 // mulSymmetricCorner fills in the other half, in a copy.
@@ -63,9 +63,9 @@ func mulSymmetricCorner[T vec.Float](alpha T, s *Triangle[T], b Matrix[T], beta 
 			*whole.at(i, l), *whole.at(l, i) = *s.at(i, l), *s.at(i, l)
 		}
 	}
-	p := product[T]{alpha, beta, whole, b, c}
+	p := Product[T]{alpha, beta, whole, b, c}
 	if c.ColStep != 1 {
-		p.a, p.b, p.c = b.T(), whole, c.T()
+		p.A, p.B, p.C = b.T(), whole, c.T()
 	}
 	p.alone()
 }

@@ -33,6 +33,14 @@ func inPlace[T vec.Float](b *Matrix[T]) panels[T] {
 // to some tens of microseconds. A call takes at least one row of tiles.
 const maxCall = 1 << 19
 
+func rowsPerCall(m, n, k, height int) int {
+	perRow := n * (k + updateCost)
+	if int64(m)*int64(perRow) <= maxCall {
+		return m
+	}
+	return max(1, maxCall/perRow/height) * height
+}
+
 // tile sets C ← αAB + βC in the order that gen/formula's Tile lays down. C has a
 // ColStep of 1, and is no wider, and A no deeper, than a block of B.
 func tile[T vec.Float](alpha T, a *Matrix[T], b panels[T], beta T, c *Matrix[T]) {
@@ -48,10 +56,7 @@ func tile[T vec.Float](alpha T, a *Matrix[T], b panels[T], beta T, c *Matrix[T])
 	}
 	_, _, _ = a.at(m-1, k-1), b.data[(k-1)*b.rowStep+n-1], c.at(m-1, n-1)
 
-	rows := m
-	if perRow := (n + width) * (k + updateCost); m > maxCall/perRow {
-		rows = max(1, maxCall/perRow/height) * height
-	}
+	rows := rowsPerCall(m, n+width, k, height)
 	for i := 0; i < m; i += rows {
 		aPtr, bPtr, cPtr := unsafe.Pointer(a.at(i, 0)), unsafe.Pointer(&b.data[0]), unsafe.Pointer(c.at(i, 0))
 		if single[T]() {

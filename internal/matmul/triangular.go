@@ -46,37 +46,54 @@ const (
 	corner = 32 // the order up to which a triangle, or the rows that it acts on, may be copied
 )
 
-// Solve sets B ← αT⁻¹B. T and B are finite, and so are the reciprocals of T's diagonal.
-func Solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
+// Solve sets B ← αT⁻¹B. It does nothing, and returns false, unless T, B and the
+// reciprocals of T's diagonal are finite.
+func Solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
+	ok := t.invertible() && t.Finite() && b.Finite()
+	if ok {
+		solve(alpha, t, b)
+	}
+	return ok
+}
+
+func solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
 	switch {
 	case b.Cols < leaf/2 && t.Rows <= 2*leaf:
 		solveColumns(alpha, &t, &b)
 	case b.ColStep != 1 && b.Cols >= leaf/2 && t.Rows <= 2*corner:
-		onCopy(Solve, alpha, t, b)
+		onCopy(solve, alpha, t, b)
 	case t.Rows <= leaf:
 		solveRows(alpha, &t, &b)
 	default:
 		inner, outer, between := t.split()
-		Solve(alpha, t.diagonal(inner), b.half(inner))
-		Mul(-1, between, b.half(inner), alpha, b.half(outer))
-		Solve(1, t.diagonal(outer), b.half(outer))
+		solve(alpha, t.diagonal(inner), b.half(inner))
+		mul(-1, between, b.half(inner), alpha, b.half(outer))
+		solve(1, t.diagonal(outer), b.half(outer))
 	}
 }
 
-// MulTriangle sets B ← αTB, where T and B are finite.
-func MulTriangle[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
+// MulTriangle sets B ← αTB. It does nothing, and returns false, unless T and B are finite.
+func MulTriangle[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
+	ok := t.Finite() && b.Finite()
+	if ok {
+		mulTriangle(alpha, t, b)
+	}
+	return ok
+}
+
+func mulTriangle[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
 	switch {
 	case b.Cols < leaf/2 && t.Rows <= 2*leaf:
 		mulColumns(alpha, &t, &b)
 	case b.ColStep != 1 && b.Cols >= leaf/2 && t.Rows <= 2*corner:
-		onCopy(MulTriangle, alpha, t, b)
+		onCopy(mulTriangle, alpha, t, b)
 	case t.Rows <= leaf:
 		mulRows(alpha, &t, &b)
 	default:
 		inner, outer, between := t.split()
-		MulTriangle(alpha, t.diagonal(outer), b.half(outer))
-		Mul(alpha, between, b.half(inner), 1, b.half(outer))
-		MulTriangle(alpha, t.diagonal(inner), b.half(inner))
+		mulTriangle(alpha, t.diagonal(outer), b.half(outer))
+		mul(alpha, between, b.half(inner), 1, b.half(outer))
+		mulTriangle(alpha, t.diagonal(inner), b.half(inner))
 	}
 }
 
@@ -87,9 +104,10 @@ func onCopy[T vec.Float](routine func(T, Triangle[T], Matrix[T]), alpha T, t Tri
 	defer workspaces.Put(w)
 	for j := 0; j < b.Cols; j += cols {
 		part := b.part(0, j, b.Rows, cols)
-		rows := copyOf(room[T](w.b), cols, part)
+		rows := RowMajor(reserve[T](&w.b, part.Rows*cols), part.Rows, part.Cols, cols)
+		assign(&rows, &part)
 		routine(alpha, t, rows)
-		assign(part, rows)
+		assign(&part, &rows)
 	}
 }
 

@@ -3,7 +3,7 @@ package gonumblas
 import "gonum.org/v1/gonum/blas"
 
 // These routines are forwarded one by one, because embedding gonum's
-// Implementation would bring in its float32 and complex methods too.
+// Implementation would bring in its complex methods too.
 
 // Dswap is gonum's.
 func (Implementation) Dswap(n int, x []float64, incX int, y []float64, incY int) {
@@ -103,34 +103,4 @@ func (Implementation) Dsyr2(ul blas.Uplo, n int, alpha float64, x []float64, inc
 // Dspr2 is gonum's.
 func (Implementation) Dspr2(ul blas.Uplo, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64) {
 	fallback.Dspr2(ul, n, alpha, x, incX, y, incY, a)
-}
-
-// Dgemm is gonum's.
-func (Implementation) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	fallback.Dgemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
-}
-
-// Dsymm is gonum's.
-func (Implementation) Dsymm(s blas.Side, ul blas.Uplo, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	fallback.Dsymm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc)
-}
-
-// Dsyrk is gonum's.
-func (Implementation) Dsyrk(ul blas.Uplo, t blas.Transpose, n, k int, alpha float64, a []float64, lda int, beta float64, c []float64, ldc int) {
-	fallback.Dsyrk(ul, t, n, k, alpha, a, lda, beta, c, ldc)
-}
-
-// Dsyr2k is gonum's.
-func (Implementation) Dsyr2k(ul blas.Uplo, t blas.Transpose, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	fallback.Dsyr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
-}
-
-// Dtrmm is gonum's.
-func (Implementation) Dtrmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
-	fallback.Dtrmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
-}
-
-// Dtrsm is gonum's.
-func (Implementation) Dtrsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
-	fallback.Dtrsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
 }

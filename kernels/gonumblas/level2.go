@@ -1,10 +1,9 @@
 package gonumblas
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/blas"
 
+	"github.com/hybridcg/hybridcg/internal/matmul"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
@@ -16,59 +15,50 @@ const (
 
 // Dgemv sets y ← αAx + βy, or y ← αAᵀx + βy, for an m×n matrix A. With β = 0 it
 // ignores what y held, and with α = 0 it reads neither A nor x.
-func (impl Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
-	if m*n < minMatrix || !simd() {
+func (Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
+	if m*n < minMatrix || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 		fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-		return
 	}
-	lenX, lenY := n, m
-	transposed := tA == blas.Trans || tA == blas.ConjTrans
-	if transposed {
-		lenX, lenY = m, n
+}
+
+// Sgemv is Dgemv in single precision.
+func (Implementation) Sgemv(tA blas.Transpose, m, n int, alpha float32, a []float32, lda int, x []float32, incX int, beta float32, y []float32, incY int) {
+	if m*n < minMatrix || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+		fallback.Sgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 	}
-	ours := (transposed || tA == blas.NoTrans) && dense(lenX, x, incX) && dense(lenY, y, incY) &&
-		suits(m, n, alpha, a, lda) && !math.IsNaN(beta) &&
-		disjoint(y[:lenY], x[:lenX]) && disjoint(y[:lenY], a[:(m-1)*lda+n])
-	if !ours {
-		fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-		return
+}
+
+// gemv reports whether it took the call. So do the other generic routines.
+func gemv[T vec.Float](tA blas.Transpose, m, n int, alpha T, a []T, lda int, x []T, incX int, beta T, y []T, incY int) bool {
+	if tA != blas.NoTrans {
+		m, n = n, m
 	}
-	x, y = x[:lenX], y[:lenY]
-	if beta == 0 {
-		clear(y)
-	} else if beta != 1 {
-		impl.Dscal(lenY, beta, y, 1)
+	var A matmul.Matrix[T]
+	if !simd() || !suits(alpha) || beta != beta || !view(&A, tA, m, n, a, lda) || !strided(n, x, incX) || !strided(m, y, incY) {
+		return false
 	}
-	if transposed {
-		forRows(lda).MulTransVec(a, lda, x, y, alpha)
-	} else {
-		vec.Active.MulVec(a, lda, y, x, alpha)
+	if out := vectorRegion(m, y, incY); !out.apart(vectorRegion(n, x, incX)) || !out.apart(matrixRegion(&A)) {
+		return false
 	}
+	matmul.MulVec(alpha, &A, x, incX, beta, y, incY)
+	return true
 }
 
 // Dger sets A ← A + αxyᵀ for an m×n matrix A. With α = 0 it leaves A alone.
 func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
-	ours := m*n >= minMatrix && n >= minDgerRow && simd() &&
-		dense(m, x, incX) && dense(n, y, incY) && suits(m, n, alpha, a, lda) &&
-		disjoint(x[:m], a[:(m-1)*lda+n]) && disjoint(y[:n], a[:(m-1)*lda+n])
-	if !ours {
+	if m*n < minMatrix || n < minDgerRow || !ger(m, n, alpha, x, incX, y, incY, a, lda) {
 		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
-		return
 	}
-	forRows(lda).RankOne(a, lda, x[:m], y[:n], alpha)
 }
 
-// forRows returns the backend for an update from rows lda apart. Unless
-// they are whole cache lines, every 64-byte access would straddle two, and AVX2 is faster.
-func forRows(lda int) vec.Backend {
-	if lda%8 != 0 {
-		return min(vec.Active, vec.AVX2)
+func ger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) bool {
+	var A matmul.Matrix[float64]
+	if !simd() || !suits(alpha) || !view(&A, blas.NoTrans, m, n, a, lda) || !strided(m, x, incX) || !strided(n, y, incY) {
+		return false
 	}
-	return vec.Active
-}
-
-// suits reports whether a kernel should take αA. An infinite α gives NaN or not
-// by the order of operations, so gonum's order decides.
-func suits(m, n int, alpha float64, a []float64, lda int) bool {
-	return alpha != 0 && !math.IsInf(alpha, 0) && vec.HoldsMatrix(a, lda, m, n)
+	if out := matrixRegion(&A); !out.apart(vectorRegion(m, x, incX)) || !out.apart(vectorRegion(n, y, incY)) {
+		return false
+	}
+	matmul.RankOne(alpha, x, incX, y, incY, &A)
+	return true
 }

@@ -60,8 +60,8 @@ func TestGonumSuite(t *testing.T) {
 	})
 }
 
-func TestOnlyFloat64Methods(t *testing.T) {
-	if got, want := reflect.TypeOf(ours).NumMethod(), reflect.TypeFor[blas.Float64]().NumMethod(); got != want {
+func TestOnlyRealMethods(t *testing.T) {
+	if got, want := reflect.TypeOf(ours).NumMethod(), reflect.TypeFor[blas.Float64]().NumMethod()+reflect.TypeFor[blas.Float32]().NumMethod(); got != want {
 		t.Errorf("%d methods, want %d", got, want)
 	}
 }

@@ -1,0 +1,57 @@
+package gonumblas
+
+import (
+	"gonum.org/v1/gonum/blas"
+
+	"github.com/hybridcg/hybridcg/internal/matmul"
+	"github.com/hybridcg/hybridcg/internal/vec"
+)
+
+// minTriangular is the fewest multiply-adds of a whole product for which a tile beats gonum's half.
+const minTriangular = 2048
+
+// Dtrsm sets B ← αA⁻¹B, or B ← αBA⁻¹, for a triangular A, transposed or not.
+func (Implementation) Dtrsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
+	if !triangular(matmul.Solve, s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+		fallback.Dtrsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+	}
+}
+
+// Strsm is Dtrsm in single precision.
+func (Implementation) Strsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float32, a []float32, lda int, b []float32, ldb int) {
+	if !triangular(matmul.Solve, s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+		fallback.Strsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+	}
+}
+
+// Dtrmm sets B ← αAB, or B ← αBA, for a triangular A, transposed or not.
+func (Implementation) Dtrmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
+	if !triangular(matmul.MulTriangle, s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+		fallback.Dtrmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+	}
+}
+
+// Strmm is Dtrmm in single precision.
+func (Implementation) Strmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float32, a []float32, lda int, b []float32, ldb int) {
+	if !triangular(matmul.MulTriangle, s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+		fallback.Strmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+	}
+}
+
+// triangular runs a routine of matmul, which declines the operands on which gonum's skipping of zeros shows.
+func triangular[T vec.Float](routine func(T, matmul.Triangle[T], matmul.Matrix[T]) bool,
+	s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha T, a []T, lda int, b []T, ldb int) bool {
+	tB, m, n := fromLeft(s, m, n)
+	if volume(m, n, m) < minTriangular || !simd() || !suits(alpha) {
+		return false
+	}
+	var A matmul.Triangle[T]
+	var B matmul.Matrix[T]
+	if !viewTriangle(&A, ul, tA, d, m, a, lda) || !view(&B, tB, m, n, b, ldb) || !apart(&B, &A.Matrix) {
+		return false
+	}
+	if s == blas.Right {
+		A = A.T()
+	}
+	return routine(alpha, A, B)
+}
