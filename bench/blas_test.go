@@ -37,49 +37,51 @@ func newBLASOperands(m, n int) *blasOperands {
 	return o
 }
 
-// The sizes lie on both sides of gonumblas's thresholds and of vec.Block, and in
+// The full sizes lie on both sides of gonumblas's thresholds and of vec.Block, and in
 // each level of cache. 64×64 and 16×256 fit in L1.
 var (
+	fewLengths  = [][2]int{{0, 1000}}
+	fewShapes   = [][2]int{{64, 64}}
 	blasLengths = [][2]int{{0, 3}, {0, 7}, {0, 8}, {0, 16}, {0, 39}, {0, 40}, {0, 256}, {0, 1000}, {0, vec.Block}, {0, 1e4}, {0, 1e5}, {0, 1e6}, {0, 1e7}}
 	blasShapes  = [][2]int{{4, 4}, {14, 14}, {15, 15}, {32, 32}, {50, 50}, {64, 64}, {16, 256}, {500, 7}, {500, 8}, {256, 256}, {1e4, 10}, {1000, 1000}, {2e5, 50}, {3200, 3200}}
 )
 
 // The scalars keep repeated updates away from overflow and from subnormals.
 var blasRoutines = []struct {
-	name  string
-	sizes [][2]int
-	inGo  func(impl blas.Float64, o *blasOperands)
-	inC   func(lib *openblas.Library, reps int, o *blasOperands)
+	name     string
+	few, all [][2]int
+	inGo     func(impl blas.Float64, o *blasOperands)
+	inC      func(lib *openblas.Library, reps int, o *blasOperands)
 }{
-	{"Ddot", blasLengths,
+	{"Ddot", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Ddot(o.n, o.v, 1, o.w, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Dot(reps, o.v, o.w) }},
-	{"Daxpy", blasLengths,
+	{"Daxpy", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Daxpy(o.n, 0.5, o.v, 1, o.w, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Axpy(reps, 0.5, o.v, o.w) }},
-	{"Dscal", blasLengths,
+	{"Dscal", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Dscal(o.n, -1, o.v, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Scal(reps, -1, o.v) }},
-	{"Dnrm2", blasLengths,
+	{"Dnrm2", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Dnrm2(o.n, o.v, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Nrm2(reps, o.v) }},
-	{"Dasum", blasLengths,
+	{"Dasum", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Dasum(o.n, o.v, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Asum(reps, o.v) }},
-	{"Idamax", blasLengths,
+	{"Idamax", fewLengths, blasLengths,
 		func(impl blas.Float64, o *blasOperands) { impl.Idamax(o.n, o.v, 1) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Iamax(reps, o.v) }},
-	{"DgemvN", blasShapes,
+	{"DgemvN", fewShapes, blasShapes,
 		func(impl blas.Float64, o *blasOperands) {
 			impl.Dgemv(blas.NoTrans, o.m, o.n, 1, o.a, o.n, o.v, 1, 0, o.u, 1)
 		},
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Gemv(reps, false, 1, o.a, o.v, 0, o.u) }},
-	{"DgemvT", blasShapes,
+	{"DgemvT", fewShapes, blasShapes,
 		func(impl blas.Float64, o *blasOperands) {
 			impl.Dgemv(blas.Trans, o.m, o.n, 1, o.a, o.n, o.u, 1, 0, o.v, 1)
 		},
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Gemv(reps, true, 1, o.a, o.u, 0, o.v) }},
-	{"Dger", blasShapes,
+	{"Dger", fewShapes, blasShapes,
 		func(impl blas.Float64, o *blasOperands) { impl.Dger(o.m, o.n, 0.5, o.u, 1, o.v, 1, o.a, o.n) },
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Ger(reps, 0.5, o.u, o.v, o.a) }},
 }
@@ -92,7 +94,7 @@ func BenchmarkBLAS(b *testing.B) {
 		fmt.Println("openblas:", lib) // benchstat takes the line as configuration
 	}
 	for _, routine := range blasRoutines {
-		for _, size := range routine.sizes {
+		for _, size := range sweep(routine.few, routine.all) {
 			name := fmt.Sprintf("routine=%s/n=%dx%d", routine.name, size[0], size[1])
 			if size[0] == 0 {
 				name = fmt.Sprintf("routine=%s/n=%d", routine.name, size[1])
@@ -121,7 +123,7 @@ func BenchmarkBLAS(b *testing.B) {
 // before and after blas64.Use. A size is samples × features.
 func BenchmarkRegression(b *testing.B) {
 	defer blas64.Use(blas64.Implementation())
-	for _, size := range [][2]int{{100, 40}, {1000, 10}, {1000, 100}, {1e4, 100}, {1e5, 100}} {
+	for _, size := range sweep([][2]int{{1000, 100}}, [][2]int{{100, 40}, {1000, 10}, {1000, 100}, {1e4, 100}, {1e5, 100}}) {
 		b.Run(fmt.Sprintf("n=%dx%d", size[0], size[1]), func(b *testing.B) {
 			o := newBLASOperands(size[0], size[1])
 			a, y, w := mat.NewDense(o.m, o.n, o.a), mat.NewVecDense(o.m, o.u), mat.NewVecDense(o.n, o.w)
