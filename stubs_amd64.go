@@ -48,45 +48,135 @@ func StepAVX512(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, s
 //go:noescape
 func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool)
 
-// BlendAVX512 sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+// RetryAVX512 is Step, and returns max |gᵢxᵢ| at the last trial, which had the step last and the gradient g.
 //
 //go:noescape
-func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64)
+func RetryAVX512(_ abi.Key, xNewPtr, xPtr, dPtr, gPtr *float64, n int, alpha, last float64, stream bool) (leverage float64)
 
-// BlendAVX2 sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+// RetryAVX2 is Step, and returns max |gᵢxᵢ| at the last trial, which had the step last and the gradient g.
 //
 //go:noescape
-func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64)
+func RetryAVX2(_ abi.Key, xNewPtr, xPtr, dPtr, gPtr *float64, n int, alpha, last float64, stream bool) (leverage float64)
 
-// WeighAVX512 returns zᵀg and zᵀ(g − gPrev).
+// BlendAVX512 is Retry, and sets g ← gPrev + t(g − gPrev). It also returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+//
+//go:noescape
+func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha, last float64, stream bool) (leverage, gg, gy, gMax float64)
+
+// BlendAVX2 is Retry, and sets g ← gPrev + t(g − gPrev). It also returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+//
+//go:noescape
+func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha, last float64, stream bool) (leverage, gg, gy, gMax float64)
+
+// LeverageAVX512 returns the largest |gᵢxᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func LeverageAVX512(_ abi.Key, gPtr, xPtr *float64, n int) (leverage float64)
+
+// LeverageAVX2 returns the largest |gᵢxᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func LeverageAVX2(_ abi.Key, gPtr, xPtr *float64, n int) (leverage float64)
+
+// MeasureBoxAVX512 zeroes g where x is held, and is then Measure, but with ‖x − P(x − g)‖∞ for ‖g‖∞.
+//
+//go:noescape
+func MeasureBoxAVX512(_ abi.Key, gPtr, gPrevPtr, dPtr, xPtr, lowerPtr, upperPtr *float64, n int) (gg, gy, yy, dg, largest float64)
+
+// MeasureBoxAVX2 zeroes g where x is held, and is then Measure, but with ‖x − P(x − g)‖∞ for ‖g‖∞.
+//
+//go:noescape
+func MeasureBoxAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr, xPtr, lowerPtr, upperPtr *float64, n int) (gg, gy, yy, dg, largest float64)
+
+// HoldAVX512 zeroes g where x is held, and returns the sum of squares and the ∞-norm of x − P(x − g), the second without NaNs.
+//
+//go:noescape
+func HoldAVX512(_ abi.Key, gPtr, xPtr, lowerPtr, upperPtr *float64, n int) (sum, largest float64)
+
+// HoldAVX2 zeroes g where x is held, and returns the sum of squares and the ∞-norm of x − P(x − g), the second without NaNs.
+//
+//go:noescape
+func HoldAVX2(_ abi.Key, gPtr, xPtr, lowerPtr, upperPtr *float64, n int) (sum, largest float64)
+
+// AdvanceBoxAVX512 sets d ← βd − z, but 0 where x is held, and xNew ← P(x + αd). It then shortens d to (xNew − x)/α, and returns ‖d‖², dᵀg and a sum that is positive if a variable has moved onto a bound.
+//
+//go:noescape
+func AdvanceBoxAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, zPtr, gPtr, lowerPtr, upperPtr *float64, n int, beta, alpha, inverseAlpha float64, stream bool) (dd, dg, clipped float64)
+
+// AdvanceBoxAVX2 sets d ← βd − z, but 0 where x is held, and xNew ← P(x + αd). It then shortens d to (xNew − x)/α, and returns ‖d‖², dᵀg and a sum that is positive if a variable has moved onto a bound.
+//
+//go:noescape
+func AdvanceBoxAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, zPtr, gPtr, lowerPtr, upperPtr *float64, n int, beta, alpha, inverseAlpha float64, stream bool) (dd, dg, clipped float64)
+
+// StepBoxAVX512 sets xNew ← P(x + αd), and returns the 1-norm of what P takes off.
+//
+//go:noescape
+func StepBoxAVX512(_ abi.Key, xNewPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, alpha float64, stream bool) (clipped float64)
+
+// StepBoxAVX2 sets xNew ← P(x + αd), and returns the 1-norm of what P takes off.
+//
+//go:noescape
+func StepBoxAVX2(_ abi.Key, xNewPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, alpha float64, stream bool) (clipped float64)
+
+// BlendBoxAVX512 is StepBox, and does to g what Blend does.
+//
+//go:noescape
+func BlendBoxAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, t, alpha float64, stream bool) (clipped, gg, gy, gMax float64)
+
+// BlendBoxAVX2 is StepBox, and does to g what Blend does.
+//
+//go:noescape
+func BlendBoxAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, t, alpha float64, stream bool) (clipped, gg, gy, gMax float64)
+
+// WeighAVX512 returns zᵀg and zᵀy, with y = g − gPrev.
 //
 //go:noescape
 func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64)
 
-// WeighAVX2 returns zᵀg and zᵀ(g − gPrev).
+// WeighAVX2 returns zᵀg and zᵀy, with y = g − gPrev.
 //
 //go:noescape
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64)
 
-// PairAVX512 sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
+// StretchAVX512 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
 //
 //go:noescape
-func PairAVX512(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64)
+func StretchAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
 
-// PairAVX2 sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
+// StretchAVX2 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
 //
 //go:noescape
-func PairAVX2(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64)
+func StretchAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
 
-// RecurAVX512 sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
+// AdaptAVX512 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 //
 //go:noescape
-func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64)
+func AdaptAVX512(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64)
 
-// RecurAVX2 sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
+// AdaptAVX2 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 //
 //go:noescape
-func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64)
+func AdaptAVX2(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64)
+
+// PairAVX512 sets s ← sScale·d and y ← yScale·(g − gPrev).
+//
+//go:noescape
+func PairAVX512(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64)
+
+// PairAVX2 sets s ← sScale·d and y ← yScale·(g − gPrev).
+//
+//go:noescape
+func PairAVX2(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64)
+
+// PairNarrowAVX512 sets s ← sScale·d and y ← yScale·(g − gPrev).
+//
+//go:noescape
+func PairNarrowAVX512(_ abi.Key, sPtr, yPtr *float32, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64)
+
+// PairNarrowAVX2 sets s ← sScale·d and y ← yScale·(g − gPrev).
+//
+//go:noescape
+func PairNarrowAVX2(_ abi.Key, sPtr, yPtr *float32, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64)
 
 // DotAVX512 returns xᵀy.
 //
@@ -211,52 +301,72 @@ func ScaleF32AVX2(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32)
 // MulVecAVX512 sets u ← u + αAv.
 //
 //go:noescape
-func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func MulVecAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // MulVecAVX2 sets u ← u + αAv.
 //
 //go:noescape
-func MulVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func MulVecAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // MulTransVecAVX512 sets v ← v + αAᵀu.
 //
 //go:noescape
-func MulTransVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func MulTransVecAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // MulTransVecAVX2 sets v ← v + αAᵀu.
 //
 //go:noescape
-func MulTransVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func MulTransVecAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // RankOneAVX512 sets A ← A + αuvᵀ.
 //
 //go:noescape
-func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func RankOneAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // RankOneAVX2 sets A ← A + αuvᵀ.
 //
 //go:noescape
-func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+func RankOneAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // MulVecF32AVX512 sets u ← u + αAv.
 //
 //go:noescape
-func MulVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+func MulVecF32AVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32)
 
 // MulVecF32AVX2 sets u ← u + αAv.
 //
 //go:noescape
-func MulVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+func MulVecF32AVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32)
 
 // MulTransVecF32AVX512 sets v ← v + αAᵀu.
 //
 //go:noescape
-func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+func MulTransVecF32AVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32)
 
 // MulTransVecF32AVX2 sets v ← v + αAᵀu.
 //
 //go:noescape
-func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+func MulTransVecF32AVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32)
+
+// MulVecNarrowAVX512 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecNarrowAVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulVecNarrowAVX2 sets u ← u + αAv.
+//
+//go:noescape
+func MulVecNarrowAVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulTransVecNarrowAVX512 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecNarrowAVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64)
+
+// MulTransVecNarrowAVX2 sets v ← v + αAᵀu.
+//
+//go:noescape
+func MulTransVecNarrowAVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64)
 
 // TileAVX512 sets C ← αAB + βC.
 //

@@ -50,13 +50,79 @@ func StepAVX2(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, str
 	panic(absent)
 }
 
+// RetryAVX512 is never called in this build.
+func RetryAVX512(_ abi.Key, xNewPtr, xPtr, dPtr, gPtr *float64, n int, alpha, last float64, stream bool) (leverage float64) {
+	panic(absent)
+}
+
+// RetryAVX2 is never called in this build.
+func RetryAVX2(_ abi.Key, xNewPtr, xPtr, dPtr, gPtr *float64, n int, alpha, last float64, stream bool) (leverage float64) {
+	panic(absent)
+}
+
 // BlendAVX512 is never called in this build.
-func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64) {
+func BlendAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha, last float64, stream bool) (leverage, gg, gy, gMax float64) {
 	panic(absent)
 }
 
 // BlendAVX2 is never called in this build.
-func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha float64, stream bool) (gg, gy, gMax float64) {
+func BlendAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha, last float64, stream bool) (leverage, gg, gy, gMax float64) {
+	panic(absent)
+}
+
+// LeverageAVX512 is never called in this build.
+func LeverageAVX512(_ abi.Key, gPtr, xPtr *float64, n int) (leverage float64) { panic(absent) }
+
+// LeverageAVX2 is never called in this build.
+func LeverageAVX2(_ abi.Key, gPtr, xPtr *float64, n int) (leverage float64) { panic(absent) }
+
+// MeasureBoxAVX512 is never called in this build.
+func MeasureBoxAVX512(_ abi.Key, gPtr, gPrevPtr, dPtr, xPtr, lowerPtr, upperPtr *float64, n int) (gg, gy, yy, dg, largest float64) {
+	panic(absent)
+}
+
+// MeasureBoxAVX2 is never called in this build.
+func MeasureBoxAVX2(_ abi.Key, gPtr, gPrevPtr, dPtr, xPtr, lowerPtr, upperPtr *float64, n int) (gg, gy, yy, dg, largest float64) {
+	panic(absent)
+}
+
+// HoldAVX512 is never called in this build.
+func HoldAVX512(_ abi.Key, gPtr, xPtr, lowerPtr, upperPtr *float64, n int) (sum, largest float64) {
+	panic(absent)
+}
+
+// HoldAVX2 is never called in this build.
+func HoldAVX2(_ abi.Key, gPtr, xPtr, lowerPtr, upperPtr *float64, n int) (sum, largest float64) {
+	panic(absent)
+}
+
+// AdvanceBoxAVX512 is never called in this build.
+func AdvanceBoxAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, zPtr, gPtr, lowerPtr, upperPtr *float64, n int, beta, alpha, inverseAlpha float64, stream bool) (dd, dg, clipped float64) {
+	panic(absent)
+}
+
+// AdvanceBoxAVX2 is never called in this build.
+func AdvanceBoxAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, zPtr, gPtr, lowerPtr, upperPtr *float64, n int, beta, alpha, inverseAlpha float64, stream bool) (dd, dg, clipped float64) {
+	panic(absent)
+}
+
+// StepBoxAVX512 is never called in this build.
+func StepBoxAVX512(_ abi.Key, xNewPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, alpha float64, stream bool) (clipped float64) {
+	panic(absent)
+}
+
+// StepBoxAVX2 is never called in this build.
+func StepBoxAVX2(_ abi.Key, xNewPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, alpha float64, stream bool) (clipped float64) {
+	panic(absent)
+}
+
+// BlendBoxAVX512 is never called in this build.
+func BlendBoxAVX512(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, t, alpha float64, stream bool) (clipped, gg, gy, gMax float64) {
+	panic(absent)
+}
+
+// BlendBoxAVX2 is never called in this build.
+func BlendBoxAVX2(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, t, alpha float64, stream bool) (clipped, gg, gy, gMax float64) {
 	panic(absent)
 }
 
@@ -66,23 +132,43 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 // WeighAVX2 is never called in this build.
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
+// StretchAVX512 is never called in this build.
+func StretchAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+	panic(absent)
+}
+
+// StretchAVX2 is never called in this build.
+func StretchAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+	panic(absent)
+}
+
+// AdaptAVX512 is never called in this build.
+func AdaptAVX512(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	panic(absent)
+}
+
+// AdaptAVX2 is never called in this build.
+func AdaptAVX2(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	panic(absent)
+}
+
 // PairAVX512 is never called in this build.
-func PairAVX512(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64) {
+func PairAVX512(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
 	panic(absent)
 }
 
 // PairAVX2 is never called in this build.
-func PairAVX2(_ abi.Key, sPtr, yPtr, sPrevPtr, dPtr, gPtr, gPrevPtr *float64, n int, alpha float64) (sg, sy float64) {
+func PairAVX2(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
 	panic(absent)
 }
 
-// RecurAVX512 is never called in this build.
-func RecurAVX512(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64) {
+// PairNarrowAVX512 is never called in this build.
+func PairNarrowAVX512(_ abi.Key, sPtr, yPtr *float32, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
 	panic(absent)
 }
 
-// RecurAVX2 is never called in this build.
-func RecurAVX2(_ abi.Key, dstPtr, srcPtr, uPtr, vPtr, pPtr, qPtr *float64, n int, a, c float64) (pDot, qDot float64) {
+// PairNarrowAVX2 is never called in this build.
+func PairNarrowAVX2(_ abi.Key, sPtr, yPtr *float32, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
 	panic(absent)
 }
 
@@ -163,42 +249,72 @@ func ScaleF32AVX512(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32) { pa
 func ScaleF32AVX2(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
 
 // MulVecAVX512 is never called in this build.
-func MulVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+func MulVecAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
 
 // MulVecAVX2 is never called in this build.
-func MulVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+func MulVecAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
 
 // MulTransVecAVX512 is never called in this build.
-func MulTransVecAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+func MulTransVecAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
 	panic(absent)
 }
 
 // MulTransVecAVX2 is never called in this build.
-func MulTransVecAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+func MulTransVecAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
 	panic(absent)
 }
 
 // RankOneAVX512 is never called in this build.
-func RankOneAVX512(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+func RankOneAVX512(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
 
 // RankOneAVX2 is never called in this build.
-func RankOneAVX2(_ abi.Key, aPtr, uPtr, vPtr *float64, lda, m, n int, alpha float64) { panic(absent) }
+func RankOneAVX2(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
 
 // MulVecF32AVX512 is never called in this build.
-func MulVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+func MulVecF32AVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
 	panic(absent)
 }
 
 // MulVecF32AVX2 is never called in this build.
-func MulVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) { panic(absent) }
+func MulVecF32AVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
 
 // MulTransVecF32AVX512 is never called in this build.
-func MulTransVecF32AVX512(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+func MulTransVecF32AVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
 	panic(absent)
 }
 
 // MulTransVecF32AVX2 is never called in this build.
-func MulTransVecF32AVX2(_ abi.Key, aPtr, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+func MulTransVecF32AVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
+
+// MulVecNarrowAVX512 is never called in this build.
+func MulVecNarrowAVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulVecNarrowAVX2 is never called in this build.
+func MulVecNarrowAVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulTransVecNarrowAVX512 is never called in this build.
+func MulTransVecNarrowAVX512(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulTransVecNarrowAVX2 is never called in this build.
+func MulTransVecNarrowAVX2(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
 	panic(absent)
 }
 

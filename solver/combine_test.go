@@ -208,7 +208,7 @@ func TestCombineReachesTheMinimum(t *testing.T) {
 }
 
 func TestCombineCostsNoEvaluations(t *testing.T) {
-	serial, err := solver.Minimize(t.Context(), combineWells(1, 0), make([]float64, 150), solver.Settings{Memory: -1})
+	serial, err := solver.Minimize(t.Context(), combineWells(1, 0), make([]float64, 150), solver.Settings{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -216,7 +216,7 @@ func TestCombineCostsNoEvaluations(t *testing.T) {
 		group := rankGroup(1, solver.Settings{}, edges...)
 		rankSolve(t, group)
 		r := group[0]
-		if r.calls > serial.Evaluations*11/10 || r.result.ModelSteps == 0 || r.combines > 2*r.calls {
+		if r.calls > serial.Evaluations*11/10 || r.result.ModelSteps == 0 || r.result.Memory != serial.Memory || r.combines > 4*r.calls {
 			t.Errorf("%v: %+v with %d collectives; the serial solver has %+v", edges, r.result, r.combines, serial)
 		}
 	}
@@ -235,17 +235,17 @@ func TestCombineAtExtremeScales(t *testing.T) {
 	}
 }
 
-// Each evaluation makes one collective, and each direction one. The rest weigh the direction.
+// Each evaluation makes one collective, and each direction one. The rest weigh the direction, however long the memory.
 func TestCombineCallsPerIteration(t *testing.T) {
-	for _, memory := range []int{0, 1, 5} {
+	for _, memory := range []int{-1, 1, 5} {
 		for _, preconditioned := range []bool{false, true} {
-			group := rankGroup(1, solver.Settings{Memory: memory}, 0, 40, 150)
+			group := rankGroup(1, solver.Settings{Memory: memory, Scaling: solver.ScalingOff}, 0, 40, 150)
 			want := 1
 			if memory > 0 {
-				want += 1 + 2*((memory+1)/2)
+				want += 2
 			}
 			if preconditioned {
-				want += 1 + min(memory, 1)
+				want++
 				group[0].precondition()
 				group[1].precondition()
 			}
@@ -257,8 +257,8 @@ func TestCombineCallsPerIteration(t *testing.T) {
 				return true
 			}
 			rankSolve(t, group)
-			// The first iterations agree on the arguments and fill the memory.
-			if len(counts) < memory+5 || slices.ContainsFunc(counts[memory+1:], func(c int) bool { return c != want }) {
+			// The first iteration agrees on the arguments.
+			if len(counts) < 10 || slices.ContainsFunc(counts[1:], func(c int) bool { return c != want }) {
 				t.Errorf("memory %d, preconditioned %t: %v collectives beside the evaluations, want %d", memory, preconditioned, counts, want)
 			}
 		}

@@ -8,11 +8,11 @@ import (
 
 // A line describes the direction d and the search along it.
 type line struct {
-	beta   float64
-	gg, dd float64 // ‖g‖² where the line starts, and ‖d‖², as the preconditioner weighs them
-	slope  float64 // dᵀg there
-	length float64 // ‖d‖₂, or a bound on it
-	noise  float64 // the level at which the search began
+	beta            float64
+	gg, dd          float64 // ‖g‖² where the line starts, and ‖d‖², as the preconditioner weighs them
+	slope           float64 // dᵀg there
+	squares, length float64 // ‖d‖₂², and ‖d‖₂ or a bound on it
+	noise           float64 // the level at which the search began
 
 	modelled  bool    // a model step has been taken
 	trialNorm float64 // ‖g‖ at the trial that it replaced
@@ -40,25 +40,37 @@ func (s *Solver) turn() error {
 			next.slope += b * terms.DG
 			next.dd += b * (b*terms.DD - 2*terms.DG)
 		}
+		s.line.dd = terms.DD
 		alpha := s.trialStep(&next)
-		dd, dz := s.space.Advance(z, next.beta, alpha)
-		next.length = math.Sqrt(dd + 1e-300) // no less than squares that underflow
-		if s.metric.Identity() {
-			next.dd, next.slope = dd, dz // measured, so that nothing drifts
+		if !(alpha > 0 && finite(alpha) && finite(1/alpha)) {
+			alpha = min(1/math.Sqrt(next.dd), 1e300)
 		}
+		squares, slope := s.space.Advance(z, next.beta, alpha)
+		s.measure(&next, squares, slope)
 
 		switch {
 		case next.slope < 0 && finite(next.slope) && finite(next.length):
 			s.line = next
 			s.beginSearch(alpha)
 			return nil
-		case next.beta != 0 || s.metric.Remembers():
+		case next.beta != 0 || s.metric.Learnt():
 			s.forget()
 		case s.set.Preconditioner != nil && s.space.Here.GMax > 0:
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
 		default:
 			return s.end(s.monitor.Diagnose())
 		}
+	}
+}
+
+// measure takes the sums of the pass that formed d. Where they are what scalars
+// have foretold, they replace that, so that nothing drifts.
+func (s *Solver) measure(l *line, squares, slope float64) {
+	l.squares, l.length = squares, math.Sqrt(squares+1e-300) // no less than squares that underflow
+	if s.metric.Identity() {
+		l.dd, l.slope = squares, slope
+	} else if s.space.Bounded() {
+		l.slope = slope
 	}
 }
 

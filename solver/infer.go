@@ -3,12 +3,13 @@ package solver
 import (
 	"github.com/hybridcg/hybridcg/solver/internal/model"
 	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // modelStep replaces the trial by the minimum of the parabola through it and the
 // iterate, if the parabola can be trusted, and reports whether it did.
 func (s *Solver) modelStep(rise float64) bool {
-	if s.set.NoModelSteps || s.line.modelled || s.search.Trials() >= model.MaxTrials {
+	if s.set.NoModelSteps || s.line.modelled || s.space.Path != space.Straight || s.search.Trials() >= model.MaxTrials {
 		return false
 	}
 	p := &s.space.Trial

@@ -2,7 +2,9 @@ package solver
 
 import (
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+	"github.com/hybridcg/hybridcg/solver/internal/metric"
 	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // iterate makes one iteration. It returns nil if the run goes on.
@@ -37,12 +39,12 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 			return linesearch.Accept, nil
 		}
 		if s.modelStep(rise) {
-			if !s.monitor.Flat(point(trial)) {
+			if !s.monitor.Flat(point(trial)) && s.space.Path == space.Straight {
 				return linesearch.Accept, nil
 			}
-			continue // only a real evaluation can end the run
+			continue // only a real evaluation can end the run, or follow a bend
 		}
-		if verdict := s.search.Next(rise, trial.DG); verdict != linesearch.Retry {
+		if verdict := s.search.Next(rise, trial.DG, s.space.Path != space.Straight); verdict != linesearch.Retry {
 			return verdict, nil
 		}
 		s.space.Step(s.search.Step)
@@ -51,6 +53,10 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 
 // move takes the step that the search has found.
 func (s *Solver) move(verdict linesearch.Verdict) {
+	if s.space.Path == space.Bent {
+		squares, slope := s.space.Straighten()
+		s.measure(&s.line, squares, slope)
+	}
 	alpha := s.search.Step
 	s.line.step, s.line.fall = alpha, s.space.Here.F-s.space.Trial.F
 	s.line.conjugable = verdict == linesearch.Accept
@@ -58,7 +64,8 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	s.learnNoise()
 
 	s.space.Move(alpha * s.line.length)
-	if s.metric.Learn(alpha, s.line.slope); verdict == linesearch.Settle {
+	s.metric.Learn(&metric.Step{Alpha: alpha, Slope: s.line.slope, DD: s.line.squares, Conjugate: s.line.beta != 0})
+	if verdict == linesearch.Settle {
 		s.metric.Forget() // it would lead back to the same edge or kink
 	}
 

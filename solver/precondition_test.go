@@ -21,7 +21,7 @@ func spread(n int, condition float64) (solver.Func, []float64) {
 func TestQuadraticCostsOneEvaluationPerIteration(t *testing.T) {
 	f, _ := spread(300, 1e3)
 	forVariants(t, func(t *testing.T, s solver.Settings) {
-		s.NoModelSteps, s.ExactSearch = false, false
+		s.NoModelSteps, s.ExactSearch, s.Scaling = false, false, solver.ScalingOff
 		o := solve(t, s, f, filled(300, 0)...).endsWith(t, nil).near(t, 1e-6, 1)
 		if o.Iterations < 100 || float64(o.Evaluations) > 1.05*float64(o.Iterations) {
 			t.Errorf("%+v", o.Result)

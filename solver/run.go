@@ -9,16 +9,19 @@ import (
 
 // start checks the arguments and evaluates the first point.
 func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
-	if !s.set.WarmStart || !s.space.Units.Natural() || !s.metric.Natural() {
+	warm := s.set.WarmStart && s.space.Units.Natural() && s.metric.Natural()
+	if !warm {
 		s.forget()
 	}
-	s.f, s.running, s.line, s.result = f, true, line{}, Result{Memory: s.set.Memory}
+	s.f, s.running, s.line, s.result = f, true, line{}, Result{Memory: max(s.set.Memory, 0)}
 	s.halter = newHalter(cmp.Or(ctx, context.Background()))
 	s.monitor.Reset()
-	s.metric.Begin()
 	if err := s.admit(ctx, x); err != nil {
 		return err
 	}
+	plan := s.planner.plan(s.space.Size, s.space.Least(s.planner.spare))
+	s.metric.Begin(plan, warm)
+	s.result.Memory = plan.Steps
 
 	err := s.land()
 	here := &s.space.Here
@@ -45,6 +48,10 @@ func (s *Solver) admit(ctx context.Context, x []float64) error {
 		err = invalid("the objective is nil")
 	case len(x) != s.space.Len():
 		err = invalid("x has length %d, but the Solver is for %d variables", len(x), s.space.Len())
+	case s.space.Bounded():
+		if err = validateBounds(s.set.Lower, s.set.Upper, len(x)); err == nil {
+			s.space.SetBounds(s.set.Lower, s.set.Upper)
+		}
 	}
 	switch valid := s.space.Begin(x, err == nil); {
 	case err != nil:

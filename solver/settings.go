@@ -35,17 +35,27 @@ type Settings struct {
 	// MaxStep, if set, limits the distance of every trial from the current iterate, in the 2-norm.
 	MaxStep float64
 
+	// Lower and Upper bound the variables. Each is nil, or has one element for each
+	// variable, which may be infinite. The objective is called only within them, and a
+	// start outside is moved onto them. Tolerances and Result then take the projected
+	// gradient x − P(x − g) for g. A Solver reads the two slices anew at the start of each
+	// run, so a caller may change their elements between runs.
+	Lower, Upper []float64
+
 	// Memory is the number of past steps whose L-BFGS matrix preconditions the
-	// iteration, at two vectors each. Negative means none. 0 means automatic:
-	// some for small n, and none when Rule, Preconditioner or Combine is set.
+	// iteration. Negative means none. 0 means none if Rule is set, and else automatic:
+	// as many as suit n, and on a large problem only once the run looks long.
 	Memory int
-	// Preconditioner, if set, approximates the inverse Hessian. Memory refines it.
+	// Scaling says whether the solver learns the scale of each variable as it goes.
+	Scaling Scaling
+	// Preconditioner, if set, approximates the inverse Hessian. Memory refines it,
+	// and a learnt scale takes its place for as long as that predicts the steps better.
 	Preconditioner Preconditioner
 	// NoModelSteps makes every iterate a real evaluation. Otherwise, where f is
 	// quadratic along a line, the solver infers the gradient at the line's minimum.
 	NoModelSteps bool
-	// WarmStart makes each run of a Solver begin with the step length and the
-	// memory that the last run ended with. It suits a slowly changing problem.
+	// WarmStart makes each run of a Solver begin with the step length, the memory
+	// and the scale that the last run ended with. It suits a slowly changing problem.
 	WarmStart bool
 
 	// Callback, if set, runs after each iteration. Returning false ends the run
@@ -58,7 +68,8 @@ type Settings struct {
 	// Combine, if set, makes this solver one of several that each hold a slice of
 	// x, which may be empty, and a share of f. It must replace each element of
 	// sums by its sum over all the solvers and each of maxima by its maximum, with
-	// the same bits for all. They must have the same Settings. See package mpi.
+	// the same bits for all. They must have the same Settings, but for their own
+	// slices of Lower and Upper, which are nil for all or for none. See package mpi.
 	Combine func(sums, maxima []float64)
 
 	// The remaining fields serve experiments with CG methods; see [Protocol].
@@ -81,6 +92,17 @@ type Settings struct {
 	// NextTrial chooses the first step length of each later search.
 	NextTrial NextTrial
 }
+
+// A Scaling says whether the solver learns a diagonal preconditioner. That takes two
+// vectors, and is put to use only where the variables prove unlike.
+type Scaling int
+
+// The choices of Scaling.
+const (
+	ScalingAuto Scaling = iota // on, unless Rule is set or Memory is negative
+	ScalingOn                  // with any Rule, and with or without Memory
+	ScalingOff
+)
 
 // A Norm measures the gradient.
 type Norm int
@@ -128,6 +150,7 @@ func (s *Settings) validate() error {
 		{"MaxStep", s.MaxStep, s.MaxStep >= 0, "must be a number and not negative"},
 		{"MaxIterations", float64(s.MaxIterations), s.MaxIterations >= 0, count},
 		{"MaxEvaluations", float64(s.MaxEvaluations), s.MaxEvaluations >= 0, count},
+		{"Scaling", float64(s.Scaling), s.Scaling >= 0 && s.Scaling <= ScalingOff, "must be one of its constants"},
 		{"Workers", float64(s.Workers), s.Workers >= 0, count},
 		{"Sigma", s.Sigma, s.Sigma >= 0 && s.Sigma < 1, fraction},
 		{"Sigma", s.Sigma, s.Sigma == 0 || !s.ExactSearch, "must be 0 with ExactSearch"},
@@ -147,12 +170,8 @@ func (s *Settings) validate() error {
 
 var defaultRule, _ = beta.ByName(defaults.Rule)
 
-// resolve replaces each zero by what it means for n variables.
-func (s *Settings) resolve(n int) {
-	if s.Memory == 0 && s.Rule == nil && s.Preconditioner == nil && s.Combine == nil {
-		s.Memory = automaticMemory(n)
-	}
-	s.Memory = max(s.Memory, 0)
+// resolve replaces each zero by what it means, but for those that the planner and the search read.
+func (s *Settings) resolve() {
 	if s.Rule == nil {
 		s.Rule = defaultRule
 	}
@@ -161,28 +180,21 @@ func (s *Settings) resolve(n int) {
 	s.MaxEvaluations = cmp.Or(s.MaxEvaluations, math.MaxInt)
 	s.MaxStep = cmp.Or(s.MaxStep, math.Inf(1))
 	s.Restart = cmp.Or(s.Restart, 0.2)
+}
 
+// conditions are those of the line search. Memory makes up for a looser one.
+func (s *Settings) conditions(memory bool) linesearch.Conditions {
+	c := linesearch.Conditions{Armijo: s.Armijo, Sigma: s.Sigma, AlwaysInterpolate: s.AlwaysInterpolate}
 	switch {
 	case s.ExactSearch:
-		s.Sigma, s.Armijo = linesearch.ExactSigma, 0
-	case s.Sigma == 0 && s.Memory > 0:
-		s.Sigma = max(0.8, 2*s.Armijo)
+		c.Sigma, c.Armijo = linesearch.ExactSigma, 0
+	case s.Sigma == 0 && memory:
+		c.Sigma = max(0.8, 2*s.Armijo)
 	case s.Sigma == 0:
-		s.Sigma = max(0.25, 2*s.Armijo)
+		c.Sigma = max(0.25, 2*s.Armijo)
 	}
-	s.Armijo = cmp.Or(s.Armijo, min(1e-4, s.Sigma/2))
+	c.Armijo = cmp.Or(c.Armijo, min(1e-4, c.Sigma/2))
+	return c
 }
 
 func finite(v float64) bool { return v-v == 0 }
-
-// automaticMemory is generous for the few, badly scaled parameters of a fit, and
-// stops while the recursion takes under a microsecond and the pairs fit in L1.
-func automaticMemory(n int) int {
-	switch {
-	case n <= 50:
-		return min(2*n, 30)
-	case n <= 250:
-		return 12
-	}
-	return 0
-}

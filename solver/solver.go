@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 
-	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
@@ -20,9 +19,9 @@ import (
 type Func func(grad, x []float64) float64
 
 // Minimize minimises f from x, and leaves the answer in x. It is [New] followed
-// by [Solver.Minimize].
+// by [Solver.Minimize], but allocates memory for past steps only if the run comes to use it.
 func Minimize(ctx context.Context, f Func, x []float64, s Settings) (Result, error) {
-	solver, err := New(len(x), s)
+	solver, err := newSolver(len(x), s, vec.Active)
 	if err != nil {
 		return unevaluated, err
 	}
@@ -32,7 +31,9 @@ func Minimize(ctx context.Context, f Func, x []float64, s Settings) (Result, err
 // A Solver holds the work space for problems of one size. It serves one goroutine
 // at a time; separate Solvers share nothing.
 type Solver struct {
-	set Settings // with no zero left to interpret
+	set        Settings
+	planner    planner
+	conditions [2]linesearch.Conditions // without memory, and with it
 
 	space   space.Space
 	metric  metric.Metric
@@ -52,12 +53,16 @@ type Solver struct {
 	concluded bool // that call has reached its end without a panic
 }
 
-// New returns a Solver for n variables. It allocates all that the Solver will
-// ever need: 5 + 2·Memory vectors of n float64s.
+// New returns a Solver for n variables. It allocates all that the Solver will ever need.
 func New(n int, s Settings) (*Solver, error) {
-	return newSolver(n, s, vec.Active)
+	solver, err := newSolver(n, s, vec.Active)
+	if err == nil {
+		solver.metric.Allocate()
+	}
+	return solver, err
 }
 
+// newSolver leaves the metric to allocate its vectors if a run comes to need them.
 func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 	if n < 0 || n == 0 && set.Combine == nil {
 		return nil, invalid("there are %d variables: x must not be empty", n)
@@ -65,20 +70,27 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 	if err := set.validate(); err != nil {
 		return nil, err
 	}
-	set.resolve(n)
-	if bytes := vec.Bytes(space.Vectors+2*float64(set.Memory), n); !memlimit.Fits(bytes) {
-		return nil, invalid("n = %d with Settings.Memory = %d needs %.3g GB, more than this system can allocate", n, set.Memory, bytes/1e9)
+	if set.Combine == nil { // ranks check them at the start, where they can tell each other
+		if err := validateBounds(set.Lower, set.Upper, n); err != nil {
+			return nil, err
+		}
 	}
+	planner := newPlanner(&set, n)
+	room, err := planner.room(&set, n)
+	if err != nil {
+		return nil, err
+	}
+	set.resolve()
 
-	s := &Solver{set: set, result: Result{Memory: set.Memory}, err: errNotStarted}
+	s := &Solver{set: set, planner: planner, result: Result{Memory: room.Steps}, err: errNotStarted}
 	s.space = space.New(space.Config{
-		N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2,
+		N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2, Bounded: set.bounded(),
 		Ranks: space.Join(set.Combine, func() int { return int(s.halter.own()) }),
 	})
-	s.metric = metric.New(&s.space, set.Preconditioner, set.Memory)
-	s.search.Conditions = linesearch.Conditions{Armijo: set.Armijo, Sigma: set.Sigma, AlwaysInterpolate: set.AlwaysInterpolate}
+	s.metric = metric.New(&s.space, set.Preconditioner, room)
+	s.conditions = [...]linesearch.Conditions{set.conditions(false), set.conditions(true)}
 	s.monitor.Tolerances = progress.Tolerances{Grad: set.GradTol, RelGrad: set.RelGradTol, Func: set.FuncTol, Step: set.StepTol}
-	s.monitor.TightSearch = set.Sigma < 0.01
+	s.monitor.TightSearch = s.conditions[0].Sigma < 0.01
 	s.monitor.Reset()
 	return s, nil
 }

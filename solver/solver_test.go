@@ -13,6 +13,7 @@ import (
 	"github.com/hybridcg/hybridcg/internal/race"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver"
+	"github.com/hybridcg/hybridcg/solver/beta"
 )
 
 func TestSteppingIsMinimize(t *testing.T) {
@@ -131,16 +132,48 @@ func TestNoAllocations(t *testing.T) {
 	}
 }
 
+func allocated(f func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
 func TestFootprint(t *testing.T) {
-	const n = 200_000
-	for memory, vectors := range map[int]uint64{0: 5, 3: 11} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		newSolver(t, n, solver.Settings{Memory: memory})
-		runtime.ReadMemStats(&after)
-		if got := after.TotalAlloc - before.TotalAlloc; got < 8*n*vectors || got > 8*n*vectors+100_000 {
-			t.Errorf("Memory %d: %d bytes, want %d vectors", memory, got, vectors)
+	rule, _ := beta.ByName("hSH")
+	for _, c := range []struct {
+		solver.Settings
+		n, vectors int
+	}{
+		{solver.Settings{}, 200_000, 15},
+		{solver.Settings{Memory: -1}, 200_000, 5},
+		{solver.Settings{Rule: rule}, 200_000, 5},
+		{solver.Settings{Rule: rule, Scaling: solver.ScalingOn}, 200_000, 7},
+		{solver.Settings{Memory: 3, Scaling: solver.ScalingOff}, 200_000, 8},
+		{solver.Settings{Memory: -1, Lower: make([]float64, 200_000)}, 200_000, 7},
+		{solver.Settings{}, 5_000_000, 10},
+		{solver.Settings{}, 10_000_000, 5},
+	} {
+		if c.n > 1e6 && testing.Short() {
+			continue
 		}
+		got, want := allocated(func() { newSolver(t, c.n, c.Settings) }), uint64(8*c.n*c.vectors)
+		if got < want || got > want+100_000 {
+			t.Errorf("n = %d, Memory %d, Scaling %d: %d bytes, want %d vectors", c.n, c.Memory, c.Scaling, got, c.vectors)
+		}
+	}
+}
+
+// A short run stays the plain hybrid, and Minimize then allocates no history.
+func TestShortRunsLearnNothing(t *testing.T) {
+	const n = 10_000
+	f, start := catalogued(t, "rosex", n)
+	plain := solve(t, solver.Settings{Memory: -1}, f, start...).endsWith(t, nil)
+	var err error
+	bytes := allocated(func() { _, err = solver.Minimize(context.Background(), f, start, solver.Settings{}) })
+	if err != nil || !slices.Equal(start, plain.x) || bytes > 6*8*n {
+		t.Errorf("%v with %d bytes, at x₀ = %v where the plain hybrid has %v", err, bytes, start[0], plain.x[0])
 	}
 }
 
@@ -223,7 +256,7 @@ func TestMillionVariables(t *testing.T) {
 			continue
 		}
 		x := slices.Clone(start)
-		if r, err := solver.Minimize(context.Background(), f, x, v.Settings); err != nil || r.Memory != 0 || math.Abs(x[777]-1) > 1e-4 {
+		if r, err := solver.Minimize(context.Background(), f, x, v.Settings); err != nil || math.Abs(x[777]-1) > 1e-4 {
 			t.Errorf("%s: %+v, %v", v.name, r, err)
 		}
 	}

@@ -12,11 +12,11 @@ const firstShare = 0.3
 
 // trialStep returns the first α to try along the next line.
 func (s *Solver) trialStep(next *line) float64 {
-	switch {
+	switch newton, known := s.metric.NewtonStep(); {
 	case s.lastStep == 0:
 		return s.firstStep(next)
-	case s.set.NextTrial == NextAuto && s.metric.Remembers():
-		return s.metric.NewtonStep()
+	case s.set.NextTrial == NextAuto && known:
+		return newton
 	case s.result.Iterations == 0: // a warm start has no last d
 		return s.space.Units.Out(s.lastStep)
 	case s.set.NextTrial == NextSameFall:
@@ -36,7 +36,7 @@ func (s *Solver) firstStep(next *line) float64 {
 		return s.space.Units.In(1) / next.gg
 	}
 	if s.set.Preconditioner != nil {
-		return s.metric.NewtonStep()
+		return s.metric.UnitStep()
 	}
 	// Change x by a share of its own size, but go no further than the bottom of a
 	// parabola that falls by |f|. Neither depends on the units of f.
@@ -52,14 +52,14 @@ func (s *Solver) firstStep(next *line) float64 {
 func (s *Solver) beginSearch(alpha float64) {
 	room := min(s.set.MaxStep, s.space.Headroom())
 	limit := min(room/s.line.length, math.MaxFloat64)
-	if !(alpha > 0 && alpha <= limit) {
-		if !(alpha > 0 && finite(alpha)) {
-			alpha = 1 / s.line.length
-		}
-		alpha = min(alpha, limit)
+	if alpha > limit {
+		alpha = limit
 		s.space.Step(alpha)
 	}
-	s.search.Noise = s.noise()
+	s.search.Conditions, s.search.Noise = s.conditions[0], s.noise()
+	if s.metric.UsesMemory() {
+		s.search.Conditions = s.conditions[1]
+	}
 	s.line.noise = s.search.Noise.Level
 	s.search.Begin(s.line.slope, alpha, limit)
 }

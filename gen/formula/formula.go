@@ -1,6 +1,9 @@
 package formula
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Kernel is a straight-line formula for one element, free of any register width.
 type Kernel struct {
@@ -9,6 +12,7 @@ type Kernel struct {
 	Lanes     int
 
 	Vectors, Scalars, Results []*Node // in the order of the signature
+	Constants                 []*Node
 	Body                      []*Node // arithmetic and reductions
 	Stores                    []*Node // run last, so that an output may be an input too
 
@@ -20,7 +24,7 @@ type Kernel struct {
 	// Streamed is an output that goes past the caches when it is too long for them.
 	Streamed *Node
 
-	// NaNFrom names a result that is NaN exactly when the kernel's maximum
+	// NaNFrom names a result that is NaN exactly when the kernel's last, a maximum,
 	// should be. Max drops NaNs; a sum of squares keeps them.
 	NaNFrom string
 
@@ -32,6 +36,9 @@ type Node struct {
 	Op   Op
 	Name string // of a vector, scalar or result
 	Args []*Node
+
+	Narrow bool   // the vector holds float32s, although the arithmetic is in float64
+	Bits   uint64 // of a constant
 }
 
 // An Op is the kind of a Node.
@@ -39,19 +46,24 @@ type Op int
 
 // The kinds of Node, with a, b and c for its Args.
 const (
-	Vector Op = iota // the element of a vector
-	Scalar           // the same number for every element
-	Add              // a + b
-	Sub              // a − b
-	Mul              // ab
-	MulAdd           // ab + c, rounded once
-	MulSub           // ab − c, rounded once
-	Abs              // |a|
-	Dot              // result += ab, rounded once
-	Sum              // result += a
-	Max              // result = a, if that is larger
-	Store            // the element of the named vector = a
-	Touch            // load a, and drop it
+	Vector   Op = iota // the element of a vector
+	Scalar             // the same number for every element
+	Constant           // likewise, and known to the generator
+	Add                // a + b
+	Sub                // a − b
+	Mul                // ab
+	MulAdd             // ab + c, rounded once
+	MulSub             // ab − c, rounded once
+	Abs                // |a|
+	Lesser             // a if a < b, and else b: a NaN passes only as b
+	Greater            // a if a > b, and else b
+	Where              // b if a ≠ c, which is 0, and else +0
+	Root               // (a − b + c) >> 1 on the bits, as unsigned integers: see root
+	Dot                // result += ab, rounded once
+	Sum                // result += a
+	Max                // result = a, if that is larger
+	Store              // the element of the named vector = a
+	Touch              // load a, and drop it
 )
 
 func define(name string, lanes int, doc string, formula func(*Kernel)) *Kernel {
@@ -61,7 +73,7 @@ func define(name string, lanes int, doc string, formula func(*Kernel)) *Kernel {
 }
 
 func add(list *[]*Node, op Op, name string, args ...*Node) *Node {
-	n := &Node{op, name, args}
+	n := &Node{Op: op, Name: name, Args: args}
 	*list = append(*list, n)
 	return n
 }
@@ -69,12 +81,40 @@ func add(list *[]*Node, op Op, name string, args ...*Node) *Node {
 func (k *Kernel) vector(name string) *Node { return add(&k.Vectors, Vector, name) }
 func (k *Kernel) scalar(name string) *Node { return add(&k.Scalars, Scalar, name) }
 
+// stored is a vector of the given type.
+func (k *Kernel) stored(t Type, name string) *Node {
+	v := k.vector(name)
+	v.Narrow = t != k.Elem
+	return v
+}
+
+func (k *Kernel) constant(value float64) *Node {
+	bits := math.Float64bits(value)
+	if i := slices.IndexFunc(k.Constants, func(c *Node) bool { return c.Bits == bits }); i >= 0 {
+		return k.Constants[i]
+	}
+	c := add(&k.Constants, Constant, "")
+	c.Bits = bits
+	return c
+}
+
 func (k *Kernel) add(a, b *Node) *Node       { return add(&k.Body, Add, "", a, b) }
 func (k *Kernel) sub(a, b *Node) *Node       { return add(&k.Body, Sub, "", a, b) }
 func (k *Kernel) mul(a, b *Node) *Node       { return add(&k.Body, Mul, "", a, b) }
 func (k *Kernel) mulAdd(a, b, c *Node) *Node { return add(&k.Body, MulAdd, "", a, b, c) }
 func (k *Kernel) mulSub(a, b, c *Node) *Node { return add(&k.Body, MulSub, "", a, b, c) }
 func (k *Kernel) abs(a *Node) *Node          { return add(&k.Body, Abs, "", a) }
+
+func (k *Kernel) lesser(a, b *Node) *Node  { return add(&k.Body, Lesser, "", a, b) }
+func (k *Kernel) greater(a, b *Node) *Node { return add(&k.Body, Greater, "", a, b) }
+func (k *Kernel) where(a, b *Node) *Node   { return add(&k.Body, Where, "", a, b, k.constant(0)) }
+
+// clamp keeps a NaN in a.
+func (k *Kernel) clamp(a, lower, upper *Node) *Node { return k.lesser(upper, k.greater(lower, a)) }
+
+// root is √(a/b) to within 10%, for positive a and b. The bits of a float64 are nearly
+// linear in its logarithm, so three integer instructions replace a division and a root.
+func (k *Kernel) root(a, b *Node) *Node { return add(&k.Body, Root, "", a, b, k.constant(0x1p1023)) }
 
 func (k *Kernel) dot(name string, a, b *Node) { k.reduce(Dot, name, a, b) }
 func (k *Kernel) absSum(name string, a *Node) { k.reduce(Sum, name, k.abs(a)) }
@@ -95,6 +135,14 @@ func (k *Kernel) stream(vector, value *Node) {
 
 // Steps returns the formula in the order in which it runs.
 func (k *Kernel) Steps() []*Node { return slices.Concat(k.Body, k.Stores) }
+
+// Storage is the type of a vector's elements in memory.
+func (k *Kernel) Storage(vector string) Type {
+	if slices.ContainsFunc(k.Vectors, func(v *Node) bool { return v.Name == vector && v.Narrow }) {
+		return Float32
+	}
+	return k.Elem
+}
 
 // Writes reports whether the kernel stores to the vector.
 func (k *Kernel) Writes(vector *Node) bool {

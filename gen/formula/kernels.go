@@ -1,17 +1,18 @@
 package formula
 
+import "slices"
+
 // Kernels describes each vector pass by what it does to one element. The
 // second argument is the number of lanes: the independent partial sums of
 // each reduction, and the elements per trip of the main loop. It is part of a
 // kernel's result, and must fit 512 bytes of registers unless the kernel is halved.
-var Kernels = withFloat32([]*Kernel{
+var Kernels = withFloat32(slices.Concat(lineKernels, boxKernels, metricKernels, plainKernels))
+
+// lineKernels move along a line, and measure the gradient there.
+var lineKernels = []*Kernel{
 	define("Measure", 16, "returns ‖g‖², gᵀy, ‖y‖², dᵀg and ‖g‖∞, with y = g − gPrev", func(k *Kernel) {
 		g, gPrev, d := k.vector("g"), k.vector("gPrev"), k.vector("d")
-		y := k.sub(g, gPrev)
-		k.dot("gg", g, g)
-		k.dot("gy", g, y)
-		k.dot("yy", y, y)
-		k.dot("dg", d, g)
+		k.products(g, gPrev, d)
 		k.absMax("gMax", g)
 		k.NaNFrom, k.Halved = "gg", true
 	}),
@@ -41,43 +42,45 @@ var Kernels = withFloat32([]*Kernel{
 		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
-	define("Blend", 8, "sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *Kernel) {
-		xNew, g, gPrev, x, d := k.vector("xNew"), k.vector("g"), k.vector("gPrev"), k.vector("x"), k.vector("d")
-		t, alpha := k.scalar("t"), k.scalar("alpha")
-		blend := k.mulAdd(t, k.sub(g, gPrev), gPrev)
-		k.dot("gg", blend, blend)
-		k.dot("gy", blend, k.sub(blend, gPrev))
-		k.absMax("gMax", blend)
-		k.NaNFrom = "gg"
-		k.store(g, blend)
+	define("Retry", 16, "is Step, and returns max |gᵢxᵢ| at the last trial, which had the step last and the gradient g", func(k *Kernel) {
+		xNew, x, d, g := k.vector("xNew"), k.vector("x"), k.vector("d"), k.vector("g")
+		alpha, last := k.scalar("alpha"), k.scalar("last")
+		k.absMax("leverage", k.mul(g, k.mulAdd(last, d, x)))
 		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
-	define("Weigh", 16, "returns zᵀg and zᵀ(g − gPrev)", func(k *Kernel) {
-		z, g, gPrev := k.vector("z"), k.vector("g"), k.vector("gPrev")
-		k.dot("zg", z, g)
-		k.dot("zy", z, k.sub(g, gPrev))
+	define("Blend", 8, "is Retry, and sets g ← gPrev + t(g − gPrev). It also returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞", func(k *Kernel) {
+		xNew, g, gPrev, x, d := k.vector("xNew"), k.vector("g"), k.vector("gPrev"), k.vector("x"), k.vector("d")
+		t, alpha, last := k.scalar("t"), k.scalar("alpha"), k.scalar("last")
+		k.absMax("leverage", k.mul(g, k.mulAdd(last, d, x)))
+		k.blend(g, gPrev, t)
+		k.stream(xNew, k.mulAdd(alpha, d, x))
 	}),
 
-	define("Pair", 16, "sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy", func(k *Kernel) {
-		s, y, sPrev := k.vector("s"), k.vector("y"), k.vector("sPrev")
-		d, g, gPrev := k.vector("d"), k.vector("g"), k.vector("gPrev")
-		change := k.sub(g, gPrev)
-		k.dot("sg", sPrev, g)
-		k.dot("sy", sPrev, change)
-		k.store(s, k.mul(k.scalar("alpha"), d))
-		k.store(y, change)
+	define("Leverage", 16, "returns the largest |gᵢxᵢ| that is not NaN, or 0", func(k *Kernel) {
+		k.absMax("leverage", k.mul(k.vector("g"), k.vector("x")))
 	}),
+}
 
-	define("Recur", 16, "sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion", func(k *Kernel) {
-		dst, src, u, v, p, q := k.vector("dst"), k.vector("src"), k.vector("u"), k.vector("v"), k.vector("p"), k.vector("q")
-		a, c := k.scalar("a"), k.scalar("c")
-		next := k.mulAdd(c, v, k.mulAdd(a, u, src))
-		k.dot("pDot", p, next)
-		k.dot("qDot", q, next)
-		k.store(dst, next)
-	}),
+func (k *Kernel) blend(g, gPrev, t *Node) {
+	blend := k.mulAdd(t, k.sub(g, gPrev), gPrev)
+	k.dot("gg", blend, blend)
+	k.dot("gy", blend, k.sub(blend, gPrev))
+	k.absMax("gMax", blend)
+	k.NaNFrom = "gg"
+	k.store(g, blend)
+}
 
+// products are the sums from which every β is made.
+func (k *Kernel) products(g, gPrev, d *Node) {
+	y := k.sub(g, gPrev)
+	k.dot("gg", g, g)
+	k.dot("gy", g, y)
+	k.dot("yy", y, y)
+	k.dot("dg", d, g)
+}
+
+var plainKernels = []*Kernel{
 	define("Dot", 32, "returns xᵀy", func(k *Kernel) {
 		k.dot("dot", k.vector("x"), k.vector("y"))
 		k.alsoFloat32 = true
@@ -125,4 +128,4 @@ var Kernels = withFloat32([]*Kernel{
 		k.store(d, g)
 		k.stream(xNew, x)
 	}),
-})
+}

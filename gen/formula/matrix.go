@@ -11,7 +11,8 @@ import (
 type MatrixKernel struct {
 	Name, Doc string
 	Elem      Type
-	Height    int // the most rows per pass; a power of two
+	Storage   Type // of A
+	Height    int  // the most rows per pass; a power of two
 	formula   func(p *RowPass)
 }
 
@@ -24,10 +25,10 @@ type RowPass struct {
 }
 
 // MatrixKernels describes each matrix kernel by what it does to one column of a pass.
-var MatrixKernels = []MatrixKernel{mulVec, mulTransVec, rankOne, mulVec.in(Float32), mulTransVec.in(Float32)}
+var MatrixKernels = []MatrixKernel{mulVec, mulTransVec, rankOne, mulVec.in(Float32), mulTransVec.in(Float32), mulVec.narrow(), mulTransVec.narrow()}
 
 var (
-	mulVec = MatrixKernel{"MulVec", "sets u ← u + αAv", Float64, 8, func(p *RowPass) {
+	mulVec = MatrixKernel{"MulVec", "sets u ← u + αAv", Float64, Float64, 8, func(p *RowPass) {
 		for i, row := range p.Rows {
 			p.dot(fmt.Sprint("dot", i), row, p.V)
 		}
@@ -35,7 +36,7 @@ var (
 
 	// The rows are summed apart from v, so that a pass over a narrow matrix waits
 	// for only one addition of the pass before.
-	mulTransVec = MatrixKernel{"MulTransVec", "sets v ← v + αAᵀu", Float64, 8, func(p *RowPass) {
+	mulTransVec = MatrixKernel{"MulTransVec", "sets v ← v + αAᵀu", Float64, Float64, 8, func(p *RowPass) {
 		sum := p.mul(p.weight(), p.Rows[0])
 		for _, row := range p.Rows[1:] {
 			sum = p.mulAdd(p.weight(), row, sum)
@@ -43,7 +44,7 @@ var (
 		p.store(p.V, p.add(p.V, sum))
 	}}
 
-	rankOne = MatrixKernel{"RankOne", "sets A ← A + αuvᵀ", Float64, 4, func(p *RowPass) {
+	rankOne = MatrixKernel{"RankOne", "sets A ← A + αuvᵀ", Float64, Float64, 4, func(p *RowPass) {
 		for _, row := range p.Rows {
 			p.store(row, p.mulAdd(p.weight(), p.V, row))
 		}
@@ -51,7 +52,13 @@ var (
 )
 
 func (mk MatrixKernel) in(t Type) MatrixKernel {
-	mk.Name, mk.Elem = mk.Name+t.Suffix, t
+	mk.Name, mk.Elem, mk.Storage = mk.Name+t.Suffix, t, t
+	return mk
+}
+
+// narrow keeps A in float32, and all else in float64.
+func (mk MatrixKernel) narrow() MatrixKernel {
+	mk.Name, mk.Storage = mk.Name+"Narrow", Float32
 	return mk
 }
 
@@ -69,7 +76,7 @@ func (mk MatrixKernel) Pass(height int) *RowPass {
 	name := fmt.Sprint(strings.TrimSuffix(mk.Name, mk.Elem.Suffix), height, mk.Elem.Suffix)
 	p := &RowPass{Kernel: &Kernel{Name: name, Elem: mk.Elem, Lanes: mk.Elem.lanes(max(8, 32/height))}}
 	for i := range height {
-		p.Rows = append(p.Rows, p.vector(fmt.Sprint("row", i)))
+		p.Rows = append(p.Rows, p.stored(mk.Storage, fmt.Sprint("row", i)))
 	}
 	p.V = p.vector("v")
 	mk.formula(p)

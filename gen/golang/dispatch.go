@@ -62,7 +62,9 @@ func entry(s *text.Source, k *formula.Kernel, sets []string, receiver, prologue 
 }
 
 // hasJob reports whether a job, which holds float64s, can stand for a call of k.
-func hasJob(k *formula.Kernel) bool { return k.Elem == formula.Float64 }
+func hasJob(k *formula.Kernel) bool {
+	return !slices.ContainsFunc(k.Vectors, func(v *formula.Node) bool { return k.Storage(v.Name) != formula.Float64 })
+}
 
 // blockByBlock runs a kernel that has no job, and whose results are sums.
 func blockByBlock(s *text.Source, k *formula.Kernel) {
@@ -97,7 +99,7 @@ func jobs() *text.Source {
 	for _, k := range kernels {
 		backend := "j.backend"
 		if k.Streamed != nil {
-			backend += fmt.Sprintf(".into(j.vectors[%d])", slices.Index(k.Vectors, k.Streamed))
+			backend += fmt.Sprintf(".Into(j.vectors[%d])", slices.Index(k.Vectors, k.Streamed))
 		}
 		call := fmt.Sprintf("%s.%s(%s)", backend, k.Name, text.List(text.Each("j.vectors[{i}][lo:hi]", k.Vectors), text.Each("j.scalars[{i}]", k.Scalars)))
 		if len(k.Results) > 0 {
@@ -127,12 +129,14 @@ func runJob(s *text.Source, k *formula.Kernel, variable, call string) {
 // fields lists where a partial, r, keeps the kernel's results.
 func fields(k *formula.Kernel) string {
 	var fields []string
-	for i, r := range k.Results {
+	used := map[string]int{}
+	for _, r := range k.Results {
+		array := "sums"
 		if r.Op == formula.Max {
-			fields = append(fields, "r.max")
-		} else {
-			fields = append(fields, fmt.Sprintf("r.sums[%d]", i))
+			array = "maxima"
 		}
+		fields = append(fields, fmt.Sprintf("r.%s[%d]", array, used[array]))
+		used[array]++
 	}
 	return text.List(fields...)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 func matrixParams(mk formula.MatrixKernel) string {
-	return fmt.Sprintf("(a []%s, lda int, u, v []%[1]s, alpha %[1]s)", mk.Elem.Name)
+	return fmt.Sprintf("(a []%s, lda int, u, v []%s, alpha %[2]s)", mk.Storage.Name, mk.Elem.Name)
 }
 
 // matrices writes the checked entry of each matrix kernel, and its twin in Go.
@@ -17,14 +17,16 @@ func matrices(sets []string) *text.Source {
 	for _, mk := range formula.MatrixKernels {
 		matrixEntry(s, mk, sets)
 		matrixTiled(s, mk)
-		matrixTwin(s, mk)
+		for _, backend := range goBackends {
+			matrixTwin(s, mk, backend)
+		}
 	}
 	return s
 }
 
 func matrixEntry(s *text.Source, mk formula.MatrixKernel, sets []string) {
 	s.Line("\n// %s %s. A has len(u) rows of len(v) elements, lda apart.", mk.Name, mk.Doc)
-	s.Line("// The output must not overlap an input. Unfused runs as Go.")
+	s.Line("// The output must not overlap an input.")
 	s.Line("func (b Backend) %s%s {", mk.Name, matrixParams(mk))
 	s.Line("m, n := len(u), len(v)")
 	s.Line("if !HoldsMatrix(a, lda, m, n) || m*n > Block {")
@@ -39,7 +41,7 @@ func matrixEntry(s *text.Source, mk formula.MatrixKernel, sets []string) {
 	for _, set := range sets {
 		s.Line("case %s:\nhybridcg.%s%[1]s(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)", set, mk.Name)
 	}
-	s.Line("default:\n%sGo(a, lda, u, v, alpha)\n}\n}", unexported(mk.Name))
+	s.Line("case Go:\n%sGo(a, lda, u, v, alpha)\ndefault:\n%[1]sUnfused(a, lda, u, v, alpha)\n}\n}", unexported(mk.Name))
 }
 
 // matrixTiled keeps the loop over tiles apart, where it costs a small matrix nothing.
@@ -50,24 +52,24 @@ func matrixTiled(s *text.Source, mk formula.MatrixKernel) {
 }
 
 // matrixTwin runs the passes in order.
-func matrixTwin(s *text.Source, mk formula.MatrixKernel) {
-	s.Line("\nfunc %sGo%s {\ni := 0", unexported(mk.Name), matrixParams(mk))
+func matrixTwin(s *text.Source, mk formula.MatrixKernel, backend string) {
+	s.Line("\nfunc %s%s%s {\ni := 0", unexported(mk.Name), backend, matrixParams(mk))
 	for _, p := range mk.Passes() {
 		s.Line("for ; i+%d <= len(u); i += %[1]d {", len(p.Rows))
 		args := text.List(text.Each("a[(i+{i})*lda:][:len(v)]", p.Rows), "v", text.Each("alpha*u[i+{i}]", p.Scalars))
-		call := fmt.Sprintf("%sGo(%s)", unexported(p.Name), args)
+		call := fmt.Sprintf("%s%s(%s)", unexported(p.Name), backend, args)
 		if len(p.Results) > 0 {
 			call = text.Each("{name}", p.Results) + " := " + call
 		}
 		s.Line("%s", call)
 		for i, r := range p.Results {
 			u := fmt.Sprintf("u[i+%d]", i)
-			s.Line("%s = "+fusedMulAdd(mk.Elem), u, "alpha", r.Name, u)
+			s.Line("%s = "+mulAddOf(backend, mk.Elem), u, "alpha", r.Name, u)
 		}
 		s.Line("}")
 	}
 	s.Line("}")
 	for _, p := range mk.Passes() {
-		portableKernel(s, p.Kernel, "Go", fusedMulAdd(mk.Elem))
+		portableKernel(s, p.Kernel, backend)
 	}
 }

@@ -16,19 +16,31 @@ func fusedMulAdd(t formula.Type) string {
 	return "math.FMA(%s, %s, %s)"
 }
 
+var goBackends = []string{"Go", "Unfused"}
+
+// mulAddOf is the layout of ab + c on one of the goBackends.
+func mulAddOf(backend string, t formula.Type) string {
+	if backend == "Unfused" {
+		return t.Name + "(%s*%s) + %s"
+	}
+	return fusedMulAdd(t)
+}
+
 // portable writes each kernel in Go, twice: with fused multiply-adds, which
 // gives the bits of the assembly, and without, for CPUs that would emulate them.
 func portable() *text.Source {
 	s := text.NewSource("", "vec", "math")
 	for _, k := range formula.Kernels {
-		portableKernel(s, k, "Go", fusedMulAdd(k.Elem))
-		portableKernel(s, k, "Unfused", k.Elem.Name+"(%s*%s) + %s")
+		for _, backend := range goBackends {
+			portableKernel(s, k, backend)
+		}
 	}
 	return s
 }
 
 // portableKernel follows the order of summation that package formula lays down.
-func portableKernel(s *text.Source, k *formula.Kernel, backend, mulAdd string) {
+func portableKernel(s *text.Source, k *formula.Kernel, backend string) {
+	mulAdd := mulAddOf(backend, k.Elem)
 	s.Line("\nfunc %s%s%s {", unexported(k.Name), backend, goSignature(k))
 	s.Line("n := len(%s)", k.Vectors[0].Name)
 	if rest := k.Vectors[1:]; len(rest) > 0 {
@@ -82,10 +94,13 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 	for _, scalar := range k.Scalars {
 		names[scalar] = scalar.Name
 	}
+	for _, c := range k.Constants {
+		names[c] = fmt.Sprintf("%#x", c.Bits)
+	}
 	for _, v := range k.Vectors {
 		if formula.Reads(steps, v) {
 			names[v] = v.Name + "i"
-			s.Line("%si := %[1]s[i]", v.Name)
+			s.Line("%si := %s", v.Name, convert(v.Name+"[i]", k.Storage(v.Name), k.Elem))
 		}
 	}
 	for i, step := range steps {
@@ -104,6 +119,14 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			s.Line("%s := %s(%s * %s)", v, k.Elem.Name, a[0], a[1])
 		case formula.Abs:
 			s.Line("%s := math.Abs(%s)", v, a[0])
+		case formula.Lesser:
+			s.Line("%s := %s\nif %s < %[1]s {\n%[1]s = %[3]s\n}", v, a[1], a[0])
+		case formula.Greater:
+			s.Line("%s := %s\nif %s > %[1]s {\n%[1]s = %[3]s\n}", v, a[1], a[0])
+		case formula.Where:
+			s.Line("%s := %s\nif %s == 0 {\n%[1]s = 0\n}", v, a[1], a[0])
+		case formula.Root:
+			s.Line("%s := math.Float64frombits((math.Float64bits(%s) - math.Float64bits(%s) + %s) >> 1)", v, a[0], a[1], a[2])
 		case formula.MulAdd:
 			s.Line("%s := "+mulAdd, v, a[0], a[1], a[2])
 		case formula.MulSub:
@@ -115,9 +138,16 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		case formula.Max:
 			s.Line("if %s > %s {\n%[2]s = %[1]s\n}", a[0], acc)
 		case formula.Store:
-			s.Line("%s[i] = %s", step.Name, a[0])
+			s.Line("%s[i] = %s", step.Name, convert(a[0], k.Elem, k.Storage(step.Name)))
 		case formula.Touch:
 			s.Line("%s = %s", text.Each("_", step.Args), strings.Join(a, ", "))
 		}
 	}
+}
+
+func convert(value string, from, to formula.Type) string {
+	if from == to {
+		return value
+	}
+	return to.Name + "(" + value + ")"
 }

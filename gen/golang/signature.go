@@ -9,7 +9,7 @@ import (
 )
 
 func goSignature(k *formula.Kernel) string {
-	return fmt.Sprintf("(%s) (%s)", text.List(text.Typed(k.Vectors, "[]"+k.Elem.Name), text.Typed(k.Scalars, k.Elem.Name)), text.Typed(k.Results, k.Elem.Name))
+	return fmt.Sprintf("(%s) (%s)", text.List(text.Vectors(k, "", "[]"), text.Typed(k.Scalars, k.Elem.Name)), text.Typed(k.Results, k.Elem.Name))
 }
 
 func ifStreamed(k *formula.Kernel, text string) string {

@@ -54,7 +54,7 @@ func All() (all []Routine) {
 // OfKernel returns the routine that runs k over n elements. The pointers take a
 // suffix because g names a register in Go's assembler.
 func OfKernel(k *formula.Kernel) Routine {
-	params := text.List(text.Each("{name}Ptr", k.Vectors)+" *"+k.Elem.Name, "n int", text.Typed(k.Scalars, k.Elem.Name))
+	params := text.List(text.Vectors(k, "Ptr", "*"), "n int", text.Typed(k.Scalars, k.Elem.Name))
 	if k.Streamed != nil {
 		params += ", stream bool"
 	}
@@ -63,5 +63,5 @@ func OfKernel(k *formula.Kernel) Routine {
 
 // OfMatrixKernel returns the routine that runs mk's passes over m rows.
 func OfMatrixKernel(mk formula.MatrixKernel) Routine {
-	return Routine{Name: mk.Name, Doc: mk.Doc, Params: fmt.Sprintf("aPtr, uPtr, vPtr *%s, lda, m, n int, alpha %[1]s", mk.Elem.Name)}
+	return Routine{Name: mk.Name, Doc: mk.Doc, Params: fmt.Sprintf("aPtr *%s, uPtr, vPtr *%s, lda, m, n int, alpha %[2]s", mk.Storage.Name, mk.Elem.Name)}
 }

@@ -70,3 +70,14 @@ func Typed(nodes []*formula.Node, typ string) string {
 	}
 	return Each("{name}", nodes) + " " + typ
 }
+
+// Vectors declares a kernel's vectors, each with the suffix, as slices ("[]") or pointers ("*").
+func Vectors(k *formula.Kernel, suffix, kind string) string {
+	parts := make([]string, len(k.Vectors))
+	for i, v := range k.Vectors {
+		if parts[i] = v.Name + suffix; i+1 == len(parts) || k.Vectors[i+1].Narrow != v.Narrow {
+			parts[i] += " " + kind + k.Storage(v.Name).Name
+		}
+	}
+	return List(parts...)
+}

@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -15,13 +17,14 @@ type element struct {
 	stream      bool
 	free        pool
 	held        map[*formula.Node]vreg
-	later       []*formula.Node // the steps after the one in hand
+	step        *formula.Node   // in hand
+	later       []*formula.Node // the steps after it
 }
 
 func (e *element) emit() {
 	steps := e.k.Steps()
 	for i, step := range steps {
-		e.later = steps[i+1:]
+		e.step, e.later = step, steps[i+1:]
 		if step.Op == formula.Store && i == len(e.k.Body) {
 			for _, store := range e.k.Stores { // every load precedes every store
 				e.value(store.Args[0])
@@ -61,6 +64,17 @@ func (e *element) instruction(step *formula.Node, args []reg.Register) {
 		} else {
 			e.and(e.absMask.at(e.width), args[0], e.result(step))
 		}
+	case formula.Lesser:
+		e.VMINPD(args[1], args[0], e.result(step))
+	case formula.Greater:
+		e.VMAXPD(args[1], args[0], e.result(step))
+	case formula.Where:
+		e.where(step, args)
+	case formula.Root:
+		r := e.result(step)
+		e.VPSUBQ(args[1], args[0], r)
+		e.VPADDQ(args[2], r, r)
+		e.VPSRLQ(operand.U8(1), r, r)
 	case formula.MulAdd:
 		e.fused(step, args, e.mulAdd231, e.mulAdd213)
 	case formula.MulSub:
@@ -76,12 +90,21 @@ func (e *element) instruction(step *formula.Node, args []reg.Register) {
 			e.max(acc, args[0], acc) // in this order a NaN leaves acc alone
 		}
 	case formula.Store:
-		if e.stream && step.Name == e.k.Streamed.Name {
-			e.VMOVNTPD(args[0], e.memory(step.Name))
-		} else {
-			e.move(e.width, args[0], e.memory(step.Name))
-		}
+		e.store(args[0], step.Name)
 	}
+}
+
+// where compares into a mask register at full width, and else into the result.
+func (e *element) where(step *formula.Node, args []reg.Register) {
+	const unequalOrNaN = operand.U8(4)
+	if e.width*e.elem.Size == 64 {
+		e.VCMPPD(unequalOrNaN, args[2], args[0], reg.K1)
+		e.VMOVAPD_Z(args[1], reg.K1, e.result(step))
+		return
+	}
+	r := e.fresh(step)
+	e.VCMPPD(unequalOrNaN, args[2], args[0], r)
+	e.and(args[1], r, r)
 }
 
 // ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It
@@ -98,7 +121,7 @@ func (e *element) fused(step *formula.Node, args []reg.Register, ontoC, ontoB fu
 	case e.spent(b):
 		ontoB(args[2], args[0], e.inherit(step, b))
 	default:
-		dst := e.result(step)
+		dst := e.fresh(step)
 		e.VMOVAPD(args[2], dst)
 		ontoC(args[0], args[1], dst)
 	}
@@ -110,7 +133,7 @@ func (e *element) value(n *formula.Node) reg.Register {
 		return r.at(e.width)
 	}
 	if _, ok := e.held[n]; !ok {
-		e.move(e.width, e.memory(n.Name), e.result(n))
+		e.load(n.Name, e.fresh(n))
 	}
 	return e.held[n].at(e.width)
 }
@@ -120,7 +143,23 @@ func (e *element) spent(n *formula.Node) bool {
 	return ok && !formula.Reads(e.later, n)
 }
 
-func (e *element) result(n *formula.Node) reg.Register {
+// result returns a register for a step that reads its arguments before it writes.
+func (e *element) result(step *formula.Node) reg.Register {
+	if i := slices.IndexFunc(step.Args, e.spent); i >= 0 {
+		return e.inherit(step, step.Args[i])
+	}
+	return e.fresh(step)
+}
+
+// fresh returns a register that holds nothing else. If none is free, a vector
+// gives up its own, to be loaded again: no store has run yet.
+func (e *element) fresh(n *formula.Node) reg.Register {
+	for _, v := range e.k.Vectors {
+		if r, ok := e.held[v]; ok && len(e.free) == 0 && !slices.Contains(e.step.Args, v) {
+			e.free.release(r)
+			delete(e.held, v)
+		}
+	}
 	e.held[n] = e.free.take()
 	return e.held[n].at(e.width)
 }
@@ -129,10 +168,6 @@ func (e *element) inherit(n, from *formula.Node) reg.Register {
 	e.held[n] = e.held[from]
 	delete(e.held, from)
 	return e.held[n].at(e.width)
-}
-
-func (e *element) memory(vector string) operand.Mem {
-	return e.at(vector, e.slot*e.width)
 }
 
 // address locates an argument or a result. avo's own Load and Store would move

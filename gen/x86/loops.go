@@ -52,7 +52,7 @@ func (s *sweep) mainLoops(end reg.Register, count, stride int) {
 
 func (s *sweep) prefetch(count int, stream bool) {
 	for _, v := range s.k.Vectors {
-		for lane := 0; lane < count && (!stream || v != s.k.Streamed); lane += cacheLine / s.elem.Size {
+		for lane := 0; lane < count && (!stream || v != s.k.Streamed); lane += cacheLine / s.k.Storage(v.Name).Size {
 			s.PREFETCHT0(s.at(v.Name, lane).Offset(prefetchAhead))
 		}
 	}
@@ -64,5 +64,6 @@ func (s *sweep) at(vector string, lane int) operand.Mem {
 	if half := s.k.Lanes / 2; s.upper != nil && lane >= half {
 		base, lane = s.upper[vector], lane-half
 	}
-	return operand.Mem{Base: base, Index: s.index, Scale: uint8(s.elem.Size), Disp: s.elem.Size * lane}
+	size := s.k.Storage(vector).Size
+	return operand.Mem{Base: base, Index: s.index, Scale: uint8(size), Disp: size * lane}
 }

@@ -14,6 +14,7 @@ import (
 // A rowLoop emits the assembly that takes a matrix kernel down the rows.
 type rowLoop struct {
 	*unit
+	storage formula.Type // of A
 
 	a, u, m reg.Register // the rows that are left: where they start, and how many
 	v, lda  reg.Register
@@ -24,7 +25,7 @@ func emitMatrixKernel(c *build.Context, mk formula.MatrixKernel, set isa) {
 	begin(c, routine.OfMatrixKernel(mk), set)
 
 	load := func(name string) reg.Register { return c.Load(c.Param(name), c.GP64()) }
-	l := rowLoop{newUnit(c, set, mk.Elem), load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
+	l := rowLoop{newUnit(c, set, mk.Elem), mk.Storage, load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
 	for _, p := range mk.Passes() {
 		// Where the sums of a tall pass would take every register, the next pass
 		// does its rows. A row has the same lanes in both, and so the same bits.
@@ -76,7 +77,7 @@ func (l rowLoop) repeat(p *formula.RowPass) {
 }
 
 func (l rowLoop) below(row reg.Register) operand.Mem {
-	return operand.Mem{Base: row, Index: l.lda, Scale: uint8(l.elem.Size)}
+	return operand.Mem{Base: row, Index: l.lda, Scale: uint8(l.storage.Size)}
 }
 
 func (l rowLoop) uAt(i int) operand.Mem { return operand.Mem{Base: l.u, Disp: l.elem.Size * i} }

@@ -23,7 +23,7 @@ type sweep struct {
 	index   reg.Register
 	base    map[string]reg.Register  // each vector's first element
 	upper   map[string]reg.Register  // and of its second half, while two halves run abreast
-	scalars map[*formula.Node]vreg   // broadcast
+	scalars map[*formula.Node]vreg   // and constants, broadcast
 	lanes   map[*formula.Node][]vreg // each result's partial values
 	absMask vreg
 	free    pool
@@ -65,13 +65,21 @@ func newSweep(u *unit, k *formula.Kernel) *sweep {
 		s.scalars[scalar] = s.free.take()
 	}
 	if k.Uses(formula.Abs) {
-		s.absMask = s.free.take()
-		bits := s.GP64()
-		s.MOVQ(operand.U64(1<<(8*k.Elem.Size-1)-1), bits)
-		s.VMOVQ(bits, s.absMask.at(1))
-		s.broadcast(s.absMask.at(1), s.absMask.at(s.perRegister))
+		s.absMask = s.constant(1<<(8*k.Elem.Size-1) - 1)
+	}
+	for _, c := range k.Constants {
+		s.scalars[c] = s.constant(c.Bits)
 	}
 	return s
+}
+
+// constant reserves a register, and fills it.
+func (s *sweep) constant(bits uint64) vreg {
+	r, word := s.free.take(), s.GP64()
+	s.MOVQ(operand.U64(bits), word)
+	s.VMOVQ(word, r.at(1))
+	s.broadcast(r.at(1), r.at(s.perRegister))
+	return r
 }
 
 // run leaves each result in the lowest element of its first register.

@@ -35,3 +35,13 @@ func Alloc(count, n int) [][]float64 {
 	}
 	return vs
 }
+
+// AllocRows returns a zero matrix whose rows of n elements start lda apart, each on a
+// cache line. That is an odd number of lines, so that a column does not fall into one set of the cache.
+func AllocRows[T Float](rows, n int) (a []T, lda int) {
+	size := int(unsafe.Sizeof(T(0)))
+	perLine := 64 / size
+	lda = ((n+perLine-1)/perLine | 1) * perLine
+	slab := make([]T, rows*lda+perLine)
+	return slab[int(-uintptr(unsafe.Pointer(&slab[0]))%64)/size:][:rows*lda], lda
+}

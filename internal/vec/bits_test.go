@@ -119,9 +119,9 @@ func TestSameSignOfZero(t *testing.T) {
 // kernel's lanes or Block, and must then be the same everywhere again.
 func TestGoldenChecksum(t *testing.T) {
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
-		want := uint64(0xbad223b6ed321a2b)
+		want := uint64(0x2bf28f032bf373c1)
 		if b == vec.Unfused {
-			want = 0x26db4f80af8ee555
+			want = 0x3544bd6fa79e0fe5
 		}
 		hash := fnv.New64a()
 		record := func(got outcome) {
@@ -162,6 +162,9 @@ func FuzzKernels(f *testing.F) {
 		in := k.random(skip + n)
 		for i := 0; n > 0 && 8*i+8 <= len(data); i++ { // scatters the data over random vectors
 			in[i%len(in)][skip+(i/len(in)*(1+int(offset)))%n] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*i:]))
+		}
+		if slices.ContainsFunc(append(slices.Concat(in...), a, b*b), func(x float64) bool { return !k.takes(x) }) {
+			t.Skip("outside the kernel's domain")
 		}
 		run := func(backend vec.Backend) outcome {
 			v := in.clone()

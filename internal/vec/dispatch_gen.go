@@ -23,7 +23,7 @@ func (b Backend) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 	if n > Block {
 		j := job{measureKernel, b, vectors{g, gPrev, d}, scalars{}}
 		r := j.serial()
-		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0]
 	}
 	race.Read(g)
 	race.Read(gPrev)
@@ -57,7 +57,7 @@ func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) 
 	if n > Block {
 		team.job = job{measureKernel, b, vectors{g, gPrev, d}, scalars{}}
 		r := team.run()
-		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0]
 	}
 	race.Read(g)
 	race.Read(gPrev)
@@ -275,8 +275,77 @@ func (team *Team) Step(xNew, x, d []float64, alpha float64) {
 	}
 }
 
-// Blend sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
-func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
+// Retry is Step, and returns max |gᵢxᵢ| at the last trial, which had the step last and the gradient g.
+func (b Backend) Retry(xNew, x, d, g []float64, alpha, last float64) (leverage float64) {
+	n := len(xNew)
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if n > Block {
+		j := job{retryKernel, b, vectors{xNew, x, d, g}, scalars{alpha, last}}
+		r := j.serial()
+		return r.maxima[0]
+	}
+	race.Write(xNew)
+	race.Read(x)
+	race.Read(d)
+	race.Read(g)
+	switch b &^ streaming {
+	case AVX512:
+		leverage = hybridcg.RetryAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case AVX2:
+		leverage = hybridcg.RetryAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case Go:
+		leverage = retryGo(xNew, x, d, g, alpha, last)
+	default:
+		leverage = retryUnfused(xNew, x, d, g, alpha, last)
+	}
+	return leverage
+}
+
+// Retry is Step, and returns max |gᵢxᵢ| at the last trial, which had the step last and the gradient g.
+func (team *Team) Retry(xNew, x, d, g []float64, alpha, last float64) (leverage float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if n > Block {
+		team.job = job{retryKernel, b, vectors{xNew, x, d, g}, scalars{alpha, last}}
+		r := team.run()
+		return r.maxima[0]
+	}
+	race.Write(xNew)
+	race.Read(x)
+	race.Read(d)
+	race.Read(g)
+	switch b &^ streaming {
+	case AVX512:
+		leverage = hybridcg.RetryAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case AVX2:
+		leverage = hybridcg.RetryAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case Go:
+		leverage = retryGo(xNew, x, d, g, alpha, last)
+	default:
+		leverage = retryUnfused(xNew, x, d, g, alpha, last)
+	}
+	return leverage
+}
+
+// Blend is Retry, and sets g ← gPrev + t(g − gPrev). It also returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha, last float64) (leverage, gg, gy, gMax float64) {
 	n := len(xNew)
 	if len(g) != n {
 		panic(mismatch("xNew", n, "g", len(g)))
@@ -291,9 +360,9 @@ func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy
 		panic(mismatch("xNew", n, "d", len(d)))
 	}
 	if n > Block {
-		j := job{blendKernel, b, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha}}
+		j := job{blendKernel, b, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha, last}}
 		r := j.serial()
-		return r.sums[0], r.sums[1], r.max
+		return r.maxima[0], r.sums[0], r.sums[1], r.maxima[1]
 	}
 	race.Write(xNew)
 	race.Write(g)
@@ -302,22 +371,22 @@ func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy
 	race.Read(d)
 	switch b &^ streaming {
 	case AVX512:
-		gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+		leverage, gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case AVX2:
-		gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+		leverage, gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case Go:
-		gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha)
+		leverage, gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha, last)
 	default:
-		gg, gy, gMax = blendUnfused(xNew, g, gPrev, x, d, t, alpha)
+		leverage, gg, gy, gMax = blendUnfused(xNew, g, gPrev, x, d, t, alpha, last)
 	}
 	if math.IsNaN(gg) {
 		gMax = gg
 	}
-	return gg, gy, gMax
+	return leverage, gg, gy, gMax
 }
 
-// Blend sets g ← gPrev + t(g − gPrev) and xNew ← x + αd, and returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
-func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
+// Blend is Retry, and sets g ← gPrev + t(g − gPrev). It also returns the new ‖g‖², gᵀ(g − gPrev) and ‖g‖∞.
+func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha, last float64) (leverage, gg, gy, gMax float64) {
 	b := team.Backend
 	n := len(xNew)
 	if len(g) != n {
@@ -333,9 +402,9 @@ func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, g
 		panic(mismatch("xNew", n, "d", len(d)))
 	}
 	if n > Block {
-		team.job = job{blendKernel, b, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha}}
+		team.job = job{blendKernel, b, vectors{xNew, g, gPrev, x, d}, scalars{t, alpha, last}}
 		r := team.run()
-		return r.sums[0], r.sums[1], r.max
+		return r.maxima[0], r.sums[0], r.sums[1], r.maxima[1]
 	}
 	race.Write(xNew)
 	race.Write(g)
@@ -344,21 +413,503 @@ func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, g
 	race.Read(d)
 	switch b &^ streaming {
 	case AVX512:
-		gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+		leverage, gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case AVX2:
-		gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, b&streaming != 0)
+		leverage, gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case Go:
-		gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha)
+		leverage, gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha, last)
 	default:
-		gg, gy, gMax = blendUnfused(xNew, g, gPrev, x, d, t, alpha)
+		leverage, gg, gy, gMax = blendUnfused(xNew, g, gPrev, x, d, t, alpha, last)
 	}
 	if math.IsNaN(gg) {
 		gMax = gg
 	}
-	return gg, gy, gMax
+	return leverage, gg, gy, gMax
 }
 
-// Weigh returns zᵀg and zᵀ(g − gPrev).
+// Leverage returns the largest |gᵢxᵢ| that is not NaN, or 0.
+func (b Backend) Leverage(g, x []float64) (leverage float64) {
+	n := len(g)
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{leverageKernel, b, vectors{g, x}, scalars{}}
+		r := j.serial()
+		return r.maxima[0]
+	}
+	race.Read(g)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		leverage = hybridcg.LeverageAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case AVX2:
+		leverage = hybridcg.LeverageAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case Go:
+		leverage = leverageGo(g, x)
+	default:
+		leverage = leverageUnfused(g, x)
+	}
+	return leverage
+}
+
+// Leverage returns the largest |gᵢxᵢ| that is not NaN, or 0.
+func (team *Team) Leverage(g, x []float64) (leverage float64) {
+	b := team.Backend
+	n := len(g)
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{leverageKernel, b, vectors{g, x}, scalars{}}
+		r := team.run()
+		return r.maxima[0]
+	}
+	race.Read(g)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		leverage = hybridcg.LeverageAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case AVX2:
+		leverage = hybridcg.LeverageAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case Go:
+		leverage = leverageGo(g, x)
+	default:
+		leverage = leverageUnfused(g, x)
+	}
+	return leverage
+}
+
+// MeasureBox zeroes g where x is held, and is then Measure, but with ‖x − P(x − g)‖∞ for ‖g‖∞.
+func (b Backend) MeasureBox(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy, dg, largest float64) {
+	n := len(g)
+	if len(gPrev) != n {
+		panic(mismatch("g", n, "gPrev", len(gPrev)))
+	}
+	if len(d) != n {
+		panic(mismatch("g", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if len(lower) != n {
+		panic(mismatch("g", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("g", n, "upper", len(upper)))
+	}
+	if n > Block {
+		j := job{measureBoxKernel, b, vectors{g, gPrev, d, x, lower, upper}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0]
+	}
+	race.Write(g)
+	race.Read(gPrev)
+	race.Read(d)
+	race.Read(x)
+	race.Read(lower)
+	race.Read(upper)
+	switch b {
+	case AVX512:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case AVX2:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case Go:
+		gg, gy, yy, dg, largest = measureBoxGo(g, gPrev, d, x, lower, upper)
+	default:
+		gg, gy, yy, dg, largest = measureBoxUnfused(g, gPrev, d, x, lower, upper)
+	}
+	if math.IsNaN(gg) {
+		largest = gg
+	}
+	return gg, gy, yy, dg, largest
+}
+
+// MeasureBox zeroes g where x is held, and is then Measure, but with ‖x − P(x − g)‖∞ for ‖g‖∞.
+func (team *Team) MeasureBox(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy, dg, largest float64) {
+	b := team.Backend
+	n := len(g)
+	if len(gPrev) != n {
+		panic(mismatch("g", n, "gPrev", len(gPrev)))
+	}
+	if len(d) != n {
+		panic(mismatch("g", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if len(lower) != n {
+		panic(mismatch("g", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("g", n, "upper", len(upper)))
+	}
+	if n > Block {
+		team.job = job{measureBoxKernel, b, vectors{g, gPrev, d, x, lower, upper}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0]
+	}
+	race.Write(g)
+	race.Read(gPrev)
+	race.Read(d)
+	race.Read(x)
+	race.Read(lower)
+	race.Read(upper)
+	switch b {
+	case AVX512:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case AVX2:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case Go:
+		gg, gy, yy, dg, largest = measureBoxGo(g, gPrev, d, x, lower, upper)
+	default:
+		gg, gy, yy, dg, largest = measureBoxUnfused(g, gPrev, d, x, lower, upper)
+	}
+	if math.IsNaN(gg) {
+		largest = gg
+	}
+	return gg, gy, yy, dg, largest
+}
+
+// Hold zeroes g where x is held, and returns the sum of squares and the ∞-norm of x − P(x − g), the second without NaNs.
+func (b Backend) Hold(g, x, lower, upper []float64) (sum, largest float64) {
+	n := len(g)
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if len(lower) != n {
+		panic(mismatch("g", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("g", n, "upper", len(upper)))
+	}
+	if n > Block {
+		j := job{holdKernel, b, vectors{g, x, lower, upper}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.maxima[0]
+	}
+	race.Write(g)
+	race.Read(x)
+	race.Read(lower)
+	race.Read(upper)
+	switch b {
+	case AVX512:
+		sum, largest = hybridcg.HoldAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case AVX2:
+		sum, largest = hybridcg.HoldAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case Go:
+		sum, largest = holdGo(g, x, lower, upper)
+	default:
+		sum, largest = holdUnfused(g, x, lower, upper)
+	}
+	return sum, largest
+}
+
+// Hold zeroes g where x is held, and returns the sum of squares and the ∞-norm of x − P(x − g), the second without NaNs.
+func (team *Team) Hold(g, x, lower, upper []float64) (sum, largest float64) {
+	b := team.Backend
+	n := len(g)
+	if len(x) != n {
+		panic(mismatch("g", n, "x", len(x)))
+	}
+	if len(lower) != n {
+		panic(mismatch("g", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("g", n, "upper", len(upper)))
+	}
+	if n > Block {
+		team.job = job{holdKernel, b, vectors{g, x, lower, upper}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.maxima[0]
+	}
+	race.Write(g)
+	race.Read(x)
+	race.Read(lower)
+	race.Read(upper)
+	switch b {
+	case AVX512:
+		sum, largest = hybridcg.HoldAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case AVX2:
+		sum, largest = hybridcg.HoldAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case Go:
+		sum, largest = holdGo(g, x, lower, upper)
+	default:
+		sum, largest = holdUnfused(g, x, lower, upper)
+	}
+	return sum, largest
+}
+
+// AdvanceBox sets d ← βd − z, but 0 where x is held, and xNew ← P(x + αd). It then shortens d to (xNew − x)/α, and returns ‖d‖², dᵀg and a sum that is positive if a variable has moved onto a bound.
+func (b Backend) AdvanceBox(xNew, d, x, z, g, lower, upper []float64, beta, alpha, inverseAlpha float64) (dd, dg, clipped float64) {
+	n := len(xNew)
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(z) != n {
+		panic(mismatch("xNew", n, "z", len(z)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		j := job{advanceBoxKernel, b, vectors{xNew, d, x, z, g, lower, upper}, scalars{beta, alpha, inverseAlpha}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Write(xNew)
+	race.Write(d)
+	race.Read(x)
+	race.Read(z)
+	race.Read(g)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		dd, dg, clipped = hybridcg.AdvanceBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case AVX2:
+		dd, dg, clipped = hybridcg.AdvanceBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case Go:
+		dd, dg, clipped = advanceBoxGo(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
+	default:
+		dd, dg, clipped = advanceBoxUnfused(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
+	}
+	return dd, dg, clipped
+}
+
+// AdvanceBox sets d ← βd − z, but 0 where x is held, and xNew ← P(x + αd). It then shortens d to (xNew − x)/α, and returns ‖d‖², dᵀg and a sum that is positive if a variable has moved onto a bound.
+func (team *Team) AdvanceBox(xNew, d, x, z, g, lower, upper []float64, beta, alpha, inverseAlpha float64) (dd, dg, clipped float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(z) != n {
+		panic(mismatch("xNew", n, "z", len(z)))
+	}
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		team.job = job{advanceBoxKernel, b, vectors{xNew, d, x, z, g, lower, upper}, scalars{beta, alpha, inverseAlpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Write(xNew)
+	race.Write(d)
+	race.Read(x)
+	race.Read(z)
+	race.Read(g)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		dd, dg, clipped = hybridcg.AdvanceBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case AVX2:
+		dd, dg, clipped = hybridcg.AdvanceBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case Go:
+		dd, dg, clipped = advanceBoxGo(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
+	default:
+		dd, dg, clipped = advanceBoxUnfused(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
+	}
+	return dd, dg, clipped
+}
+
+// StepBox sets xNew ← P(x + αd), and returns the 1-norm of what P takes off.
+func (b Backend) StepBox(xNew, x, d, lower, upper []float64, alpha float64) (clipped float64) {
+	n := len(xNew)
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		j := job{stepBoxKernel, b, vectors{xNew, x, d, lower, upper}, scalars{alpha}}
+		r := j.serial()
+		return r.sums[0]
+	}
+	race.Write(xNew)
+	race.Read(x)
+	race.Read(d)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		clipped = hybridcg.StepBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case AVX2:
+		clipped = hybridcg.StepBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case Go:
+		clipped = stepBoxGo(xNew, x, d, lower, upper, alpha)
+	default:
+		clipped = stepBoxUnfused(xNew, x, d, lower, upper, alpha)
+	}
+	return clipped
+}
+
+// StepBox sets xNew ← P(x + αd), and returns the 1-norm of what P takes off.
+func (team *Team) StepBox(xNew, x, d, lower, upper []float64, alpha float64) (clipped float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		team.job = job{stepBoxKernel, b, vectors{xNew, x, d, lower, upper}, scalars{alpha}}
+		r := team.run()
+		return r.sums[0]
+	}
+	race.Write(xNew)
+	race.Read(x)
+	race.Read(d)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		clipped = hybridcg.StepBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case AVX2:
+		clipped = hybridcg.StepBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case Go:
+		clipped = stepBoxGo(xNew, x, d, lower, upper, alpha)
+	default:
+		clipped = stepBoxUnfused(xNew, x, d, lower, upper, alpha)
+	}
+	return clipped
+}
+
+// BlendBox is StepBox, and does to g what Blend does.
+func (b Backend) BlendBox(xNew, g, gPrev, x, d, lower, upper []float64, t, alpha float64) (clipped, gg, gy, gMax float64) {
+	n := len(xNew)
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("xNew", n, "gPrev", len(gPrev)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		j := job{blendBoxKernel, b, vectors{xNew, g, gPrev, x, d, lower, upper}, scalars{t, alpha}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2], r.maxima[0]
+	}
+	race.Write(xNew)
+	race.Write(g)
+	race.Read(gPrev)
+	race.Read(x)
+	race.Read(d)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case AVX2:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case Go:
+		clipped, gg, gy, gMax = blendBoxGo(xNew, g, gPrev, x, d, lower, upper, t, alpha)
+	default:
+		clipped, gg, gy, gMax = blendBoxUnfused(xNew, g, gPrev, x, d, lower, upper, t, alpha)
+	}
+	if math.IsNaN(gg) {
+		gMax = gg
+	}
+	return clipped, gg, gy, gMax
+}
+
+// BlendBox is StepBox, and does to g what Blend does.
+func (team *Team) BlendBox(xNew, g, gPrev, x, d, lower, upper []float64, t, alpha float64) (clipped, gg, gy, gMax float64) {
+	b := team.Backend
+	n := len(xNew)
+	if len(g) != n {
+		panic(mismatch("xNew", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("xNew", n, "gPrev", len(gPrev)))
+	}
+	if len(x) != n {
+		panic(mismatch("xNew", n, "x", len(x)))
+	}
+	if len(d) != n {
+		panic(mismatch("xNew", n, "d", len(d)))
+	}
+	if len(lower) != n {
+		panic(mismatch("xNew", n, "lower", len(lower)))
+	}
+	if len(upper) != n {
+		panic(mismatch("xNew", n, "upper", len(upper)))
+	}
+	if n > Block {
+		team.job = job{blendBoxKernel, b, vectors{xNew, g, gPrev, x, d, lower, upper}, scalars{t, alpha}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2], r.maxima[0]
+	}
+	race.Write(xNew)
+	race.Write(g)
+	race.Read(gPrev)
+	race.Read(x)
+	race.Read(d)
+	race.Read(lower)
+	race.Read(upper)
+	switch b &^ streaming {
+	case AVX512:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case AVX2:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case Go:
+		clipped, gg, gy, gMax = blendBoxGo(xNew, g, gPrev, x, d, lower, upper, t, alpha)
+	default:
+		clipped, gg, gy, gMax = blendBoxUnfused(xNew, g, gPrev, x, d, lower, upper, t, alpha)
+	}
+	if math.IsNaN(gg) {
+		gMax = gg
+	}
+	return clipped, gg, gy, gMax
+}
+
+// Weigh returns zᵀg and zᵀy, with y = g − gPrev.
 func (b Backend) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	n := len(z)
 	if len(g) != n {
@@ -388,7 +939,7 @@ func (b Backend) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	return zg, zy
 }
 
-// Weigh returns zᵀg and zᵀ(g − gPrev).
+// Weigh returns zᵀg and zᵀy, with y = g − gPrev.
 func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	b := team.Backend
 	n := len(z)
@@ -419,14 +970,165 @@ func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	return zg, zy
 }
 
-// Pair sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
-func (b Backend) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
+// Stretch sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+func (b Backend) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+	n := len(z)
+	if len(g) != n {
+		panic(mismatch("z", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("z", n, "gPrev", len(gPrev)))
+	}
+	if len(p) != n {
+		panic(mismatch("z", n, "p", len(p)))
+	}
+	if len(q) != n {
+		panic(mismatch("z", n, "q", len(q)))
+	}
+	if n > Block {
+		j := job{stretchKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(z)
+	race.Read(g)
+	race.Read(gPrev)
+	race.Read(p)
+	race.Read(q)
+	switch b {
+	case AVX512:
+		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case AVX2:
+		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case Go:
+		zg, zy = stretchGo(z, g, gPrev, p, q, c)
+	default:
+		zg, zy = stretchUnfused(z, g, gPrev, p, q, c)
+	}
+	return zg, zy
+}
+
+// Stretch sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+func (team *Team) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+	b := team.Backend
+	n := len(z)
+	if len(g) != n {
+		panic(mismatch("z", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("z", n, "gPrev", len(gPrev)))
+	}
+	if len(p) != n {
+		panic(mismatch("z", n, "p", len(p)))
+	}
+	if len(q) != n {
+		panic(mismatch("z", n, "q", len(q)))
+	}
+	if n > Block {
+		team.job = job{stretchKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(z)
+	race.Read(g)
+	race.Read(gPrev)
+	race.Read(p)
+	race.Read(q)
+	switch b {
+	case AVX512:
+		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case AVX2:
+		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case Go:
+		zg, zy = stretchGo(z, g, gPrev, p, q, c)
+	default:
+		zg, zy = stretchUnfused(z, g, gPrev, p, q, c)
+	}
+	return zg, zy
+}
+
+// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+func (b Backend) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	n := len(p)
+	if len(q) != n {
+		panic(mismatch("p", n, "q", len(q)))
+	}
+	if len(d) != n {
+		panic(mismatch("p", n, "d", len(d)))
+	}
+	if len(g) != n {
+		panic(mismatch("p", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("p", n, "gPrev", len(gPrev)))
+	}
+	if n > Block {
+		j := job{adaptKernel, b, vectors{p, q, d, g, gPrev}, scalars{decay, pull, dWeight, yWeight}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Write(p)
+	race.Write(q)
+	race.Read(d)
+	race.Read(g)
+	race.Read(gPrev)
+	switch b {
+	case AVX512:
+		dd, yy, yyNew = hybridcg.AdaptAVX512(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case AVX2:
+		dd, yy, yyNew = hybridcg.AdaptAVX2(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case Go:
+		dd, yy, yyNew = adaptGo(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
+	default:
+		dd, yy, yyNew = adaptUnfused(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
+	}
+	return dd, yy, yyNew
+}
+
+// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+func (team *Team) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	b := team.Backend
+	n := len(p)
+	if len(q) != n {
+		panic(mismatch("p", n, "q", len(q)))
+	}
+	if len(d) != n {
+		panic(mismatch("p", n, "d", len(d)))
+	}
+	if len(g) != n {
+		panic(mismatch("p", n, "g", len(g)))
+	}
+	if len(gPrev) != n {
+		panic(mismatch("p", n, "gPrev", len(gPrev)))
+	}
+	if n > Block {
+		team.job = job{adaptKernel, b, vectors{p, q, d, g, gPrev}, scalars{decay, pull, dWeight, yWeight}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Write(p)
+	race.Write(q)
+	race.Read(d)
+	race.Read(g)
+	race.Read(gPrev)
+	switch b {
+	case AVX512:
+		dd, yy, yyNew = hybridcg.AdaptAVX512(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case AVX2:
+		dd, yy, yyNew = hybridcg.AdaptAVX2(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case Go:
+		dd, yy, yyNew = adaptGo(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
+	default:
+		dd, yy, yyNew = adaptUnfused(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
+	}
+	return dd, yy, yyNew
+}
+
+// Pair sets s ← sScale·d and y ← yScale·(g − gPrev).
+func (b Backend) Pair(s, y, d, g, gPrev []float64, sScale, yScale float64) {
 	n := len(s)
 	if len(y) != n {
 		panic(mismatch("s", n, "y", len(y)))
-	}
-	if len(sPrev) != n {
-		panic(mismatch("s", n, "sPrev", len(sPrev)))
 	}
 	if len(d) != n {
 		panic(mismatch("s", n, "d", len(d)))
@@ -438,38 +1140,33 @@ func (b Backend) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy
 		panic(mismatch("s", n, "gPrev", len(gPrev)))
 	}
 	if n > Block {
-		j := job{pairKernel, b, vectors{s, y, sPrev, d, g, gPrev}, scalars{alpha}}
-		r := j.serial()
-		return r.sums[0], r.sums[1]
+		j := job{pairKernel, b, vectors{s, y, d, g, gPrev}, scalars{sScale, yScale}}
+		j.serial()
+		return
 	}
 	race.Write(s)
 	race.Write(y)
-	race.Read(sPrev)
 	race.Read(d)
 	race.Read(g)
 	race.Read(gPrev)
 	switch b {
 	case AVX512:
-		sg, sy = hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
-		sg, sy = hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
-		sg, sy = pairGo(s, y, sPrev, d, g, gPrev, alpha)
+		pairGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
-		sg, sy = pairUnfused(s, y, sPrev, d, g, gPrev, alpha)
+		pairUnfused(s, y, d, g, gPrev, sScale, yScale)
 	}
-	return sg, sy
 }
 
-// Pair sets s ← αd and y ← g − gPrev, and returns sPrevᵀg and sPrevᵀy.
-func (team *Team) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
+// Pair sets s ← sScale·d and y ← yScale·(g − gPrev).
+func (team *Team) Pair(s, y, d, g, gPrev []float64, sScale, yScale float64) {
 	b := team.Backend
 	n := len(s)
 	if len(y) != n {
 		panic(mismatch("s", n, "y", len(y)))
-	}
-	if len(sPrev) != n {
-		panic(mismatch("s", n, "sPrev", len(sPrev)))
 	}
 	if len(d) != n {
 		panic(mismatch("s", n, "d", len(d)))
@@ -481,112 +1178,64 @@ func (team *Team) Pair(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, s
 		panic(mismatch("s", n, "gPrev", len(gPrev)))
 	}
 	if n > Block {
-		team.job = job{pairKernel, b, vectors{s, y, sPrev, d, g, gPrev}, scalars{alpha}}
-		r := team.run()
-		return r.sums[0], r.sums[1]
+		team.job = job{pairKernel, b, vectors{s, y, d, g, gPrev}, scalars{sScale, yScale}}
+		team.run()
+		return
 	}
 	race.Write(s)
 	race.Write(y)
-	race.Read(sPrev)
 	race.Read(d)
 	race.Read(g)
 	race.Read(gPrev)
 	switch b {
 	case AVX512:
-		sg, sy = hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
-		sg, sy = hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(sPrev), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, alpha)
+		hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
-		sg, sy = pairGo(s, y, sPrev, d, g, gPrev, alpha)
+		pairGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
-		sg, sy = pairUnfused(s, y, sPrev, d, g, gPrev, alpha)
+		pairUnfused(s, y, d, g, gPrev, sScale, yScale)
 	}
-	return sg, sy
 }
 
-// Recur sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
-func (b Backend) Recur(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
-	n := len(dst)
-	if len(src) != n {
-		panic(mismatch("dst", n, "src", len(src)))
+// PairNarrow sets s ← sScale·d and y ← yScale·(g − gPrev).
+func (b Backend) PairNarrow(s, y []float32, d, g, gPrev []float64, sScale, yScale float64) {
+	n := len(s)
+	if len(y) != n {
+		panic(mismatch("s", n, "y", len(y)))
 	}
-	if len(u) != n {
-		panic(mismatch("dst", n, "u", len(u)))
+	if len(d) != n {
+		panic(mismatch("s", n, "d", len(d)))
 	}
-	if len(v) != n {
-		panic(mismatch("dst", n, "v", len(v)))
+	if len(g) != n {
+		panic(mismatch("s", n, "g", len(g)))
 	}
-	if len(p) != n {
-		panic(mismatch("dst", n, "p", len(p)))
-	}
-	if len(q) != n {
-		panic(mismatch("dst", n, "q", len(q)))
+	if len(gPrev) != n {
+		panic(mismatch("s", n, "gPrev", len(gPrev)))
 	}
 	if n > Block {
-		j := job{recurKernel, b, vectors{dst, src, u, v, p, q}, scalars{a, c}}
-		r := j.serial()
-		return r.sums[0], r.sums[1]
+		for lo := 0; lo < n; lo += Block {
+			hi := min(lo+Block, n)
+			b.PairNarrow(s[lo:hi], y[lo:hi], d[lo:hi], g[lo:hi], gPrev[lo:hi], sScale, yScale)
+		}
+		return
 	}
-	race.Write(dst)
-	race.Read(src)
-	race.Read(u)
-	race.Read(v)
-	race.Read(p)
-	race.Read(q)
+	race.Write(s)
+	race.Write(y)
+	race.Read(d)
+	race.Read(g)
+	race.Read(gPrev)
 	switch b {
 	case AVX512:
-		pDot, qDot = hybridcg.RecurAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
+		hybridcg.PairNarrowAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
-		pDot, qDot = hybridcg.RecurAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
+		hybridcg.PairNarrowAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
-		pDot, qDot = recurGo(dst, src, u, v, p, q, a, c)
+		pairNarrowGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
-		pDot, qDot = recurUnfused(dst, src, u, v, p, q, a, c)
+		pairNarrowUnfused(s, y, d, g, gPrev, sScale, yScale)
 	}
-	return pDot, qDot
-}
-
-// Recur sets dst ← src + a·u + c·v and returns pᵀdst and qᵀdst: two links of the L-BFGS recursion.
-func (team *Team) Recur(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
-	b := team.Backend
-	n := len(dst)
-	if len(src) != n {
-		panic(mismatch("dst", n, "src", len(src)))
-	}
-	if len(u) != n {
-		panic(mismatch("dst", n, "u", len(u)))
-	}
-	if len(v) != n {
-		panic(mismatch("dst", n, "v", len(v)))
-	}
-	if len(p) != n {
-		panic(mismatch("dst", n, "p", len(p)))
-	}
-	if len(q) != n {
-		panic(mismatch("dst", n, "q", len(q)))
-	}
-	if n > Block {
-		team.job = job{recurKernel, b, vectors{dst, src, u, v, p, q}, scalars{a, c}}
-		r := team.run()
-		return r.sums[0], r.sums[1]
-	}
-	race.Write(dst)
-	race.Read(src)
-	race.Read(u)
-	race.Read(v)
-	race.Read(p)
-	race.Read(q)
-	switch b {
-	case AVX512:
-		pDot, qDot = hybridcg.RecurAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
-	case AVX2:
-		pDot, qDot = hybridcg.RecurAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(src), unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(p), unsafe.SliceData(q), n, a, c)
-	case Go:
-		pDot, qDot = recurGo(dst, src, u, v, p, q, a, c)
-	default:
-		pDot, qDot = recurUnfused(dst, src, u, v, p, q, a, c)
-	}
-	return pDot, qDot
 }
 
 // Dot returns xᵀy.
@@ -899,7 +1548,7 @@ func (b Backend) AbsMax(x []float64) (largest float64) {
 	if n > Block {
 		j := job{absMaxKernel, b, vectors{x}, scalars{}}
 		r := j.serial()
-		return r.max
+		return r.maxima[0]
 	}
 	race.Read(x)
 	switch b {
@@ -922,7 +1571,7 @@ func (team *Team) AbsMax(x []float64) (largest float64) {
 	if n > Block {
 		team.job = job{absMaxKernel, b, vectors{x}, scalars{}}
 		r := team.run()
-		return r.max
+		return r.maxima[0]
 	}
 	race.Read(x)
 	switch b {

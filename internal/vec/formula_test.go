@@ -13,20 +13,23 @@ import (
 
 // An element collects what a formula does at one index.
 type element struct {
+	lift    func(float64) number
 	stores  map[int]number // by vector
-	addends []number       // one for each sum
-	maximum []number       // none or one
+	terms   []number       // one for each result
+	largest []bool         // which results are maxima, not sums
 }
 
 const keepNaN, dropNaN = true, false
 
-func (e *element) sum(addends ...number) { e.addends = addends }
+func (e *element) sum(addends ...number) {
+	e.terms, e.largest = append(e.terms, addends...), append(e.largest, make([]bool, len(addends))...)
+}
 
 func (e *element) max(x number, keepsNaN bool) {
 	if !keepsNaN && math.IsNaN(x.plain) {
 		x.plain = 0
 	}
-	e.maximum = []number{x}
+	e.terms, e.largest = append(e.terms, x), append(e.largest, true)
 }
 
 func (e *element) store(vector int, x number) number {
@@ -39,15 +42,14 @@ func (k kernel) element(v vectors, i int, a, b float64, lift func(float64) numbe
 	for j := range v {
 		in[j] = lift(v[j][i])
 	}
-	e := element{stores: map[int]number{}}
+	e := element{lift: lift, stores: map[int]number{}}
 	k.formula(&e, in, lift(a), lift(b))
 	return e
 }
 
 // violation describes where an outcome departs from the formula on v, or returns "".
 func (k kernel) violation(got outcome, v vectors, lift func(float64) number) string {
-	var addends [len(results{})][]number
-	var maxima []number
+	var terms [len(results{})][]number
 	var e element
 	for i := range v[0] {
 		e = k.element(v, i, first, second, lift)
@@ -57,15 +59,14 @@ func (k kernel) violation(got outcome, v vectors, lift func(float64) number) str
 				return fmt.Sprintf("%s[%d] went from %v to %v, want %v ± %v", k.names()[j], i, v[j][i], x, want.plain, want.err)
 			}
 		}
-		for j, x := range e.addends {
-			addends[j] = append(addends[j], x)
+		for j, x := range e.terms {
+			terms[j] = append(terms[j], x)
 		}
-		maxima = append(maxima, e.maximum...)
 	}
 	for j, x := range got.results {
-		want := total(addends[j], lift(0))
-		if j == len(e.addends) {
-			want = largest(maxima, lift(0))
+		want := total(terms[j], lift(0))
+		if j < len(e.largest) && e.largest[j] {
+			want = largest(terms[j], lift(0))
 		}
 		if !want.admits(x) {
 			return fmt.Sprintf("result %d is %v, want %v ± %v", j, x, want.plain, want.err)
@@ -78,7 +79,7 @@ func TestTableHasEveryKernel(t *testing.T) {
 	team := reflect.TypeFor[*vec.Team]()
 	for i := range team.NumMethod() {
 		name := team.Method(i).Name
-		if !slices.ContainsFunc(table, func(k kernel) bool { return k.name == name }) {
+		if name != "Sweep" && name != "Reserve" && !slices.ContainsFunc(table, func(k kernel) bool { return k.name == name }) {
 			t.Errorf("%s has no row", name)
 		}
 	}
@@ -118,7 +119,9 @@ func (k kernel) eachSpecial(n int, check func(where string, v vectors)) {
 		for i := range n {
 			was := v[j][i]
 			for _, v[j][i] = range vectest.Specials {
-				check(fmt.Sprintf("%s[%d] = %v", name, i, v[j][i]), v)
+				if k.takes(v[j][i]) {
+					check(fmt.Sprintf("%s[%d] = %v", name, i, v[j][i]), v)
+				}
 			}
 			v[j][i] = was
 		}

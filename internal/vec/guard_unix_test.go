@@ -84,3 +84,15 @@ func TestGuardPages(t *testing.T) {
 		}
 	})
 }
+
+func TestNarrowGuardPages(t *testing.T) {
+	vectest.Each(t, vectest.SIMD, func(t *testing.T, b vec.Backend) {
+		var arenas [2][]float32
+		for j := range arenas {
+			wide := guarded(t, 4*vec.Block)
+			arenas[j] = unsafe.Slice((*float32)(unsafe.Pointer(&wide[0])), 2*len(wide))
+		}
+		checkNarrowKernels(t, b, func(j, n int) []float32 { return arenas[j][:n] })
+		checkNarrowKernels(t, b, func(j, n int) []float32 { return arenas[j][len(arenas[j])-n:] })
+	})
+}

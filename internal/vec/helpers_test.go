@@ -2,6 +2,7 @@ package vec_test
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"slices"
@@ -16,7 +17,7 @@ const (
 	// widest is at least the lanes of any kernel, so lengths up to 2·widest take every path.
 	widest = 64
 	// The scalars of most calls. Their products round.
-	first, second = 0.7, -1.3
+	first, second, third, fourth = 0.7, -1.3, 0.4, 1.9
 )
 
 type (
@@ -44,8 +45,28 @@ func (k kernel) random(n int) vectors {
 	for i := range v {
 		v[i] = vectest.Random(uint64(8*n+i), n)
 	}
+	named := func(name string) []float64 {
+		if j := slices.Index(k.names(), name); j >= 0 {
+			return v[j]
+		}
+		return nil
+	}
+	x, lower, upper, p, q := named("x"), named("lower"), named("upper"), named("p"), named("q")
+	for i := range lower { // x lies within its bounds, on one, or on both
+		lower[i], upper[i] = x[i]-max(lower[i], 0), x[i]+max(upper[i], 0)
+		if g := named("g"); g != nil && i%3 == 2 {
+			g[i] = 0
+		}
+	}
+	for i := range p {
+		p[i], q[i] = math.Abs(p[i]), math.Abs(q[i])
+	}
 	return v
 }
+
+// takes reports whether the kernel is defined for an input of x. Adapt reads the bits
+// of its own sums, and those of a NaN differ among machines.
+func (k kernel) takes(x float64) bool { return k.name != "Adapt" || math.Abs(x) < 1e100 }
 
 // writes reports whether the kernel's ith vector is an output.
 func (k kernel) writes(i int) bool {

@@ -20,21 +20,23 @@ type job struct {
 
 type (
 	kernel  uint8
-	vectors [6][]float64
-	scalars [2]float64
+	vectors [7][]float64
+	scalars [4]float64
 )
 
 // A partial holds the results of a kernel over some of the blocks.
 type partial struct {
-	sums [4]float64
-	max  float64
+	sums   [4]float64
+	maxima [2]float64
 }
 
 func (p *partial) add(q *partial) {
 	for i := range p.sums {
 		p.sums[i] += q.sums[i]
 	}
-	p.max = max(p.max, q.max)
+	for i := range p.maxima {
+		p.maxima[i] = max(p.maxima[i], q.maxima[i])
+	}
 }
 
 func (j *job) serial() (total partial) {

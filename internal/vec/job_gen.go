@@ -7,10 +7,18 @@ const (
 	advanceKernel
 	restartKernel
 	stepKernel
+	retryKernel
 	blendKernel
+	leverageKernel
+	measureBoxKernel
+	holdKernel
+	advanceBoxKernel
+	stepBoxKernel
+	blendBoxKernel
 	weighKernel
+	stretchKernel
+	adaptKernel
 	pairKernel
-	recurKernel
 	dotKernel
 	axpyKernel
 	scaleKernel
@@ -26,21 +34,37 @@ const (
 func (j *job) block(r *partial, lo, hi int) {
 	switch j.kernel {
 	case measureKernel:
-		r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.max = j.backend.Measure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
+		r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0] = j.backend.Measure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case advanceKernel:
-		r.sums[0], r.sums[1] = j.backend.into(j.vectors[0]).Advance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
+		r.sums[0], r.sums[1] = j.backend.Into(j.vectors[0]).Advance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	case restartKernel:
-		r.sums[0], r.sums[1] = j.backend.into(j.vectors[0]).Restart(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
+		r.sums[0], r.sums[1] = j.backend.Into(j.vectors[0]).Restart(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	case stepKernel:
-		j.backend.into(j.vectors[0]).Step(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0])
+		j.backend.Into(j.vectors[0]).Step(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0])
+	case retryKernel:
+		r.maxima[0] = j.backend.Into(j.vectors[0]).Retry(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	case blendKernel:
-		r.sums[0], r.sums[1], r.max = j.backend.into(j.vectors[0]).Blend(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1])
+		r.maxima[0], r.sums[0], r.sums[1], r.maxima[1] = j.backend.Into(j.vectors[0]).Blend(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
+	case leverageKernel:
+		r.maxima[0] = j.backend.Leverage(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case measureBoxKernel:
+		r.sums[0], r.sums[1], r.sums[2], r.sums[3], r.maxima[0] = j.backend.MeasureBox(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi])
+	case holdKernel:
+		r.sums[0], r.maxima[0] = j.backend.Hold(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+	case advanceBoxKernel:
+		r.sums[0], r.sums[1], r.sums[2] = j.backend.Into(j.vectors[0]).AdvanceBox(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.vectors[6][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
+	case stepBoxKernel:
+		r.sums[0] = j.backend.Into(j.vectors[0]).StepBox(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0])
+	case blendBoxKernel:
+		r.sums[0], r.sums[1], r.sums[2], r.maxima[0] = j.backend.Into(j.vectors[0]).BlendBox(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.vectors[6][lo:hi], j.scalars[0], j.scalars[1])
 	case weighKernel:
 		r.sums[0], r.sums[1] = j.backend.Weigh(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
+	case stretchKernel:
+		r.sums[0], r.sums[1] = j.backend.Stretch(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0])
+	case adaptKernel:
+		r.sums[0], r.sums[1], r.sums[2] = j.backend.Adapt(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case pairKernel:
-		r.sums[0], r.sums[1] = j.backend.Pair(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.scalars[0])
-	case recurKernel:
-		r.sums[0], r.sums[1] = j.backend.Recur(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.scalars[0], j.scalars[1])
+		j.backend.Pair(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1])
 	case dotKernel:
 		r.sums[0] = j.backend.Dot(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
 	case axpyKernel:
@@ -54,10 +78,10 @@ func (j *job) block(r *partial, lo, hi int) {
 	case absSumKernel:
 		r.sums[0] = j.backend.AbsSum(j.vectors[0][lo:hi])
 	case absMaxKernel:
-		r.max = j.backend.AbsMax(j.vectors[0][lo:hi])
+		r.maxima[0] = j.backend.AbsMax(j.vectors[0][lo:hi])
 	case bareMeasureKernel:
 		j.backend.BareMeasure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case bareAdvanceKernel:
-		j.backend.into(j.vectors[0]).BareAdvance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+		j.backend.Into(j.vectors[0]).BareAdvance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
 	}
 }

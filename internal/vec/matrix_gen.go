@@ -12,7 +12,7 @@ import (
 )
 
 // MulVec sets u ← u + αAv. A has len(u) rows of len(v) elements, lda apart.
-// The output must not overlap an input. Unfused runs as Go.
+// The output must not overlap an input.
 func (b Backend) MulVec(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -29,8 +29,10 @@ func (b Backend) MulVec(a []float64, lda int, u, v []float64, alpha float64) {
 		hybridcg.MulVecAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulVecAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
-	default:
+	case Go:
 		mulVecGo(a, lda, u, v, alpha)
+	default:
+		mulVecUnfused(a, lda, u, v, alpha)
 	}
 }
 
@@ -188,8 +190,156 @@ func mulVec1Go(row0, v []float64) (dot0 float64) {
 	}
 }
 
+func mulVecUnfused(a []float64, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVec8Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+		u[i+2] = float64(alpha*dot2) + u[i+2]
+		u[i+3] = float64(alpha*dot3) + u[i+3]
+		u[i+4] = float64(alpha*dot4) + u[i+4]
+		u[i+5] = float64(alpha*dot5) + u[i+5]
+		u[i+6] = float64(alpha*dot6) + u[i+6]
+		u[i+7] = float64(alpha*dot7) + u[i+7]
+	}
+	for ; i+4 <= len(u); i += 4 {
+		dot0, dot1, dot2, dot3 := mulVec4Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+		u[i+2] = float64(alpha*dot2) + u[i+2]
+		u[i+3] = float64(alpha*dot3) + u[i+3]
+	}
+	for ; i+2 <= len(u); i += 2 {
+		dot0, dot1 := mulVec2Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+	}
+	for ; i+1 <= len(u); i += 1 {
+		dot0 := mulVec1Unfused(a[(i+0)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+	}
+}
+
+func mulVec8Unfused(row0, row1, row2, row3, row4, row5, row6, row7, v []float64) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			row4i := row4[i]
+			row5i := row5[i]
+			row6i := row6[i]
+			row7i := row7[i]
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float64(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float64(row3i*vi) + dot3Lanes[lane]
+			dot4Lanes[lane] = float64(row4i*vi) + dot4Lanes[lane]
+			dot5Lanes[lane] = float64(row5i*vi) + dot5Lanes[lane]
+			dot6Lanes[lane] = float64(row6i*vi) + dot6Lanes[lane]
+			dot7Lanes[lane] = float64(row7i*vi) + dot7Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec4Unfused(row0, row1, row2, row3, v []float64) (dot0, dot1, dot2, dot3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float64(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float64(row3i*vi) + dot3Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec2Unfused(row0, row1, v []float64) (dot0, dot1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	var dot0Lanes, dot1Lanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := row0[i]
+			row1i := row1[i]
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec1Unfused(row0, v []float64) (dot0 float64) {
+	n := len(row0)
+	v = v[:n]
+	var dot0Lanes [32]float64
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 32
+			row0i := row0[i]
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+		}
+	}
+}
+
 // MulTransVec sets v ← v + αAᵀu. A has len(u) rows of len(v) elements, lda apart.
-// The output must not overlap an input. Unfused runs as Go.
+// The output must not overlap an input.
 func (b Backend) MulTransVec(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -206,8 +356,10 @@ func (b Backend) MulTransVec(a []float64, lda int, u, v []float64, alpha float64
 		hybridcg.MulTransVecAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulTransVecAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
-	default:
+	case Go:
 		mulTransVecGo(a, lda, u, v, alpha)
+	default:
+		mulTransVecUnfused(a, lda, u, v, alpha)
 	}
 }
 
@@ -303,8 +455,94 @@ func mulTransVec1Go(row0, v []float64, weight0 float64) {
 	}
 }
 
+func mulTransVecUnfused(a []float64, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		mulTransVec8Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3], alpha*u[i+4], alpha*u[i+5], alpha*u[i+6], alpha*u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		mulTransVec4Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		mulTransVec2Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		mulTransVec1Unfused(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func mulTransVec8Unfused(row0, row1, row2, row3, row4, row5, row6, row7, v []float64, weight0, weight1, weight2, weight3, weight4, weight5, weight6, weight7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		row4i := row4[i]
+		row5i := row5[i]
+		row6i := row6[i]
+		row7i := row7[i]
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := float64(weight2*row2i) + v1
+		v3 := float64(weight3*row3i) + v2
+		v4 := float64(weight4*row4i) + v3
+		v5 := float64(weight5*row5i) + v4
+		v6 := float64(weight6*row6i) + v5
+		v7 := float64(weight7*row7i) + v6
+		v8 := vi + v7
+		v[i] = v8
+	}
+}
+
+func mulTransVec4Unfused(row0, row1, row2, row3, v []float64, weight0, weight1, weight2, weight3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := float64(weight2*row2i) + v1
+		v3 := float64(weight3*row3i) + v2
+		v4 := vi + v3
+		v[i] = v4
+	}
+}
+
+func mulTransVec2Unfused(row0, row1, v []float64, weight0, weight1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := vi + v1
+		v[i] = v2
+	}
+}
+
+func mulTransVec1Unfused(row0, v []float64, weight0 float64) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := row0[i]
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := vi + v0
+		v[i] = v1
+	}
+}
+
 // RankOne sets A ← A + αuvᵀ. A has len(u) rows of len(v) elements, lda apart.
-// The output must not overlap an input. Unfused runs as Go.
+// The output must not overlap an input.
 func (b Backend) RankOne(a []float64, lda int, u, v []float64, alpha float64) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -321,8 +559,10 @@ func (b Backend) RankOne(a []float64, lda int, u, v []float64, alpha float64) {
 		hybridcg.RankOneAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.RankOneAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
-	default:
+	case Go:
 		rankOneGo(a, lda, u, v, alpha)
+	default:
+		rankOneUnfused(a, lda, u, v, alpha)
 	}
 }
 
@@ -390,8 +630,66 @@ func rankOne1Go(row0, v []float64, weight0 float64) {
 	}
 }
 
+func rankOneUnfused(a []float64, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+4 <= len(u); i += 4 {
+		rankOne4Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		rankOne2Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		rankOne1Unfused(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func rankOne4Unfused(row0, row1, row2, row3, v []float64, weight0, weight1, weight2, weight3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		vi := v[i]
+		v0 := float64(weight0*vi) + row0i
+		v1 := float64(weight1*vi) + row1i
+		v2 := float64(weight2*vi) + row2i
+		v3 := float64(weight3*vi) + row3i
+		row0[i] = v0
+		row1[i] = v1
+		row2[i] = v2
+		row3[i] = v3
+	}
+}
+
+func rankOne2Unfused(row0, row1, v []float64, weight0, weight1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		vi := v[i]
+		v0 := float64(weight0*vi) + row0i
+		v1 := float64(weight1*vi) + row1i
+		row0[i] = v0
+		row1[i] = v1
+	}
+}
+
+func rankOne1Unfused(row0, v []float64, weight0 float64) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := row0[i]
+		vi := v[i]
+		v0 := float64(weight0*vi) + row0i
+		row0[i] = v0
+	}
+}
+
 // MulVecF32 sets u ← u + αAv. A has len(u) rows of len(v) elements, lda apart.
-// The output must not overlap an input. Unfused runs as Go.
+// The output must not overlap an input.
 func (b Backend) MulVecF32(a []float32, lda int, u, v []float32, alpha float32) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -408,8 +706,10 @@ func (b Backend) MulVecF32(a []float32, lda int, u, v []float32, alpha float32) 
 		hybridcg.MulVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
-	default:
+	case Go:
 		mulVecF32Go(a, lda, u, v, alpha)
+	default:
+		mulVecF32Unfused(a, lda, u, v, alpha)
 	}
 }
 
@@ -567,8 +867,156 @@ func mulVec1F32Go(row0, v []float32) (dot0 float32) {
 	}
 }
 
+func mulVecF32Unfused(a []float32, lda int, u, v []float32, alpha float32) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVec8F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = float32(alpha*dot0) + u[i+0]
+		u[i+1] = float32(alpha*dot1) + u[i+1]
+		u[i+2] = float32(alpha*dot2) + u[i+2]
+		u[i+3] = float32(alpha*dot3) + u[i+3]
+		u[i+4] = float32(alpha*dot4) + u[i+4]
+		u[i+5] = float32(alpha*dot5) + u[i+5]
+		u[i+6] = float32(alpha*dot6) + u[i+6]
+		u[i+7] = float32(alpha*dot7) + u[i+7]
+	}
+	for ; i+4 <= len(u); i += 4 {
+		dot0, dot1, dot2, dot3 := mulVec4F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
+		u[i+0] = float32(alpha*dot0) + u[i+0]
+		u[i+1] = float32(alpha*dot1) + u[i+1]
+		u[i+2] = float32(alpha*dot2) + u[i+2]
+		u[i+3] = float32(alpha*dot3) + u[i+3]
+	}
+	for ; i+2 <= len(u); i += 2 {
+		dot0, dot1 := mulVec2F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v)
+		u[i+0] = float32(alpha*dot0) + u[i+0]
+		u[i+1] = float32(alpha*dot1) + u[i+1]
+	}
+	for ; i+1 <= len(u); i += 1 {
+		dot0 := mulVec1F32Unfused(a[(i+0)*lda:][:len(v)], v)
+		u[i+0] = float32(alpha*dot0) + u[i+0]
+	}
+}
+
+func mulVec8F32Unfused(row0, row1, row2, row3, row4, row5, row6, row7, v []float32) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float32) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [16]float32
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			row4i := row4[i]
+			row5i := row5[i]
+			row6i := row6[i]
+			row7i := row7[i]
+			vi := v[i]
+			dot0Lanes[lane] = float32(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float32(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float32(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float32(row3i*vi) + dot3Lanes[lane]
+			dot4Lanes[lane] = float32(row4i*vi) + dot4Lanes[lane]
+			dot5Lanes[lane] = float32(row5i*vi) + dot5Lanes[lane]
+			dot6Lanes[lane] = float32(row6i*vi) + dot6Lanes[lane]
+			dot7Lanes[lane] = float32(row7i*vi) + dot7Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec4F32Unfused(row0, row1, row2, row3, v []float32) (dot0, dot1, dot2, dot3 float32) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [16]float32
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := row0[i]
+			row1i := row1[i]
+			row2i := row2[i]
+			row3i := row3[i]
+			vi := v[i]
+			dot0Lanes[lane] = float32(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float32(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float32(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float32(row3i*vi) + dot3Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec2F32Unfused(row0, row1, v []float32) (dot0, dot1 float32) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	var dot0Lanes, dot1Lanes [32]float32
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 32
+			row0i := row0[i]
+			row1i := row1[i]
+			vi := v[i]
+			dot0Lanes[lane] = float32(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float32(row1i*vi) + dot1Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVec1F32Unfused(row0, v []float32) (dot0 float32) {
+	n := len(row0)
+	v = v[:n]
+	var dot0Lanes [64]float32
+	i := uint(0)
+	for w := firstWidth(n, 64); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 64
+			row0i := row0[i]
+			vi := v[i]
+			dot0Lanes[lane] = float32(row0i*vi) + dot0Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+		}
+	}
+}
+
 // MulTransVecF32 sets v ← v + αAᵀu. A has len(u) rows of len(v) elements, lda apart.
-// The output must not overlap an input. Unfused runs as Go.
+// The output must not overlap an input.
 func (b Backend) MulTransVecF32(a []float32, lda int, u, v []float32, alpha float32) {
 	m, n := len(u), len(v)
 	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
@@ -585,8 +1033,10 @@ func (b Backend) MulTransVecF32(a []float32, lda int, u, v []float32, alpha floa
 		hybridcg.MulTransVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulTransVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
-	default:
+	case Go:
 		mulTransVecF32Go(a, lda, u, v, alpha)
+	default:
+		mulTransVecF32Unfused(a, lda, u, v, alpha)
 	}
 }
 
@@ -677,6 +1127,622 @@ func mulTransVec1F32Go(row0, v []float32, weight0 float32) {
 		row0i := row0[i]
 		vi := v[i]
 		v0 := float32(weight0 * row0i)
+		v1 := vi + v0
+		v[i] = v1
+	}
+}
+
+func mulTransVecF32Unfused(a []float32, lda int, u, v []float32, alpha float32) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		mulTransVec8F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3], alpha*u[i+4], alpha*u[i+5], alpha*u[i+6], alpha*u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		mulTransVec4F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		mulTransVec2F32Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		mulTransVec1F32Unfused(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func mulTransVec8F32Unfused(row0, row1, row2, row3, row4, row5, row6, row7, v []float32, weight0, weight1, weight2, weight3, weight4, weight5, weight6, weight7 float32) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		row4i := row4[i]
+		row5i := row5[i]
+		row6i := row6[i]
+		row7i := row7[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := float32(weight1*row1i) + v0
+		v2 := float32(weight2*row2i) + v1
+		v3 := float32(weight3*row3i) + v2
+		v4 := float32(weight4*row4i) + v3
+		v5 := float32(weight5*row5i) + v4
+		v6 := float32(weight6*row6i) + v5
+		v7 := float32(weight7*row7i) + v6
+		v8 := vi + v7
+		v[i] = v8
+	}
+}
+
+func mulTransVec4F32Unfused(row0, row1, row2, row3, v []float32, weight0, weight1, weight2, weight3 float32) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		row2i := row2[i]
+		row3i := row3[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := float32(weight1*row1i) + v0
+		v2 := float32(weight2*row2i) + v1
+		v3 := float32(weight3*row3i) + v2
+		v4 := vi + v3
+		v[i] = v4
+	}
+}
+
+func mulTransVec2F32Unfused(row0, row1, v []float32, weight0, weight1 float32) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := row0[i]
+		row1i := row1[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := float32(weight1*row1i) + v0
+		v2 := vi + v1
+		v[i] = v2
+	}
+}
+
+func mulTransVec1F32Unfused(row0, v []float32, weight0 float32) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := row0[i]
+		vi := v[i]
+		v0 := float32(weight0 * row0i)
+		v1 := vi + v0
+		v[i] = v1
+	}
+}
+
+// MulVecNarrow sets u ← u + αAv. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input.
+func (b Backend) MulVecNarrow(a []float32, lda int, u, v []float64, alpha float64) {
+	m, n := len(u), len(v)
+	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
+		b.mulVecNarrowTiled(a, lda, u, v, alpha)
+		return
+	}
+	for i := 0; race.Enabled && i < m; i++ {
+		race.Read(a[i*lda:][:n])
+	}
+	race.Write(u)
+	race.Read(v)
+	switch b {
+	case AVX512:
+		hybridcg.MulVecNarrowAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case AVX2:
+		hybridcg.MulVecNarrowAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case Go:
+		mulVecNarrowGo(a, lda, u, v, alpha)
+	default:
+		mulVecNarrowUnfused(a, lda, u, v, alpha)
+	}
+}
+
+func (b Backend) mulVecNarrowTiled(a []float32, lda int, u, v []float64, alpha float64) {
+	for t := range tiles(a, lda, len(u), len(v), 8) {
+		b.MulVecNarrow(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)
+	}
+}
+
+func mulVecNarrowGo(a []float32, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVecNarrow8Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+		u[i+1] = math.FMA(alpha, dot1, u[i+1])
+		u[i+2] = math.FMA(alpha, dot2, u[i+2])
+		u[i+3] = math.FMA(alpha, dot3, u[i+3])
+		u[i+4] = math.FMA(alpha, dot4, u[i+4])
+		u[i+5] = math.FMA(alpha, dot5, u[i+5])
+		u[i+6] = math.FMA(alpha, dot6, u[i+6])
+		u[i+7] = math.FMA(alpha, dot7, u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		dot0, dot1, dot2, dot3 := mulVecNarrow4Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
+		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+		u[i+1] = math.FMA(alpha, dot1, u[i+1])
+		u[i+2] = math.FMA(alpha, dot2, u[i+2])
+		u[i+3] = math.FMA(alpha, dot3, u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		dot0, dot1 := mulVecNarrow2Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v)
+		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+		u[i+1] = math.FMA(alpha, dot1, u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		dot0 := mulVecNarrow1Go(a[(i+0)*lda:][:len(v)], v)
+		u[i+0] = math.FMA(alpha, dot0, u[i+0])
+	}
+}
+
+func mulVecNarrow8Go(row0, row1, row2, row3, row4, row5, row6, row7 []float32, v []float64) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			row2i := float64(row2[i])
+			row3i := float64(row3[i])
+			row4i := float64(row4[i])
+			row5i := float64(row5[i])
+			row6i := float64(row6[i])
+			row7i := float64(row7[i])
+			vi := v[i]
+			dot0Lanes[lane] = math.FMA(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = math.FMA(row1i, vi, dot1Lanes[lane])
+			dot2Lanes[lane] = math.FMA(row2i, vi, dot2Lanes[lane])
+			dot3Lanes[lane] = math.FMA(row3i, vi, dot3Lanes[lane])
+			dot4Lanes[lane] = math.FMA(row4i, vi, dot4Lanes[lane])
+			dot5Lanes[lane] = math.FMA(row5i, vi, dot5Lanes[lane])
+			dot6Lanes[lane] = math.FMA(row6i, vi, dot6Lanes[lane])
+			dot7Lanes[lane] = math.FMA(row7i, vi, dot7Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow4Go(row0, row1, row2, row3 []float32, v []float64) (dot0, dot1, dot2, dot3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			row2i := float64(row2[i])
+			row3i := float64(row3[i])
+			vi := v[i]
+			dot0Lanes[lane] = math.FMA(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = math.FMA(row1i, vi, dot1Lanes[lane])
+			dot2Lanes[lane] = math.FMA(row2i, vi, dot2Lanes[lane])
+			dot3Lanes[lane] = math.FMA(row3i, vi, dot3Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow2Go(row0, row1 []float32, v []float64) (dot0, dot1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	var dot0Lanes, dot1Lanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			vi := v[i]
+			dot0Lanes[lane] = math.FMA(row0i, vi, dot0Lanes[lane])
+			dot1Lanes[lane] = math.FMA(row1i, vi, dot1Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow1Go(row0 []float32, v []float64) (dot0 float64) {
+	n := len(row0)
+	v = v[:n]
+	var dot0Lanes [32]float64
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 32
+			row0i := float64(row0[i])
+			vi := v[i]
+			dot0Lanes[lane] = math.FMA(row0i, vi, dot0Lanes[lane])
+		}
+		if w == 1 {
+			return dot0Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrowUnfused(a []float32, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 := mulVecNarrow8Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+		u[i+2] = float64(alpha*dot2) + u[i+2]
+		u[i+3] = float64(alpha*dot3) + u[i+3]
+		u[i+4] = float64(alpha*dot4) + u[i+4]
+		u[i+5] = float64(alpha*dot5) + u[i+5]
+		u[i+6] = float64(alpha*dot6) + u[i+6]
+		u[i+7] = float64(alpha*dot7) + u[i+7]
+	}
+	for ; i+4 <= len(u); i += 4 {
+		dot0, dot1, dot2, dot3 := mulVecNarrow4Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+		u[i+2] = float64(alpha*dot2) + u[i+2]
+		u[i+3] = float64(alpha*dot3) + u[i+3]
+	}
+	for ; i+2 <= len(u); i += 2 {
+		dot0, dot1 := mulVecNarrow2Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+		u[i+1] = float64(alpha*dot1) + u[i+1]
+	}
+	for ; i+1 <= len(u); i += 1 {
+		dot0 := mulVecNarrow1Unfused(a[(i+0)*lda:][:len(v)], v)
+		u[i+0] = float64(alpha*dot0) + u[i+0]
+	}
+}
+
+func mulVecNarrow8Unfused(row0, row1, row2, row3, row4, row5, row6, row7 []float32, v []float64) (dot0, dot1, dot2, dot3, dot4, dot5, dot6, dot7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes, dot4Lanes, dot5Lanes, dot6Lanes, dot7Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			row2i := float64(row2[i])
+			row3i := float64(row3[i])
+			row4i := float64(row4[i])
+			row5i := float64(row5[i])
+			row6i := float64(row6[i])
+			row7i := float64(row7[i])
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float64(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float64(row3i*vi) + dot3Lanes[lane]
+			dot4Lanes[lane] = float64(row4i*vi) + dot4Lanes[lane]
+			dot5Lanes[lane] = float64(row5i*vi) + dot5Lanes[lane]
+			dot6Lanes[lane] = float64(row6i*vi) + dot6Lanes[lane]
+			dot7Lanes[lane] = float64(row7i*vi) + dot7Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0], dot4Lanes[0], dot5Lanes[0], dot6Lanes[0], dot7Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+			dot4Lanes[lane] += dot4Lanes[lane+w/2]
+			dot5Lanes[lane] += dot5Lanes[lane+w/2]
+			dot6Lanes[lane] += dot6Lanes[lane+w/2]
+			dot7Lanes[lane] += dot7Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow4Unfused(row0, row1, row2, row3 []float32, v []float64) (dot0, dot1, dot2, dot3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	var dot0Lanes, dot1Lanes, dot2Lanes, dot3Lanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			row2i := float64(row2[i])
+			row3i := float64(row3[i])
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+			dot2Lanes[lane] = float64(row2i*vi) + dot2Lanes[lane]
+			dot3Lanes[lane] = float64(row3i*vi) + dot3Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0], dot2Lanes[0], dot3Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+			dot2Lanes[lane] += dot2Lanes[lane+w/2]
+			dot3Lanes[lane] += dot3Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow2Unfused(row0, row1 []float32, v []float64) (dot0, dot1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	var dot0Lanes, dot1Lanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			row0i := float64(row0[i])
+			row1i := float64(row1[i])
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+			dot1Lanes[lane] = float64(row1i*vi) + dot1Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0], dot1Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+			dot1Lanes[lane] += dot1Lanes[lane+w/2]
+		}
+	}
+}
+
+func mulVecNarrow1Unfused(row0 []float32, v []float64) (dot0 float64) {
+	n := len(row0)
+	v = v[:n]
+	var dot0Lanes [32]float64
+	i := uint(0)
+	for w := firstWidth(n, 32); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 32
+			row0i := float64(row0[i])
+			vi := v[i]
+			dot0Lanes[lane] = float64(row0i*vi) + dot0Lanes[lane]
+		}
+		if w == 1 {
+			return dot0Lanes[0]
+		}
+		for lane := range w / 2 {
+			dot0Lanes[lane] += dot0Lanes[lane+w/2]
+		}
+	}
+}
+
+// MulTransVecNarrow sets v ← v + αAᵀu. A has len(u) rows of len(v) elements, lda apart.
+// The output must not overlap an input.
+func (b Backend) MulTransVecNarrow(a []float32, lda int, u, v []float64, alpha float64) {
+	m, n := len(u), len(v)
+	if !HoldsMatrix(a, lda, m, n) || m*n > Block {
+		b.mulTransVecNarrowTiled(a, lda, u, v, alpha)
+		return
+	}
+	for i := 0; race.Enabled && i < m; i++ {
+		race.Read(a[i*lda:][:n])
+	}
+	race.Read(u)
+	race.Write(v)
+	switch b {
+	case AVX512:
+		hybridcg.MulTransVecNarrowAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case AVX2:
+		hybridcg.MulTransVecNarrowAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case Go:
+		mulTransVecNarrowGo(a, lda, u, v, alpha)
+	default:
+		mulTransVecNarrowUnfused(a, lda, u, v, alpha)
+	}
+}
+
+func (b Backend) mulTransVecNarrowTiled(a []float32, lda int, u, v []float64, alpha float64) {
+	for t := range tiles(a, lda, len(u), len(v), 8) {
+		b.MulTransVecNarrow(a[t.top*lda+t.left:], lda, u[t.top:t.bottom], v[t.left:t.right], alpha)
+	}
+}
+
+func mulTransVecNarrowGo(a []float32, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		mulTransVecNarrow8Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3], alpha*u[i+4], alpha*u[i+5], alpha*u[i+6], alpha*u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		mulTransVecNarrow4Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		mulTransVecNarrow2Go(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		mulTransVecNarrow1Go(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func mulTransVecNarrow8Go(row0, row1, row2, row3, row4, row5, row6, row7 []float32, v []float64, weight0, weight1, weight2, weight3, weight4, weight5, weight6, weight7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		row2i := float64(row2[i])
+		row3i := float64(row3[i])
+		row4i := float64(row4[i])
+		row5i := float64(row5[i])
+		row6i := float64(row6[i])
+		row7i := float64(row7[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := math.FMA(weight1, row1i, v0)
+		v2 := math.FMA(weight2, row2i, v1)
+		v3 := math.FMA(weight3, row3i, v2)
+		v4 := math.FMA(weight4, row4i, v3)
+		v5 := math.FMA(weight5, row5i, v4)
+		v6 := math.FMA(weight6, row6i, v5)
+		v7 := math.FMA(weight7, row7i, v6)
+		v8 := vi + v7
+		v[i] = v8
+	}
+}
+
+func mulTransVecNarrow4Go(row0, row1, row2, row3 []float32, v []float64, weight0, weight1, weight2, weight3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		row2i := float64(row2[i])
+		row3i := float64(row3[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := math.FMA(weight1, row1i, v0)
+		v2 := math.FMA(weight2, row2i, v1)
+		v3 := math.FMA(weight3, row3i, v2)
+		v4 := vi + v3
+		v[i] = v4
+	}
+}
+
+func mulTransVecNarrow2Go(row0, row1 []float32, v []float64, weight0, weight1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := math.FMA(weight1, row1i, v0)
+		v2 := vi + v1
+		v[i] = v2
+	}
+}
+
+func mulTransVecNarrow1Go(row0 []float32, v []float64, weight0 float64) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := vi + v0
+		v[i] = v1
+	}
+}
+
+func mulTransVecNarrowUnfused(a []float32, lda int, u, v []float64, alpha float64) {
+	i := 0
+	for ; i+8 <= len(u); i += 8 {
+		mulTransVecNarrow8Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], a[(i+4)*lda:][:len(v)], a[(i+5)*lda:][:len(v)], a[(i+6)*lda:][:len(v)], a[(i+7)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3], alpha*u[i+4], alpha*u[i+5], alpha*u[i+6], alpha*u[i+7])
+	}
+	for ; i+4 <= len(u); i += 4 {
+		mulTransVecNarrow4Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], a[(i+2)*lda:][:len(v)], a[(i+3)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1], alpha*u[i+2], alpha*u[i+3])
+	}
+	for ; i+2 <= len(u); i += 2 {
+		mulTransVecNarrow2Unfused(a[(i+0)*lda:][:len(v)], a[(i+1)*lda:][:len(v)], v, alpha*u[i+0], alpha*u[i+1])
+	}
+	for ; i+1 <= len(u); i += 1 {
+		mulTransVecNarrow1Unfused(a[(i+0)*lda:][:len(v)], v, alpha*u[i+0])
+	}
+}
+
+func mulTransVecNarrow8Unfused(row0, row1, row2, row3, row4, row5, row6, row7 []float32, v []float64, weight0, weight1, weight2, weight3, weight4, weight5, weight6, weight7 float64) {
+	n := len(row0)
+	row1, row2, row3, row4, row5, row6, row7, v = row1[:n], row2[:n], row3[:n], row4[:n], row5[:n], row6[:n], row7[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		row2i := float64(row2[i])
+		row3i := float64(row3[i])
+		row4i := float64(row4[i])
+		row5i := float64(row5[i])
+		row6i := float64(row6[i])
+		row7i := float64(row7[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := float64(weight2*row2i) + v1
+		v3 := float64(weight3*row3i) + v2
+		v4 := float64(weight4*row4i) + v3
+		v5 := float64(weight5*row5i) + v4
+		v6 := float64(weight6*row6i) + v5
+		v7 := float64(weight7*row7i) + v6
+		v8 := vi + v7
+		v[i] = v8
+	}
+}
+
+func mulTransVecNarrow4Unfused(row0, row1, row2, row3 []float32, v []float64, weight0, weight1, weight2, weight3 float64) {
+	n := len(row0)
+	row1, row2, row3, v = row1[:n], row2[:n], row3[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		row2i := float64(row2[i])
+		row3i := float64(row3[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := float64(weight2*row2i) + v1
+		v3 := float64(weight3*row3i) + v2
+		v4 := vi + v3
+		v[i] = v4
+	}
+}
+
+func mulTransVecNarrow2Unfused(row0, row1 []float32, v []float64, weight0, weight1 float64) {
+	n := len(row0)
+	row1, v = row1[:n], v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		row1i := float64(row1[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
+		v1 := float64(weight1*row1i) + v0
+		v2 := vi + v1
+		v[i] = v2
+	}
+}
+
+func mulTransVecNarrow1Unfused(row0 []float32, v []float64, weight0 float64) {
+	n := len(row0)
+	v = v[:n]
+	for i := range n {
+		row0i := float64(row0[i])
+		vi := v[i]
+		v0 := float64(weight0 * row0i)
 		v1 := vi + v0
 		v[i] = v1
 	}

@@ -94,8 +94,43 @@ func (a number) admits(got float64) bool {
 	case math.IsNaN(a.plain) || math.IsNaN(got):
 		return math.IsNaN(a.plain) && math.IsNaN(got)
 	case a.exact == nil:
-		return got == a.plain || math.Abs(got-a.plain) < 1e-11
+		return got == a.plain || math.Abs(got-a.plain) < 1e-11+1e-15*min(math.Abs(got), math.Abs(a.plain))
 	}
 	distance, _ := wide().Sub(big.NewFloat(got), a.exact).Float64()
 	return math.Abs(distance) <= a.err
+}
+
+// choose takes a or b by their plain values. Rounding may choose the other, if that is as near as their errors.
+func choose(takeA bool, a, b number) number {
+	chosen := b
+	if takeA {
+		chosen = a
+	}
+	if math.Abs(a.plain-b.plain) <= 2*(a.err+b.err) {
+		chosen.err = 4 * (a.err + b.err)
+	}
+	return chosen
+}
+
+func lesser(a, b number) number           { return choose(a.plain < b.plain, a, b) }
+func greater(a, b number) number          { return choose(a.plain > b.plain, a, b) }
+func clamp(a, lower, upper number) number { return lesser(upper, greater(lower, a)) }
+
+func where(a, b number) number {
+	switch {
+	case a.plain != 0:
+		return b
+	case b.exact == nil:
+		return plainly(0)
+	}
+	return exactly(0)
+}
+
+// root is the kernels' estimate of √(a/b), which changes by no greater a share than a or b does.
+func root(a, b number) number {
+	r := math.Float64frombits((math.Float64bits(a.plain) - math.Float64bits(b.plain) + 2*math.Float64bits(1)) / 2)
+	if a.exact == nil {
+		return plainly(r)
+	}
+	return number{r, big.NewFloat(r), 2 * r * (a.err/a.plain + b.err/b.plain + unitRoundoff)}
 }

@@ -698,10 +698,68 @@ func stepUnfused(xNew, x, d []float64, alpha float64) {
 	}
 }
 
-func blendGo(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
+func retryGo(xNew, x, d, g []float64, alpha, last float64) (leverage float64) {
+	n := len(xNew)
+	x, d, g = x[:n], d[:n], g[:n]
+	var leverageLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			di := d[i]
+			gi := g[i]
+			v0 := math.FMA(last, di, xi)
+			v1 := float64(gi * v0)
+			v2 := math.Abs(v1)
+			if v2 > leverageLanes[lane] {
+				leverageLanes[lane] = v2
+			}
+			v4 := math.FMA(alpha, di, xi)
+			xNew[i] = v4
+		}
+		if w == 1 {
+			return leverageLanes[0]
+		}
+		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
+		}
+	}
+}
+
+func retryUnfused(xNew, x, d, g []float64, alpha, last float64) (leverage float64) {
+	n := len(xNew)
+	x, d, g = x[:n], d[:n], g[:n]
+	var leverageLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			di := d[i]
+			gi := g[i]
+			v0 := float64(last*di) + xi
+			v1 := float64(gi * v0)
+			v2 := math.Abs(v1)
+			if v2 > leverageLanes[lane] {
+				leverageLanes[lane] = v2
+			}
+			v4 := float64(alpha*di) + xi
+			xNew[i] = v4
+		}
+		if w == 1 {
+			return leverageLanes[0]
+		}
+		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
+		}
+	}
+}
+
+func blendGo(xNew, g, gPrev, x, d []float64, t, alpha, last float64) (leverage, gg, gy, gMax float64) {
 	n := len(xNew)
 	g, gPrev, x, d = g[:n], gPrev[:n], x[:n], d[:n]
-	var ggLanes, gyLanes, gMaxLanes [8]float64
+	var leverageLanes, ggLanes, gyLanes, gMaxLanes [8]float64
 	i := uint(0)
 	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
@@ -710,23 +768,30 @@ func blendGo(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax flo
 			gPrevi := gPrev[i]
 			xi := x[i]
 			di := d[i]
-			v0 := gi - gPrevi
-			v1 := math.FMA(t, v0, gPrevi)
-			ggLanes[lane] = math.FMA(v1, v1, ggLanes[lane])
-			v3 := v1 - gPrevi
-			gyLanes[lane] = math.FMA(v1, v3, gyLanes[lane])
-			v5 := math.Abs(v1)
-			if v5 > gMaxLanes[lane] {
-				gMaxLanes[lane] = v5
+			v0 := math.FMA(last, di, xi)
+			v1 := float64(gi * v0)
+			v2 := math.Abs(v1)
+			if v2 > leverageLanes[lane] {
+				leverageLanes[lane] = v2
 			}
-			v7 := math.FMA(alpha, di, xi)
-			g[i] = v1
-			xNew[i] = v7
+			v4 := gi - gPrevi
+			v5 := math.FMA(t, v4, gPrevi)
+			ggLanes[lane] = math.FMA(v5, v5, ggLanes[lane])
+			v7 := v5 - gPrevi
+			gyLanes[lane] = math.FMA(v5, v7, gyLanes[lane])
+			v9 := math.Abs(v5)
+			if v9 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v9
+			}
+			v11 := math.FMA(alpha, di, xi)
+			g[i] = v5
+			xNew[i] = v11
 		}
 		if w == 1 {
-			return ggLanes[0], gyLanes[0], gMaxLanes[0]
+			return leverageLanes[0], ggLanes[0], gyLanes[0], gMaxLanes[0]
 		}
 		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
 			ggLanes[lane] += ggLanes[lane+w/2]
 			gyLanes[lane] += gyLanes[lane+w/2]
 			gMaxLanes[lane] = max(gMaxLanes[lane], gMaxLanes[lane+w/2])
@@ -734,10 +799,10 @@ func blendGo(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax flo
 	}
 }
 
-func blendUnfused(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMax float64) {
+func blendUnfused(xNew, g, gPrev, x, d []float64, t, alpha, last float64) (leverage, gg, gy, gMax float64) {
 	n := len(xNew)
 	g, gPrev, x, d = g[:n], gPrev[:n], x[:n], d[:n]
-	var ggLanes, gyLanes, gMaxLanes [8]float64
+	var leverageLanes, ggLanes, gyLanes, gMaxLanes [8]float64
 	i := uint(0)
 	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
@@ -746,23 +811,576 @@ func blendUnfused(xNew, g, gPrev, x, d []float64, t, alpha float64) (gg, gy, gMa
 			gPrevi := gPrev[i]
 			xi := x[i]
 			di := d[i]
-			v0 := gi - gPrevi
-			v1 := float64(t*v0) + gPrevi
-			ggLanes[lane] = float64(v1*v1) + ggLanes[lane]
-			v3 := v1 - gPrevi
-			gyLanes[lane] = float64(v1*v3) + gyLanes[lane]
-			v5 := math.Abs(v1)
-			if v5 > gMaxLanes[lane] {
-				gMaxLanes[lane] = v5
+			v0 := float64(last*di) + xi
+			v1 := float64(gi * v0)
+			v2 := math.Abs(v1)
+			if v2 > leverageLanes[lane] {
+				leverageLanes[lane] = v2
 			}
-			v7 := float64(alpha*di) + xi
-			g[i] = v1
-			xNew[i] = v7
+			v4 := gi - gPrevi
+			v5 := float64(t*v4) + gPrevi
+			ggLanes[lane] = float64(v5*v5) + ggLanes[lane]
+			v7 := v5 - gPrevi
+			gyLanes[lane] = float64(v5*v7) + gyLanes[lane]
+			v9 := math.Abs(v5)
+			if v9 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v9
+			}
+			v11 := float64(alpha*di) + xi
+			g[i] = v5
+			xNew[i] = v11
 		}
 		if w == 1 {
-			return ggLanes[0], gyLanes[0], gMaxLanes[0]
+			return leverageLanes[0], ggLanes[0], gyLanes[0], gMaxLanes[0]
 		}
 		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
+			ggLanes[lane] += ggLanes[lane+w/2]
+			gyLanes[lane] += gyLanes[lane+w/2]
+			gMaxLanes[lane] = max(gMaxLanes[lane], gMaxLanes[lane+w/2])
+		}
+	}
+}
+
+func leverageGo(g, x []float64) (leverage float64) {
+	n := len(g)
+	x = x[:n]
+	var leverageLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			gi := g[i]
+			xi := x[i]
+			v0 := float64(gi * xi)
+			v1 := math.Abs(v0)
+			if v1 > leverageLanes[lane] {
+				leverageLanes[lane] = v1
+			}
+		}
+		if w == 1 {
+			return leverageLanes[0]
+		}
+		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
+		}
+	}
+}
+
+func leverageUnfused(g, x []float64) (leverage float64) {
+	n := len(g)
+	x = x[:n]
+	var leverageLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			gi := g[i]
+			xi := x[i]
+			v0 := float64(gi * xi)
+			v1 := math.Abs(v0)
+			if v1 > leverageLanes[lane] {
+				leverageLanes[lane] = v1
+			}
+		}
+		if w == 1 {
+			return leverageLanes[0]
+		}
+		for lane := range w / 2 {
+			leverageLanes[lane] = max(leverageLanes[lane], leverageLanes[lane+w/2])
+		}
+	}
+}
+
+func measureBoxGo(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy, dg, largest float64) {
+	n := len(g)
+	gPrev, d, x, lower, upper = gPrev[:n], d[:n], x[:n], lower[:n], upper[:n]
+	var ggLanes, gyLanes, yyLanes, dgLanes, largestLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			xi := x[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := xi - upperi
+			v1 := xi - loweri
+			v2 := gi
+			if v0 > v2 {
+				v2 = v0
+			}
+			v3 := v2
+			if v1 < v3 {
+				v3 = v1
+			}
+			v4 := gi
+			if v3 == 0 {
+				v4 = 0
+			}
+			v5 := v4 - gPrevi
+			ggLanes[lane] = math.FMA(v4, v4, ggLanes[lane])
+			gyLanes[lane] = math.FMA(v4, v5, gyLanes[lane])
+			yyLanes[lane] = math.FMA(v5, v5, yyLanes[lane])
+			dgLanes[lane] = math.FMA(di, v4, dgLanes[lane])
+			v10 := math.Abs(v3)
+			if v10 > largestLanes[lane] {
+				largestLanes[lane] = v10
+			}
+			g[i] = v4
+		}
+		if w == 1 {
+			return ggLanes[0], gyLanes[0], yyLanes[0], dgLanes[0], largestLanes[0]
+		}
+		for lane := range w / 2 {
+			ggLanes[lane] += ggLanes[lane+w/2]
+			gyLanes[lane] += gyLanes[lane+w/2]
+			yyLanes[lane] += yyLanes[lane+w/2]
+			dgLanes[lane] += dgLanes[lane+w/2]
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func measureBoxUnfused(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy, dg, largest float64) {
+	n := len(g)
+	gPrev, d, x, lower, upper = gPrev[:n], d[:n], x[:n], lower[:n], upper[:n]
+	var ggLanes, gyLanes, yyLanes, dgLanes, largestLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			di := d[i]
+			xi := x[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := xi - upperi
+			v1 := xi - loweri
+			v2 := gi
+			if v0 > v2 {
+				v2 = v0
+			}
+			v3 := v2
+			if v1 < v3 {
+				v3 = v1
+			}
+			v4 := gi
+			if v3 == 0 {
+				v4 = 0
+			}
+			v5 := v4 - gPrevi
+			ggLanes[lane] = float64(v4*v4) + ggLanes[lane]
+			gyLanes[lane] = float64(v4*v5) + gyLanes[lane]
+			yyLanes[lane] = float64(v5*v5) + yyLanes[lane]
+			dgLanes[lane] = float64(di*v4) + dgLanes[lane]
+			v10 := math.Abs(v3)
+			if v10 > largestLanes[lane] {
+				largestLanes[lane] = v10
+			}
+			g[i] = v4
+		}
+		if w == 1 {
+			return ggLanes[0], gyLanes[0], yyLanes[0], dgLanes[0], largestLanes[0]
+		}
+		for lane := range w / 2 {
+			ggLanes[lane] += ggLanes[lane+w/2]
+			gyLanes[lane] += gyLanes[lane+w/2]
+			yyLanes[lane] += yyLanes[lane+w/2]
+			dgLanes[lane] += dgLanes[lane+w/2]
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func holdGo(g, x, lower, upper []float64) (sum, largest float64) {
+	n := len(g)
+	x, lower, upper = x[:n], lower[:n], upper[:n]
+	var sumLanes, largestLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			xi := x[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := xi - upperi
+			v1 := xi - loweri
+			v2 := gi
+			if v0 > v2 {
+				v2 = v0
+			}
+			v3 := v2
+			if v1 < v3 {
+				v3 = v1
+			}
+			v4 := gi
+			if v3 == 0 {
+				v4 = 0
+			}
+			sumLanes[lane] = math.FMA(v3, v3, sumLanes[lane])
+			v6 := math.Abs(v3)
+			if v6 > largestLanes[lane] {
+				largestLanes[lane] = v6
+			}
+			g[i] = v4
+		}
+		if w == 1 {
+			return sumLanes[0], largestLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func holdUnfused(g, x, lower, upper []float64) (sum, largest float64) {
+	n := len(g)
+	x, lower, upper = x[:n], lower[:n], upper[:n]
+	var sumLanes, largestLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			xi := x[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := xi - upperi
+			v1 := xi - loweri
+			v2 := gi
+			if v0 > v2 {
+				v2 = v0
+			}
+			v3 := v2
+			if v1 < v3 {
+				v3 = v1
+			}
+			v4 := gi
+			if v3 == 0 {
+				v4 = 0
+			}
+			sumLanes[lane] = float64(v3*v3) + sumLanes[lane]
+			v6 := math.Abs(v3)
+			if v6 > largestLanes[lane] {
+				largestLanes[lane] = v6
+			}
+			g[i] = v4
+		}
+		if w == 1 {
+			return sumLanes[0], largestLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func advanceBoxGo(xNew, d, x, z, g, lower, upper []float64, beta, alpha, inverseAlpha float64) (dd, dg, clipped float64) {
+	n := len(xNew)
+	d, x, z, g, lower, upper = d[:n], x[:n], z[:n], g[:n], lower[:n], upper[:n]
+	var ddLanes, dgLanes, clippedLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			di := d[i]
+			xi := x[i]
+			zi := z[i]
+			gi := g[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := loweri - xi
+			v1 := upperi - xi
+			v2 := math.Abs(v0)
+			v3 := v1
+			if v2 < v3 {
+				v3 = v2
+			}
+			v4 := math.Abs(gi)
+			v5 := v4
+			if v3 > v5 {
+				v5 = v3
+			}
+			v6 := math.FMA(beta, di, -zi)
+			v7 := v6
+			if v5 == 0 {
+				v7 = 0
+			}
+			v8 := float64(v0 * inverseAlpha)
+			v9 := float64(v1 * inverseAlpha)
+			v10 := v7
+			if v8 > v10 {
+				v10 = v8
+			}
+			v11 := v10
+			if v9 < v11 {
+				v11 = v9
+			}
+			ddLanes[lane] = math.FMA(v11, v11, ddLanes[lane])
+			dgLanes[lane] = math.FMA(v11, gi, dgLanes[lane])
+			v14 := v7 - v11
+			clippedLanes[lane] = math.FMA(v14, v11, clippedLanes[lane])
+			v16 := math.FMA(alpha, v7, xi)
+			v17 := v16
+			if loweri > v17 {
+				v17 = loweri
+			}
+			v18 := v17
+			if upperi < v18 {
+				v18 = upperi
+			}
+			d[i] = v11
+			xNew[i] = v18
+		}
+		if w == 1 {
+			return ddLanes[0], dgLanes[0], clippedLanes[0]
+		}
+		for lane := range w / 2 {
+			ddLanes[lane] += ddLanes[lane+w/2]
+			dgLanes[lane] += dgLanes[lane+w/2]
+			clippedLanes[lane] += clippedLanes[lane+w/2]
+		}
+	}
+}
+
+func advanceBoxUnfused(xNew, d, x, z, g, lower, upper []float64, beta, alpha, inverseAlpha float64) (dd, dg, clipped float64) {
+	n := len(xNew)
+	d, x, z, g, lower, upper = d[:n], x[:n], z[:n], g[:n], lower[:n], upper[:n]
+	var ddLanes, dgLanes, clippedLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			di := d[i]
+			xi := x[i]
+			zi := z[i]
+			gi := g[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := loweri - xi
+			v1 := upperi - xi
+			v2 := math.Abs(v0)
+			v3 := v1
+			if v2 < v3 {
+				v3 = v2
+			}
+			v4 := math.Abs(gi)
+			v5 := v4
+			if v3 > v5 {
+				v5 = v3
+			}
+			v6 := float64(beta*di) + -zi
+			v7 := v6
+			if v5 == 0 {
+				v7 = 0
+			}
+			v8 := float64(v0 * inverseAlpha)
+			v9 := float64(v1 * inverseAlpha)
+			v10 := v7
+			if v8 > v10 {
+				v10 = v8
+			}
+			v11 := v10
+			if v9 < v11 {
+				v11 = v9
+			}
+			ddLanes[lane] = float64(v11*v11) + ddLanes[lane]
+			dgLanes[lane] = float64(v11*gi) + dgLanes[lane]
+			v14 := v7 - v11
+			clippedLanes[lane] = float64(v14*v11) + clippedLanes[lane]
+			v16 := float64(alpha*v7) + xi
+			v17 := v16
+			if loweri > v17 {
+				v17 = loweri
+			}
+			v18 := v17
+			if upperi < v18 {
+				v18 = upperi
+			}
+			d[i] = v11
+			xNew[i] = v18
+		}
+		if w == 1 {
+			return ddLanes[0], dgLanes[0], clippedLanes[0]
+		}
+		for lane := range w / 2 {
+			ddLanes[lane] += ddLanes[lane+w/2]
+			dgLanes[lane] += dgLanes[lane+w/2]
+			clippedLanes[lane] += clippedLanes[lane+w/2]
+		}
+	}
+}
+
+func stepBoxGo(xNew, x, d, lower, upper []float64, alpha float64) (clipped float64) {
+	n := len(xNew)
+	x, d, lower, upper = x[:n], d[:n], lower[:n], upper[:n]
+	var clippedLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			di := d[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := math.FMA(alpha, di, xi)
+			v1 := v0
+			if loweri > v1 {
+				v1 = loweri
+			}
+			v2 := v1
+			if upperi < v2 {
+				v2 = upperi
+			}
+			v3 := v0 - v2
+			v4 := math.Abs(v3)
+			clippedLanes[lane] += v4
+			xNew[i] = v2
+		}
+		if w == 1 {
+			return clippedLanes[0]
+		}
+		for lane := range w / 2 {
+			clippedLanes[lane] += clippedLanes[lane+w/2]
+		}
+	}
+}
+
+func stepBoxUnfused(xNew, x, d, lower, upper []float64, alpha float64) (clipped float64) {
+	n := len(xNew)
+	x, d, lower, upper = x[:n], d[:n], lower[:n], upper[:n]
+	var clippedLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			di := d[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := float64(alpha*di) + xi
+			v1 := v0
+			if loweri > v1 {
+				v1 = loweri
+			}
+			v2 := v1
+			if upperi < v2 {
+				v2 = upperi
+			}
+			v3 := v0 - v2
+			v4 := math.Abs(v3)
+			clippedLanes[lane] += v4
+			xNew[i] = v2
+		}
+		if w == 1 {
+			return clippedLanes[0]
+		}
+		for lane := range w / 2 {
+			clippedLanes[lane] += clippedLanes[lane+w/2]
+		}
+	}
+}
+
+func blendBoxGo(xNew, g, gPrev, x, d, lower, upper []float64, t, alpha float64) (clipped, gg, gy, gMax float64) {
+	n := len(xNew)
+	g, gPrev, x, d, lower, upper = g[:n], gPrev[:n], x[:n], d[:n], lower[:n], upper[:n]
+	var clippedLanes, ggLanes, gyLanes, gMaxLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			xi := x[i]
+			di := d[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := math.FMA(alpha, di, xi)
+			v1 := v0
+			if loweri > v1 {
+				v1 = loweri
+			}
+			v2 := v1
+			if upperi < v2 {
+				v2 = upperi
+			}
+			v3 := v0 - v2
+			v4 := math.Abs(v3)
+			clippedLanes[lane] += v4
+			v6 := gi - gPrevi
+			v7 := math.FMA(t, v6, gPrevi)
+			ggLanes[lane] = math.FMA(v7, v7, ggLanes[lane])
+			v9 := v7 - gPrevi
+			gyLanes[lane] = math.FMA(v7, v9, gyLanes[lane])
+			v11 := math.Abs(v7)
+			if v11 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v11
+			}
+			xNew[i] = v2
+			g[i] = v7
+		}
+		if w == 1 {
+			return clippedLanes[0], ggLanes[0], gyLanes[0], gMaxLanes[0]
+		}
+		for lane := range w / 2 {
+			clippedLanes[lane] += clippedLanes[lane+w/2]
+			ggLanes[lane] += ggLanes[lane+w/2]
+			gyLanes[lane] += gyLanes[lane+w/2]
+			gMaxLanes[lane] = max(gMaxLanes[lane], gMaxLanes[lane+w/2])
+		}
+	}
+}
+
+func blendBoxUnfused(xNew, g, gPrev, x, d, lower, upper []float64, t, alpha float64) (clipped, gg, gy, gMax float64) {
+	n := len(xNew)
+	g, gPrev, x, d, lower, upper = g[:n], gPrev[:n], x[:n], d[:n], lower[:n], upper[:n]
+	var clippedLanes, ggLanes, gyLanes, gMaxLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			gi := g[i]
+			gPrevi := gPrev[i]
+			xi := x[i]
+			di := d[i]
+			loweri := lower[i]
+			upperi := upper[i]
+			v0 := float64(alpha*di) + xi
+			v1 := v0
+			if loweri > v1 {
+				v1 = loweri
+			}
+			v2 := v1
+			if upperi < v2 {
+				v2 = upperi
+			}
+			v3 := v0 - v2
+			v4 := math.Abs(v3)
+			clippedLanes[lane] += v4
+			v6 := gi - gPrevi
+			v7 := float64(t*v6) + gPrevi
+			ggLanes[lane] = float64(v7*v7) + ggLanes[lane]
+			v9 := v7 - gPrevi
+			gyLanes[lane] = float64(v7*v9) + gyLanes[lane]
+			v11 := math.Abs(v7)
+			if v11 > gMaxLanes[lane] {
+				gMaxLanes[lane] = v11
+			}
+			xNew[i] = v2
+			g[i] = v7
+		}
+		if w == 1 {
+			return clippedLanes[0], ggLanes[0], gyLanes[0], gMaxLanes[0]
+		}
+		for lane := range w / 2 {
+			clippedLanes[lane] += clippedLanes[lane+w/2]
 			ggLanes[lane] += ggLanes[lane+w/2]
 			gyLanes[lane] += gyLanes[lane+w/2]
 			gMaxLanes[lane] = max(gMaxLanes[lane], gMaxLanes[lane+w/2])
@@ -820,119 +1438,207 @@ func weighUnfused(z, g, gPrev []float64) (zg, zy float64) {
 	}
 }
 
-func pairGo(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
-	n := len(s)
-	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
-	var sgLanes, syLanes [16]float64
+func stretchGo(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+	n := len(z)
+	g, gPrev, p, q = g[:n], gPrev[:n], p[:n], q[:n]
+	var zgLanes, zyLanes [16]float64
 	i := uint(0)
 	for w := firstWidth(n, 16); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
 			lane := i & (w - 1) % 16
-			sPrevi := sPrev[i]
+			gi := g[i]
+			gPrevi := gPrev[i]
+			pi := p[i]
+			qi := q[i]
+			v0 := math.Float64frombits((math.Float64bits(pi) - math.Float64bits(qi) + 0x7fe0000000000000) >> 1)
+			v1 := float64(c * v0)
+			v2 := float64(v1 * gi)
+			zgLanes[lane] = math.FMA(v2, gi, zgLanes[lane])
+			v4 := gi - gPrevi
+			zyLanes[lane] = math.FMA(v2, v4, zyLanes[lane])
+			z[i] = v2
+		}
+		if w == 1 {
+			return zgLanes[0], zyLanes[0]
+		}
+		for lane := range w / 2 {
+			zgLanes[lane] += zgLanes[lane+w/2]
+			zyLanes[lane] += zyLanes[lane+w/2]
+		}
+	}
+}
+
+func stretchUnfused(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+	n := len(z)
+	g, gPrev, p, q = g[:n], gPrev[:n], p[:n], q[:n]
+	var zgLanes, zyLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			gi := g[i]
+			gPrevi := gPrev[i]
+			pi := p[i]
+			qi := q[i]
+			v0 := math.Float64frombits((math.Float64bits(pi) - math.Float64bits(qi) + 0x7fe0000000000000) >> 1)
+			v1 := float64(c * v0)
+			v2 := float64(v1 * gi)
+			zgLanes[lane] = float64(v2*gi) + zgLanes[lane]
+			v4 := gi - gPrevi
+			zyLanes[lane] = float64(v2*v4) + zyLanes[lane]
+			z[i] = v2
+		}
+		if w == 1 {
+			return zgLanes[0], zyLanes[0]
+		}
+		for lane := range w / 2 {
+			zgLanes[lane] += zgLanes[lane+w/2]
+			zyLanes[lane] += zyLanes[lane+w/2]
+		}
+	}
+}
+
+func adaptGo(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	n := len(p)
+	q, d, g, gPrev = q[:n], d[:n], g[:n], gPrev[:n]
+	var ddLanes, yyLanes, yyNewLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			pi := p[i]
+			qi := q[i]
 			di := d[i]
 			gi := g[i]
 			gPrevi := gPrev[i]
-			v0 := gi - gPrevi
-			sgLanes[lane] = math.FMA(sPrevi, gi, sgLanes[lane])
-			syLanes[lane] = math.FMA(sPrevi, v0, syLanes[lane])
-			v3 := float64(alpha * di)
-			s[i] = v3
-			y[i] = v0
+			v0 := math.Float64frombits((math.Float64bits(pi) - math.Float64bits(qi) + 0x7fe0000000000000) >> 1)
+			v1 := math.Float64frombits((math.Float64bits(qi) - math.Float64bits(pi) + 0x7fe0000000000000) >> 1)
+			v2 := float64(di * di)
+			ddLanes[lane] = math.FMA(v2, v1, ddLanes[lane])
+			v4 := float64(pull * v0)
+			v5 := math.FMA(decay, pi, v4)
+			v6 := math.FMA(dWeight, v2, v5)
+			v7 := float64(pull * v1)
+			v8 := math.FMA(decay, qi, v7)
+			v9 := gi - gPrevi
+			v10 := float64(v9 * v9)
+			yyLanes[lane] = math.FMA(v10, v0, yyLanes[lane])
+			v12 := math.FMA(yWeight, v10, v8)
+			v13 := math.Float64frombits((math.Float64bits(v6) - math.Float64bits(v12) + 0x7fe0000000000000) >> 1)
+			yyNewLanes[lane] = math.FMA(v10, v13, yyNewLanes[lane])
+			p[i] = v6
+			q[i] = v12
 		}
 		if w == 1 {
-			return sgLanes[0], syLanes[0]
+			return ddLanes[0], yyLanes[0], yyNewLanes[0]
 		}
 		for lane := range w / 2 {
-			sgLanes[lane] += sgLanes[lane+w/2]
-			syLanes[lane] += syLanes[lane+w/2]
+			ddLanes[lane] += ddLanes[lane+w/2]
+			yyLanes[lane] += yyLanes[lane+w/2]
+			yyNewLanes[lane] += yyNewLanes[lane+w/2]
 		}
 	}
 }
 
-func pairUnfused(s, y, sPrev, d, g, gPrev []float64, alpha float64) (sg, sy float64) {
-	n := len(s)
-	y, sPrev, d, g, gPrev = y[:n], sPrev[:n], d[:n], g[:n], gPrev[:n]
-	var sgLanes, syLanes [16]float64
+func adaptUnfused(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	n := len(p)
+	q, d, g, gPrev = q[:n], d[:n], g[:n], gPrev[:n]
+	var ddLanes, yyLanes, yyNewLanes [8]float64
 	i := uint(0)
-	for w := firstWidth(n, 16); ; w /= 2 {
+	for w := firstWidth(n, 8); ; w /= 2 {
 		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
-			lane := i & (w - 1) % 16
-			sPrevi := sPrev[i]
+			lane := i & (w - 1) % 8
+			pi := p[i]
+			qi := q[i]
 			di := d[i]
 			gi := g[i]
 			gPrevi := gPrev[i]
-			v0 := gi - gPrevi
-			sgLanes[lane] = float64(sPrevi*gi) + sgLanes[lane]
-			syLanes[lane] = float64(sPrevi*v0) + syLanes[lane]
-			v3 := float64(alpha * di)
-			s[i] = v3
-			y[i] = v0
+			v0 := math.Float64frombits((math.Float64bits(pi) - math.Float64bits(qi) + 0x7fe0000000000000) >> 1)
+			v1 := math.Float64frombits((math.Float64bits(qi) - math.Float64bits(pi) + 0x7fe0000000000000) >> 1)
+			v2 := float64(di * di)
+			ddLanes[lane] = float64(v2*v1) + ddLanes[lane]
+			v4 := float64(pull * v0)
+			v5 := float64(decay*pi) + v4
+			v6 := float64(dWeight*v2) + v5
+			v7 := float64(pull * v1)
+			v8 := float64(decay*qi) + v7
+			v9 := gi - gPrevi
+			v10 := float64(v9 * v9)
+			yyLanes[lane] = float64(v10*v0) + yyLanes[lane]
+			v12 := float64(yWeight*v10) + v8
+			v13 := math.Float64frombits((math.Float64bits(v6) - math.Float64bits(v12) + 0x7fe0000000000000) >> 1)
+			yyNewLanes[lane] = float64(v10*v13) + yyNewLanes[lane]
+			p[i] = v6
+			q[i] = v12
 		}
 		if w == 1 {
-			return sgLanes[0], syLanes[0]
+			return ddLanes[0], yyLanes[0], yyNewLanes[0]
 		}
 		for lane := range w / 2 {
-			sgLanes[lane] += sgLanes[lane+w/2]
-			syLanes[lane] += syLanes[lane+w/2]
+			ddLanes[lane] += ddLanes[lane+w/2]
+			yyLanes[lane] += yyLanes[lane+w/2]
+			yyNewLanes[lane] += yyNewLanes[lane+w/2]
 		}
 	}
 }
 
-func recurGo(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
-	n := len(dst)
-	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
-	var pDotLanes, qDotLanes [16]float64
-	i := uint(0)
-	for w := firstWidth(n, 16); ; w /= 2 {
-		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
-			lane := i & (w - 1) % 16
-			srci := src[i]
-			ui := u[i]
-			vi := v[i]
-			pi := p[i]
-			qi := q[i]
-			v0 := math.FMA(a, ui, srci)
-			v1 := math.FMA(c, vi, v0)
-			pDotLanes[lane] = math.FMA(pi, v1, pDotLanes[lane])
-			qDotLanes[lane] = math.FMA(qi, v1, qDotLanes[lane])
-			dst[i] = v1
-		}
-		if w == 1 {
-			return pDotLanes[0], qDotLanes[0]
-		}
-		for lane := range w / 2 {
-			pDotLanes[lane] += pDotLanes[lane+w/2]
-			qDotLanes[lane] += qDotLanes[lane+w/2]
-		}
+func pairGo(s, y, d, g, gPrev []float64, sScale, yScale float64) {
+	n := len(s)
+	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
+	for i := range n {
+		di := d[i]
+		gi := g[i]
+		gPrevi := gPrev[i]
+		v0 := float64(sScale * di)
+		v1 := gi - gPrevi
+		v2 := float64(yScale * v1)
+		s[i] = v0
+		y[i] = v2
 	}
 }
 
-func recurUnfused(dst, src, u, v, p, q []float64, a, c float64) (pDot, qDot float64) {
-	n := len(dst)
-	src, u, v, p, q = src[:n], u[:n], v[:n], p[:n], q[:n]
-	var pDotLanes, qDotLanes [16]float64
-	i := uint(0)
-	for w := firstWidth(n, 16); ; w /= 2 {
-		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
-			lane := i & (w - 1) % 16
-			srci := src[i]
-			ui := u[i]
-			vi := v[i]
-			pi := p[i]
-			qi := q[i]
-			v0 := float64(a*ui) + srci
-			v1 := float64(c*vi) + v0
-			pDotLanes[lane] = float64(pi*v1) + pDotLanes[lane]
-			qDotLanes[lane] = float64(qi*v1) + qDotLanes[lane]
-			dst[i] = v1
-		}
-		if w == 1 {
-			return pDotLanes[0], qDotLanes[0]
-		}
-		for lane := range w / 2 {
-			pDotLanes[lane] += pDotLanes[lane+w/2]
-			qDotLanes[lane] += qDotLanes[lane+w/2]
-		}
+func pairUnfused(s, y, d, g, gPrev []float64, sScale, yScale float64) {
+	n := len(s)
+	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
+	for i := range n {
+		di := d[i]
+		gi := g[i]
+		gPrevi := gPrev[i]
+		v0 := float64(sScale * di)
+		v1 := gi - gPrevi
+		v2 := float64(yScale * v1)
+		s[i] = v0
+		y[i] = v2
+	}
+}
+
+func pairNarrowGo(s, y []float32, d, g, gPrev []float64, sScale, yScale float64) {
+	n := len(s)
+	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
+	for i := range n {
+		di := d[i]
+		gi := g[i]
+		gPrevi := gPrev[i]
+		v0 := float64(sScale * di)
+		v1 := gi - gPrevi
+		v2 := float64(yScale * v1)
+		s[i] = float32(v0)
+		y[i] = float32(v2)
+	}
+}
+
+func pairNarrowUnfused(s, y []float32, d, g, gPrev []float64, sScale, yScale float64) {
+	n := len(s)
+	y, d, g, gPrev = y[:n], d[:n], g[:n], gPrev[:n]
+	for i := range n {
+		di := d[i]
+		gi := g[i]
+		gPrevi := gPrev[i]
+		v0 := float64(sScale * di)
+		v1 := gi - gPrevi
+		v2 := float64(yScale * v1)
+		s[i] = float32(v0)
+		y[i] = float32(v2)
 	}
 }
 

@@ -14,8 +14,8 @@ var StreamFrom = min(max(cpuid.CPU.Cache.L3, 48<<20), 256<<20) / 8 / 8
 // streaming marks a SIMD backend that is to use non-temporal stores.
 const streaming Backend = 1 << 7
 
-// into returns the backend for a block of the given output.
-func (b Backend) into(output []float64) Backend {
+// Into returns the backend for a block of the given output.
+func (b Backend) Into(output []float64) Backend {
 	if b >= AVX2 && len(output) >= StreamFrom && uintptr(unsafe.Pointer(&output[0]))%64 == 0 {
 		return b | streaming
 	}

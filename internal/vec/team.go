@@ -19,6 +19,7 @@ type Team struct {
 	workers  int
 	n        int
 	job      job
+	sweep    sweep        // takes the place of the job while it has a pass
 	partials []partial    // one for each block
 	claimed  atomic.Int64 // blocks handed out so far
 	helpers  sync.WaitGroup
@@ -38,7 +39,10 @@ func NewTeam(b Backend, workers, n int) *Team {
 
 func (team *Team) run() (total partial) {
 	if team.workers > 1 && len(team.job.vectors[0]) == team.n {
-		total = team.parallel()
+		team.parallel()
+		for i := range team.partials {
+			total.add(&team.partials[i])
+		}
 	} else {
 		total = team.job.serial()
 	}
@@ -46,7 +50,7 @@ func (team *Team) run() (total partial) {
 	return total
 }
 
-func (team *Team) parallel() (total partial) {
+func (team *Team) parallel() {
 	team.claimed.Store(0)
 	for range min(team.workers, runtime.GOMAXPROCS(0)) - 1 {
 		team.helpers.Add(1)
@@ -54,10 +58,6 @@ func (team *Team) parallel() (total partial) {
 	}
 	team.work()
 	team.helpers.Wait()
-	for i := range team.partials {
-		total.add(&team.partials[i])
-	}
-	return total
 }
 
 func (team *Team) helper() {
@@ -73,7 +73,12 @@ func (team *Team) work() {
 		if i >= len(team.partials) {
 			return
 		}
+		lo, hi := i*Block, min((i+1)*Block, team.n)
+		if team.sweep.pass != nil {
+			team.sweep.block(i, lo, hi)
+			continue
+		}
 		team.partials[i] = partial{}
-		team.job.block(&team.partials[i], i*Block, min((i+1)*Block, team.n))
+		team.job.block(&team.partials[i], lo, hi)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hybridcg/hybridcg/internal/race"
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 )
 
 func TestTeamGivesTheSameBits(t *testing.T) {
@@ -70,5 +71,29 @@ func TestTeamLeavesNothingBehind(t *testing.T) {
 				runtime.Gosched()
 			}
 		})
+	}
+}
+
+// squares is a Pass whose sums are ‖x‖² and the number of elements.
+type squares []float64
+
+func (x squares) Block(sums []float64, lo, hi int) {
+	sums[0] += vec.Active.SumSquares(x[lo:hi])
+	sums[1] += float64(hi - lo)
+}
+
+func TestSweepAddsBlocksAsAKernelDoes(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	for _, n := range []int{0, 5, vec.Block + 1, 3*vec.MinShare + 5} {
+		x := vectest.Random(1, n)
+		for workers := range 4 {
+			team, sums := vec.NewTeam(vec.Active, workers, n), []float64{7, 7}
+			team.Reserve(3)
+			for range 2 {
+				if team.Sweep(squares(x), sums); sums[0] != team.SumSquares(x) || sums[1] != float64(n) {
+					t.Errorf("n = %d, %d workers: sums are %v, want %v", n, workers, sums, team.SumSquares(x))
+				}
+			}
+		}
 	}
 }

@@ -27,6 +27,8 @@ const (
 	maxBlocked = 12
 	// looseSigma stands in for a tighter Sigma that rounding puts out of reach.
 	looseSigma = 0.1
+	// kinkedSigma is the constant of the weak curvature test.
+	kinkedSigma = 0.8
 )
 
 // Conditions say which steps are acceptable.
@@ -65,8 +67,9 @@ func (s *Search) Begin(slope, step, limit float64) {
 	s.pace, s.audit = pace{width: math.Inf(1), flattest: -slope}, audit{}
 }
 
-// Next takes the outcome of the trial at Step.
-func (s *Search) Next(rise, slope float64) Verdict {
+// Next takes the outcome of the trial at Step. Kinked says that the path has met a bound.
+// Its minimum may then have no flat slope, and the trial need only not be far too short.
+func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	p := point{s.Step, rise, slope}
 	s.trials++
 	if s.settling {
@@ -77,7 +80,7 @@ func (s *Search) Next(rise, slope float64) Verdict {
 		s.dispute(p)
 		low = s.low(p)
 	}
-	if low && s.flat(p) {
+	if low && (s.flat(p) || kinked && p.slope >= kinkedSigma*s.slope) {
 		return Accept
 	}
 

@@ -21,7 +21,7 @@ func run(t *testing.T, s *Search, phi curve, step, limit float64) (Verdict, int)
 			t.Fatalf("trial %d is at %v", trials, s.Step)
 		}
 		value, slope := phi(s.Step)
-		if verdict := s.Next(value-value0, slope); verdict != Retry {
+		if verdict := s.Next(value-value0, slope, false); verdict != Retry {
 			return verdict, trials
 		}
 	}

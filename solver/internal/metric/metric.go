@@ -1,5 +1,6 @@
 // Package metric turns the gradient g into z = Hg, where H resembles the inverse
-// Hessian: the identity, the user's preconditioner, or memory built on either.
+// Hessian. H starts from a base: the identity, the user's preconditioner, or a learnt
+// diagonal where that predicts the steps better. Memory of past steps refines the base.
 package metric
 
 import (
@@ -10,63 +11,127 @@ import (
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
+// A Plan says what a Metric learns.
+type Plan struct {
+	Steps int  // of memory
+	Scale bool // the diagonal
+	Wait  bool // learn nothing until the run looks long
+}
+
+func (p Plan) learns() bool { return p.Steps > 0 || p.Scale }
+
+// Bytes bounds the memory that the plan takes for n variables.
+func (p Plan) Bytes(n int, preconditioned bool) float64 {
+	steps := float64(p.Steps)
+	vectors := steps * StepVectors(n)
+	if p.Scale {
+		vectors += ScaleVectors
+	}
+	if preconditioned && p.learns() {
+		vectors++
+	}
+	return vec.Bytes(vectors, n) + vec.Bytes(steps, p.Steps)
+}
+
 // A Metric holds H.
 type Metric struct {
-	space  *space.Space
-	user   user
-	memory memory
+	space      *space.Space
+	room, plan Plan // what it has vectors for, and what it uses of them
+	allocated  bool
+
+	onset    onset
+	user     user
+	diagonal diagonal
+	memory   memory
+
+	fresh   bool    // it has taken in the step just made
+	rebased bool    // which changed the base
+	gamma   float64 // the base, times this, has the size of the inverse Hessian
+	z       []float64
+	sums    []float64
 }
 
-// New returns a Metric with room for the given number of steps. The preconditioner may be nil.
-func New(s *space.Space, preconditioner func(z, g []float64), steps int) Metric {
-	return Metric{space: s, user: user{apply: preconditioner, gain: 1}, memory: newMemory(vec.Alloc(2*steps, s.Len()), s.D())}
+// New returns a Metric with room for a plan, or any lesser one. The preconditioner may be nil.
+func New(s *space.Space, preconditioner func(z, g []float64), room Plan) Metric {
+	return Metric{space: s, room: room, user: user{apply: preconditioner, gain: 1}}
 }
 
-// Begin starts a run. What the last run taught stays, unless it is forgotten.
-func (h *Metric) Begin() { h.user.gain, h.memory.fresh = 1, false }
+// Allocate makes the vectors. Without it, they are made when they are first needed.
+func (h *Metric) Allocate() {
+	if h.allocated || !h.room.learns() {
+		return
+	}
+	n := h.space.Len()
+	h.memory.allocate(h.room.Steps, n)
+	if h.room.Scale {
+		h.diagonal.allocate(n)
+	}
+	if h.user.apply != nil {
+		h.user.work = vec.Alloc(1, n)[0]
+	}
+	h.sums, h.allocated = make([]float64, diagonalSums+h.room.Steps), true
+	h.space.Team.Reserve(len(h.sums))
+}
 
-// Forget drops the past steps.
-func (h *Metric) Forget() { h.memory.count = 0 }
+// Begin starts a run. A warm one keeps what the last has taught, if that is still in its units.
+func (h *Metric) Begin(plan Plan, warm bool) {
+	if !warm || plan != h.plan {
+		h.Forget()
+		h.diagonal.reset()
+		h.onset = onset{waiting: plan.Wait}
+	}
+	h.onset.steps, h.onset.streak = 0, 0
+	h.plan, h.user.gain, h.fresh, h.rebased = plan, 1, false, false
+}
 
-// Remembers reports whether H holds past steps.
-func (h *Metric) Remembers() bool { return h.memory.count > 0 }
+// Forget drops the past steps, and sets the diagonal aside until the next one.
+func (h *Metric) Forget() {
+	h.memory.clear()
+	h.diagonal.trusted, h.rebased = false, false
+}
+
+// UsesMemory reports whether steps are being stored.
+func (h *Metric) UsesMemory() bool { return h.plan.Steps > 0 && !h.onset.waiting }
+
+// Learnt reports whether H holds anything that Forget would drop.
+func (h *Metric) Learnt() bool { return h.memory.count > 0 || h.diagonal.trusted }
 
 // Identity reports whether z is g itself.
-func (h *Metric) Identity() bool { return h.user.apply == nil && !h.Remembers() }
+func (h *Metric) Identity() bool { return h.user.apply == nil && !h.Learnt() }
 
 // Natural reports whether the user's preconditioner is applied at its own size.
 func (h *Metric) Natural() bool { return h.user.gain == 1 }
 
-// NewtonStep is the α at which −z is the minimum if H is right. It has no meaning for the identity.
-func (h *Metric) NewtonStep() float64 {
-	if h.Remembers() {
-		return h.memory.gamma
-	}
-	return h.space.Units.Out(1) / h.user.gain
+// NewtonStep is the α at which −z is the minimum, if H is right and knows it better than the last step does.
+func (h *Metric) NewtonStep() (alpha float64, known bool) {
+	return h.gamma, h.memory.count > 0 || h.rebased
 }
+
+// UnitStep is the α of 1 in the units of the caller and of the preconditioner.
+func (h *Metric) UnitStep() float64 { return h.space.Units.Out(1) / h.user.gain }
 
 // Apply returns z, weighs the terms by H, and reports whether they describe the
 // last step. Afresh says that no earlier step fixes the size of z.
-func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, conjugable bool) {
+func (h *Metric) Apply(t *beta.Terms, afresh bool) (z space.Source, conjugable bool) {
 	s := h.space
 	if h.Identity() {
-		return s.G(), true
+		return space.Source{Z: s.G()}, !h.rebased
 	}
-	z = s.Scratch()
-	if h.Remembers() {
-		h.recall(z, t)
-		return z, h.memory.fresh
+	h.z = s.Scratch()
+	switch {
+	case h.memory.count > 0:
+		h.recall(t)
+		return space.Source{Z: h.z, Finisher: h}, h.fresh
+	case h.diagonal.trusted:
+		d := &h.diagonal
+		t.GG, t.GY = s.Totals(s.Team.Stretch(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
+		if h.fresh {
+			t.DD = d.dd // the gain leaves YY as it is
+		}
+	default:
+		h.user.weigh(s, h.z, t, afresh)
 	}
-	h.user.solve(s, z, s.G())
-	t.GG, t.GY = s.Totals(s.Team.Weigh(z, s.G(), s.PrevG()))
-	if afresh {
-		h.user.normalise(s, z, t)
-	}
-	// yᵀM⁻¹y, without a second application of M⁻¹. The sum cancels on short
-	// steps; (dᵀy)² ≤ DD·YY then bounds it from below.
-	dy := t.DG - t.PrevDG
-	t.YY = math.Max(2*t.GY-t.GG+t.PrevGG, dy*(dy/t.DD))
-	return z, true
+	return space.Source{Z: h.z}, !h.rebased
 }
 
-func finite(v float64) bool { return v-v == 0 }
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

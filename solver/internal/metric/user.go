@@ -12,6 +12,7 @@ import (
 type user struct {
 	apply func(z, g []float64) // nil if there is none
 	gain  float64              // the power of two that multiplies what it returns
+	work  []float64            // only if the Metric learns
 }
 
 // solve sets z ← M⁻¹g.
@@ -20,6 +21,31 @@ func (u *user) solve(s *space.Space, z, g []float64) {
 	if u.apply(z, g); u.gain != 1 {
 		s.Team.Scale(z, z, u.gain)
 	}
+}
+
+// weigh sets z ← M⁻¹g, and weighs the terms by M⁻¹.
+func (u *user) weigh(s *space.Space, z []float64, t *beta.Terms, afresh bool) {
+	u.solve(s, z, s.G())
+	t.GG, t.GY = s.Totals(s.Team.Weigh(z, s.G(), s.PrevG()))
+	if afresh {
+		u.normalise(s, z, t)
+	}
+	// yᵀM⁻¹y, without a second application of M⁻¹. The sum cancels on short
+	// steps; (dᵀy)² ≤ DD·YY then bounds it from below.
+	dy := t.DG - t.PrevDG
+	t.YY = math.Max(2*t.GY-t.GG+t.PrevGG, dy*(dy/t.DD))
+}
+
+// forecast applies M⁻¹ to the last change of the gradient, and weighs that by the diagonal if there is one.
+func (u *user) forecast(s *space.Space, d *diagonal, scaled bool) (f forecast) {
+	y, z := u.work, s.Scratch()
+	s.Team.Pair(z, y, s.D(), s.G(), s.PrevG(), 1, 1)
+	u.solve(s, z, y)
+	if f.yu = s.Total(s.Team.Dot(y, z)); scaled {
+		uu, _ := s.Team.Stretch(u.work, z, z, d.q, d.p, 1)
+		f.uu, f.du = s.Totals(uu, s.Team.Dot(u.work, s.D()))
+	}
+	return f
 }
 
 // normalise rescales M⁻¹ if it is so large or small that ‖d‖² would leave the range of float64.

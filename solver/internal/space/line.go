@@ -2,32 +2,101 @@ package space
 
 import "math"
 
+// A Source is the z from which a direction is made.
+type Source struct {
+	Z []float64
+	// Finisher, if set, completes each block of Z just before it is read.
+	Finisher interface{ Finish(lo, hi int) }
+}
+
 // Scratch returns a vector that is free until the next Advance, and may be its z.
 func (s *Space) Scratch() []float64 { return s.points.newTrial() }
 
-// Advance sets d ← βd − z and the trial x + αd in one pass, and returns ‖d‖² and dᵀz.
-func (s *Space) Advance(z []float64, beta, alpha float64) (dd, dz float64) {
-	if beta == 0 {
-		return s.Totals(s.Team.Restart(s.points.newTrial(), s.d, s.points.x(), z, -1, alpha))
+// Advance sets d ← βd − z and the trial x + αd in one pass. It returns ‖d‖² and dᵀz, or
+// dᵀg if there are bounds. It then bends d so that the trial is x + αd as they would clip it.
+func (s *Space) Advance(z Source, beta, alpha float64) (dd, slope float64) {
+	xNew, x := s.points.newTrial(), s.points.x()
+	s.step = alpha
+	switch {
+	case z.Finisher != nil || s.Bounded():
+		s.advance = advance{s, z, beta}
+		sums := s.advanceSums[:]
+		s.Sweep(&s.advance, sums)
+		s.advance.Z, s.Path = nil, pathIf(sums[2] > 0, Landed)
+		return sums[0], sums[1]
+	case beta == 0:
+		return s.Totals(s.Team.Restart(xNew, s.d, x, z.Z, -1, alpha))
 	}
-	return s.Totals(s.Team.Advance(s.points.newTrial(), s.d, s.points.x(), z, beta, alpha))
+	return s.Totals(s.Team.Advance(xNew, s.d, x, z.Z, beta, alpha))
+}
+
+// advance is Advance as a pass over blocks.
+type advance struct {
+	space *Space
+	Source
+	beta float64
+}
+
+func (a *advance) Block(sums []float64, lo, hi int) {
+	if a.Finisher != nil {
+		a.Finisher.Finish(lo, hi)
+	}
+	s, b := a.space, a.space.Team.Backend
+	xNew, d, x, z := s.points.xTrial()[lo:hi], s.d[lo:hi], s.points.x()[lo:hi], a.Z[lo:hi]
+	switch {
+	case s.Bounded():
+		if a.Finisher == nil { // or else the trial is in cache, as z
+			b = b.Into(s.points.xTrial())
+		}
+		sums[0], sums[1], sums[2] = b.AdvanceBox(xNew, d, x, z, s.g[lo:hi], s.lower[lo:hi], s.upper[lo:hi], a.beta, s.step, 1/s.step)
+	case a.beta == 0:
+		sums[0], sums[1] = b.Restart(xNew, d, x, z, -1, s.step)
+	default:
+		sums[0], sums[1] = b.Advance(xNew, d, x, z, a.beta, s.step)
+	}
 }
 
 // Step sets the trial x + αd.
-func (s *Space) Step(alpha float64) { s.Team.Step(s.points.newTrial(), s.points.x(), s.d, alpha) }
+func (s *Space) Step(alpha float64) {
+	last, best := s.step, s.trialIsBest()
+	xNew, x := s.points.newTrial(), s.points.x()
+	switch s.step = alpha; {
+	case s.Bounded():
+		s.Path = pathIf(s.Total(s.Team.StepBox(xNew, x, s.d, s.lower, s.upper, alpha)) > 0, Bent)
+	case best:
+		s.noteBest(s.Team.Retry(xNew, x, s.d, s.gTrial, alpha, last))
+	default:
+		s.Team.Step(xNew, x, s.d, alpha)
+	}
+}
 
 // Blend moves the trial to x + αd, which is the share t of the way to it, and
 // infers its gradient as if that were linear along d. The caller has inferred f and ‖g‖².
 func (s *Space) Blend(t, alpha, f, gg float64) {
 	p := &s.Trial
 	next := Sample{F: f, YY: t * t * p.YY, Inferred: true}
-	next.GG, next.GY, next.GMax = s.Team.Blend(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, t, alpha)
-	if s.joined() { // estimates save a collective
+	if best := s.trialIsBest(); s.Bounded() {
+		s.secureBest()
+		var clipped float64
+		clipped, next.GG, next.GY, next.GMax = s.Team.BlendBox(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, s.lower, s.upper, t, alpha)
+		s.Path = pathIf(t > 1 && s.Total(clipped) > 0, Bent)
+	} else {
+		if !best {
+			s.secureBest()
+		}
+		var leverage float64
+		leverage, next.GG, next.GY, next.GMax = s.Team.Blend(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, t, alpha, s.step)
+		if best {
+			s.noteBest(leverage)
+		}
+	}
+	if s.step = alpha; s.joined() { // estimates save a collective
 		next.GG, next.GY, next.GMax = gg, t*(p.GY-(1-t)*p.YY), p.GMax*math.Sqrt(gg/p.GG)
 	}
 	next.Norm = s.Units.Out(next.GMax)
 	if s.euclidean {
 		next.Norm = s.Units.Out(math.Sqrt(next.GG))
 	}
+	next.Leverage = p.Leverage * (next.Norm / p.Norm)
 	*p = next
 }

@@ -10,7 +10,7 @@ type Ranks struct {
 	vote    func() int
 	agreed  int
 	sums    [5]float64
-	maxima  [4]float64 // the first is the vote
+	maxima  [5]float64 // the first is the vote
 }
 
 // Join returns Ranks that talk through combine, which may be nil. A vote rides along with every message.
@@ -26,6 +26,17 @@ func (r *Ranks) Agreed(own int) int {
 		return r.agreed
 	}
 	return own
+}
+
+// Least returns the least v of any rank.
+func (r *Ranks) Least(v float64) float64 {
+	if !r.joined() {
+		return v
+	}
+	sums, maxima := r.message(1, 1)
+	sums[0], maxima[0] = 0, -v
+	r.exchange(sums, maxima)
+	return -maxima[0]
 }
 
 // Total sums v over the ranks.

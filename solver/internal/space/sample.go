@@ -6,10 +6,11 @@ import (
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
-// A Sample is what is known about one point. F and Norm are in the caller's units.
+// A Sample is what is known about one point. F, Norm and Leverage are in the caller's units.
 // The rest are in the Space's, with y the change of the gradient from the iterate.
 type Sample struct {
 	F, Norm              float64
+	Leverage             float64 // max |gᵢxᵢ|, or NaN if it was not taken
 	GG, GY, YY, DG, GMax float64
 	Inferred             bool // by Blend
 }
@@ -23,6 +24,7 @@ const markAllUpTo = 32
 // Arguments returns what the objective is to be called with at the trial. The
 // gradient is marked as unset: in full if it is short or there is doubt, and else at its ends.
 func (s *Space) Arguments(doubt bool) (grad, x []float64) {
+	s.secureBest()
 	if len(s.gTrial) <= markAllUpTo || doubt {
 		unset.Fill(s.gTrial)
 	} else {
@@ -33,28 +35,55 @@ func (s *Space) Arguments(doubt bool) (grad, x []float64) {
 
 // Measure fills Trial from the objective's answer, and reports whether that skipped an element.
 func (s *Space) Measure(f float64) (skipped bool) {
-	p, g := &s.Trial, s.gTrial
-	p.F, p.Inferred = f, false
-	if !s.Units.Natural() {
-		p.Norm = s.carefulNorm(g) // before scaling can flush g to zero
-		s.Team.Scale(g, g, s.Units.scale)
-	}
-	p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
+	p, g, x := &s.Trial, s.gTrial, s.points.xTrial()
+	p.F, p.Leverage, p.Inferred = f, math.NaN(), false
 	switch {
-	case math.IsNaN(p.GMax):
+	case !s.Units.Natural() || s.bounded && !s.measureBox():
+		s.measureCarefully()
+	case !s.bounded:
+		p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
+		if p.Norm = p.GMax; s.euclidean && squaresAreSafe(p.GG) {
+			p.Norm = math.Sqrt(p.GG)
+		} else if s.euclidean {
+			p.Norm = s.carefulNorm(g)
+		}
+	}
+	if !finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
 		p.Norm, skipped = p.GMax, unset.Index(g) >= 0
-	case !s.Units.Natural():
-	case !s.euclidean:
-		p.Norm = p.GMax
-	case squaresAreSafe(p.GG):
-		p.Norm = math.Sqrt(p.GG)
-	default:
-		p.Norm = s.carefulNorm(g)
+	}
+	if p.Norm <= s.LeverageBelow || s.joined() {
+		p.Leverage = s.Units.Out(s.Team.Leverage(g, x))
 	}
 	if s.joined() {
 		skipped = s.combineSample(p, skipped)
 	}
 	return skipped
+}
+
+// measureBox measures in one pass, and reports whether that will do. It has no register
+// left for GMax, for which the 2-norm stands in.
+func (s *Space) measureBox() bool {
+	if s.euclidean {
+		return false
+	}
+	p := &s.Trial
+	p.GG, p.GY, p.YY, p.DG, p.Norm = s.Team.MeasureBox(s.gTrial, s.g, s.d, s.points.xTrial(), s.lower, s.upper)
+	p.GMax = math.Sqrt(p.GG)
+	return squaresAreSafe(p.GG)
+}
+
+// measureCarefully takes the norm before the units can flush g to zero.
+func (s *Space) measureCarefully() {
+	p, g := &s.Trial, s.gTrial
+	if s.bounded {
+		p.Norm = s.hold()
+	} else {
+		p.Norm = s.carefulNorm(g)
+	}
+	if !s.Units.Natural() {
+		s.Team.Scale(g, g, s.Units.scale)
+	}
+	p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
 }
 
 // TrialG is the trial's gradient.
@@ -66,16 +95,16 @@ func (s *Space) Rise() float64 { return s.Units.In(s.Trial.F - s.Here.F) }
 // combineSample turns this rank's sample into that of all, and reports whether any skipped an element.
 func (s *Space) combineSample(p *Sample, skipped bool) bool {
 	own := p.Norm
-	sums, maxima := s.message(5, 3)
+	sums, maxima := s.message(5, 4)
 	sums[0], sums[1], sums[2], sums[3], sums[4] = p.F, p.GG, p.GY, p.YY, p.DG
-	maxima[0], maxima[1], maxima[2] = p.GMax, p.Norm, flag(skipped)
+	maxima[0], maxima[1], maxima[2], maxima[3] = p.GMax, p.Norm, flag(skipped), p.Leverage
 	s.exchange(sums, maxima)
 	p.F, p.GG, p.GY, p.YY, p.DG = sums[0], sums[1], sums[2], sums[3], sums[4]
-	p.GMax, p.Norm, skipped = maxima[0], maxima[1], maxima[2] > 0
+	p.GMax, p.Norm, skipped, p.Leverage = maxima[0], maxima[1], maxima[2] > 0, maxima[3]
 
 	switch {
 	case !s.euclidean || p.Norm == 0 || !finite(p.Norm):
-	case squaresAreSafe(p.GG):
+	case squaresAreSafe(p.GG) && !s.bounded:
 		p.Norm = s.Units.Out(math.Sqrt(p.GG))
 	default:
 		p.Norm *= math.Sqrt(s.Total((own / p.Norm) * (own / p.Norm)))

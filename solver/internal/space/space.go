@@ -1,5 +1,5 @@
 // Package space holds the vectors of a run and makes the passes over them. It
-// alone knows of workers, ranks and the units of f: every sum that it returns is
+// alone knows of workers, ranks, bounds and the units of f: every sum that it returns is
 // already that of all ranks.
 package space
 
@@ -19,6 +19,7 @@ type Config struct {
 	Backend   vec.Backend
 	Workers   int
 	Euclidean bool // a Sample's Norm is the 2-norm, not the ∞-norm
+	Bounded   bool
 	Ranks     Ranks
 }
 
@@ -28,6 +29,10 @@ type Space struct {
 	Units       Units
 	Size        float64 // the number of variables, over all ranks
 	Extent      float64 // at least ‖x‖∞
+	Path        Path    // to the trial
+
+	// LeverageBelow is the Norm up to which a Sample gets its Leverage.
+	LeverageBelow float64
 
 	Team *vec.Team
 	Ranks
@@ -35,15 +40,30 @@ type Space struct {
 	euclidean    bool
 	points       points
 	g, gTrial, d []float64
+	step         float64 // the trial's α
+	best         best
+	box
+
+	advance     advance
+	advanceSums [3]float64
 }
 
 // New allocates a Space.
 func New(c Config) Space {
-	v := vec.Alloc(Vectors, c.N)
-	return Space{
+	count := Vectors
+	if c.Bounded {
+		count += BoxVectors
+	}
+	v := vec.Alloc(count, c.N)
+	s := Space{
 		Team: vec.NewTeam(c.Backend, c.Workers, c.N), Ranks: c.Ranks, Units: natural, euclidean: c.Euclidean,
 		g: v[0], gTrial: v[1], d: v[2], points: points{buffers: [3][]float64{v[3], v[4], nil}},
 	}
+	if c.Bounded {
+		s.box = box{true, v[5], v[6]}
+	}
+	s.Team.Reserve(len(s.advanceSums))
+	return s
 }
 
 // Len is the number of variables on this rank.
@@ -55,7 +75,7 @@ func (s *Space) X() []float64 { return s.points.x() }
 // G is the iterate's gradient, in the Space's Units.
 func (s *Space) G() []float64 { return s.g }
 
-// PrevG is the gradient before the last move. Whoever has no more use for it may overwrite it.
+// PrevG is the gradient before the last move.
 func (s *Space) PrevG() []float64 { return s.gTrial }
 
 // D is the direction.
@@ -66,8 +86,13 @@ func (s *Space) D() []float64 { return s.d }
 func (s *Space) Begin(x []float64, valid bool) bool {
 	s.points.begin(x)
 	s.Here, s.Trial, s.Units, s.Size, s.Extent = Sample{}, Sample{}, natural, float64(len(x)), 0
+	s.Path, s.best = Straight, best{leverage: math.NaN()}
 	if valid {
 		_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
+		if s.bounded && finite(s.Extent) {
+			s.enter(x)
+			s.Extent = s.Team.AbsMax(s.points.xTrial())
+		}
 		unset.Fill(s.g)
 		unset.Fill(s.gTrial)
 	}
@@ -84,28 +109,26 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 func (s *Space) Publish() { s.points.publish() }
 
 // Release lets go of the x of Begin.
-func (s *Space) Release() { s.points.buffers[caller] = nil }
-
-// KeepTrial makes the trial the best point.
-func (s *Space) KeepTrial() { s.points.best = s.points.trial }
-
-// KeepHere makes the iterate the best point.
-func (s *Space) KeepHere() { s.points.best = s.points.here }
-
-// TryBest makes the best point the trial.
-func (s *Space) TryBest() { s.points.trial = s.points.best }
+func (s *Space) Release() {
+	s.BestLeverage()
+	s.points.buffers[caller] = nil
+}
 
 // TryHere makes the iterate the trial.
 func (s *Space) TryHere() { s.points.trial = s.points.here }
 
-// HereIsBest reports whether the iterate is the best point.
-func (s *Space) HereIsBest() bool { return s.points.here == s.points.best }
-
 // Move makes the trial, which lies the given distance away, the iterate. It only swaps buffers.
 func (s *Space) Move(distance float64) {
 	s.Here, s.points.here = s.Trial, s.points.trial
-	s.g, s.gTrial = s.gTrial, s.g
+	s.g, s.gTrial, s.best.gradient = s.gTrial, s.g, s.best.gradient.afterSwap()
 	s.Extent += distance
+}
+
+// Sweep runs a pass over the blocks, and returns its sums over all ranks.
+func (s *Space) Sweep(pass vec.Pass, sums []float64) {
+	if s.Team.Sweep(pass, sums); s.joined() {
+		s.exchange(sums, nil)
+	}
 }
 
 // Headroom is a distance that x can move and stay finite.

@@ -23,7 +23,12 @@ func (u Units) Out(v float64) float64 { return v * u.inverse }
 func (u Units) Natural() bool { return u.scale == 1 }
 
 // ResetUnits returns to the caller's units, for a trial that has nothing to do with the iterate.
-func (s *Space) ResetUnits() { s.Units = natural }
+func (s *Space) ResetUnits() {
+	if !s.Units.Natural() {
+		s.BestLeverage()
+		s.Units = natural
+	}
+}
 
 // InRange reports whether the units suit the iterate's gradient.
 func (s *Space) InRange() bool { return s.Here.GMax > Tiny && s.Here.GMax < Huge || s.Here.Norm == 0 }
@@ -39,6 +44,7 @@ func (s *Space) Rescale() bool {
 	if factor == 1 {
 		return false
 	}
+	s.BestLeverage()
 	s.Units = Units{scale, 1 / scale}
 	s.Team.Scale(s.g, s.g, factor)
 	s.Here.GG, s.Here.GMax = s.Total(s.Team.SumSquares(s.g)), s.Here.GMax*factor

@@ -1,0 +1,45 @@
+package x86
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hybridcg/hybridcg/gen/formula"
+)
+
+func (e *element) memory(vector string) operand.Mem { return e.at(vector, e.slot*e.width) }
+
+// load reads a vector's elements, and widens those of a narrow one.
+func (e *element) load(vector string, to reg.Register) {
+	switch from := e.memory(vector); {
+	case e.k.Storage(vector) == e.elem:
+		e.move(e.width, from, to)
+	case e.width == 1:
+		e.VMOVSS(from, to)
+		e.VCVTPS2PD(to, to)
+	default:
+		e.VCVTPS2PD(from, to)
+	}
+}
+
+// store writes a vector's elements, and rounds those of a narrow one.
+func (e *element) store(from reg.Register, vector string) {
+	switch to := e.memory(vector); {
+	case e.stream && vector == e.k.Streamed.Name:
+		e.VMOVNTPD(from, to)
+	case e.k.Storage(vector) == e.elem:
+		e.move(e.width, from, to)
+	default:
+		single := unit{Context: e.Context, elem: formula.Float32}
+		rounded := vreg{e.free[0].VecPhysical, single.elem.Size}.at(e.width)
+		switch e.width {
+		case 8:
+			e.VCVTPD2PS(from, rounded)
+		case 4:
+			e.VCVTPD2PSY(from, rounded)
+		default:
+			e.VCVTPD2PSX(from, rounded)
+		}
+		single.move(e.width, rounded, to)
+	}
+}

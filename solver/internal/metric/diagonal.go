@@ -1,0 +1,90 @@
+package metric
+
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/internal/vec"
+)
+
+// ScaleVectors is how many vectors the diagonal takes.
+const ScaleVectors = 2
+
+// A diagonal learns each variable's scale, as the ratio of its share in the steps s to
+// its share in the changes y of the gradient:
+//
+//	Dᵢ = √(pᵢ/qᵢ)      pᵢ = Σ w·sᵢ²/sᵀy      qᵢ = Σ w·yᵢ²/sᵀy
+//
+// That minimises Σ w(sᵀD⁻¹s + yᵀDy)/sᵀy, whose terms are least where s = Dy.
+type diagonal struct {
+	p, q  []float64
+	pairs float64 // taken in so far
+	unit  float64 // γ of the first pair, in the caller's units: p and q hold D over that
+
+	decay, pull, dWeight, yWeight float64 // for the pair in hand
+
+	score   float64 // by how many bits D has lately beaten the other base
+	trusted bool    // it is the base
+	gain    float64 // c in z = cDg, which makes yᵀ(cD)y = ‖y‖²
+	dd      float64 // dᵀ(cD)⁻¹d
+}
+
+const (
+	diagonalSums = 3 // those of vec.Adapt
+
+	// The kth pair has a weight near k to this power. D thus follows the first steps
+	// closely, and then changes ever more slowly, which spares conjugacy.
+	recency = 5
+	// pullShare is the weight of the last D beside a pair's. It holds the scale of a variable that is not moving.
+	pullShare = 0.01
+
+	// A diagonal that only fits noise does harm, most of all where f has a symmetry.
+	// So it must beat the other base by this many bits, in a running mean with the given weight.
+	margin, scoreWeight = 0.6, 0.2
+)
+
+func (d *diagonal) allocate(n int) {
+	v := vec.Alloc(ScaleVectors, n)
+	d.p, d.q = v[0], v[1]
+}
+
+func (d *diagonal) reset() { d.pairs, d.score, d.trusted = 0, 0, false }
+
+// prepare weighs a pair, whose γ = sᵀy/yᵀy is given in the caller's units and in the Space's.
+func (d *diagonal) prepare(p *pair, callersGamma, gamma, size float64) {
+	if d.pairs == 0 {
+		d.unit, d.pull = callersGamma, pullShare/size
+		for i, share := 0, 1/size; i < len(d.p); i++ {
+			d.p[i], d.q[i] = share, share
+		}
+	}
+	d.pairs++
+	ratio := d.unit / callersGamma
+	d.decay, d.dWeight, d.yWeight = d.pairs/(d.pairs+recency), p.alpha/(p.dy*gamma*ratio), ratio/p.yy
+}
+
+// A forecast is what the user's preconditioner makes of a pair: u = M⁻¹y.
+type forecast struct {
+	yu     float64
+	uu, du float64 // weighed by D⁻¹; 0 if there is no preconditioner
+}
+
+// judge scores D by how well it foresaw a pair that it had not yet seen. A base H
+// misses by 1/cos² of the angle between s and Hy, which is sᵀH⁻¹s·yᵀHy/(sᵀy)² in H's own norm.
+func (d *diagonal) judge(p *pair, sums []float64, user *forecast) {
+	dd, yy, yyNew := sums[0], sums[1], sums[2]
+	d.gain = p.yy / yyNew
+	d.dd = dd * (yy / p.yy) // as if the pair had not changed the miss
+	if !(d.gain > 0 && finite(d.gain) && d.dd > 0 && finite(d.dd)) {
+		d.reset()
+		return
+	}
+	bits := log2(p.dd) - log2(d.dd)
+	if user.uu > 0 { // M is not known, so both angles are in D's norm
+		bits = log2(user.uu) - log2(yy) + 2*(log2(p.dy)-log2(user.du))
+	}
+	d.score += scoreWeight * (bits - d.score)
+	d.trusted = d.score > margin
+}
+
+// log2 is within 0.09 of log₂|v|, and finite for any v.
+func log2(v float64) float64 { return float64(int64(math.Float64bits(math.Abs(v))))*0x1p-52 - 1023 }

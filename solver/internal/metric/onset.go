@@ -1,0 +1,30 @@
+package metric
+
+// An onset tells when a run that began as the plain hybrid has become worth learning from.
+type onset struct {
+	waiting bool
+	steps   int
+	streak  int     // of steps that built on the one before
+	gg      float64 // ‖g‖² when the streak began
+}
+
+const (
+	// Restarts keep coming on a problem with few directions that matter, and those end soon.
+	// A streak of this length shows many, unless it has cut ‖g‖² by the given factor.
+	longStreak, fastFall = 4, 1e-3
+	// longRun is the most steps to wait in any case.
+	longRun = 40
+)
+
+// waits takes a step, and reports whether it is too early to learn from it.
+func (o *onset) waits(conjugate bool, gg float64) bool {
+	if !o.waiting {
+		return false
+	}
+	o.steps++
+	if o.streak++; !conjugate {
+		o.streak, o.gg = 0, gg
+	}
+	o.waiting = o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
+	return o.waiting
+}

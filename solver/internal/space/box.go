@@ -1,0 +1,76 @@
+package space
+
+import "math"
+
+// A box holds the bounds. The Space's gradients are 0 where a variable is held, on a
+// bound with −g pointing outwards, so that all else can treat them as it would without bounds.
+type box struct {
+	bounded      bool
+	lower, upper []float64
+}
+
+// BoxVectors is how many more vectors bounds take.
+const BoxVectors = 2
+
+// A Path says how the bounds have shaped the way from the iterate to the trial.
+type Path uint8
+
+// The paths.
+const (
+	Straight Path = iota // it is αd, and meets no bound
+	Landed               // it is αd, and ends where some variables reach their bounds
+	Bent                 // some variables stopped on their bounds, short of αd
+)
+
+func pathIf(clipped bool, path Path) Path {
+	if clipped {
+		return path
+	}
+	return Straight
+}
+
+// Bounded reports whether there are bounds.
+func (s *Space) Bounded() bool { return s.bounded }
+
+// SetBounds copies valid bounds, of which either may be nil, for the next Begin.
+func (s *Space) SetBounds(lower, upper []float64) {
+	fill := func(dst, src []float64, none float64) {
+		for i := copy(dst, src); i < len(dst); i++ {
+			dst[i] = none
+		}
+	}
+	fill(s.lower, lower, math.Inf(-1))
+	fill(s.upper, upper, math.Inf(1))
+}
+
+// enter makes the trial the nearest point of the box to x, and leaves x alone.
+func (s *Space) enter(x []float64) {
+	clear(s.d)
+	s.Team.StepBox(s.points.newTrial(), x, s.d, s.lower, s.upper, 0)
+}
+
+// Straighten turns a Bent path into a Landed one to the same trial, and returns the new ‖d‖² and dᵀg at the iterate.
+func (s *Space) Straighten() (dd, slope float64) {
+	// 2d − d is d, and the point comes out as it is already.
+	dd, slope, _ = s.Team.AdvanceBox(s.points.xTrial(), s.d, s.points.x(), s.d, s.g, s.lower, s.upper, 2, s.step, 1/s.step)
+	s.Trial.DG, s.Path = s.Total(s.Team.Dot(s.d, s.gTrial)), Landed
+	return s.Totals(dd, slope)
+}
+
+// hold zeroes the trial's gradient where it is held, and returns the norm of x − P(x − g). It may overlook NaNs.
+func (s *Space) hold() float64 {
+	g, x := s.gTrial, s.points.xTrial()
+	sum, largest := s.Team.Hold(g, x, s.lower, s.upper)
+	switch {
+	case !s.euclidean || largest == 0 || !finite(largest):
+		return largest
+	case squaresAreSafe(sum):
+		return math.Sqrt(sum)
+	}
+	sum = 0
+	for i, v := range g {
+		share := min(max(v, x[i]-s.upper[i]), x[i]-s.lower[i]) / largest
+		sum += share * share
+	}
+	return largest * math.Sqrt(sum)
+}
