@@ -47,10 +47,10 @@ func (x Matrix[T]) NonZero(alpha T) bool {
 	return true
 }
 
-// invertible reports whether each element of the diagonal has a finite reciprocal.
-func (t Triangle[T]) invertible() bool {
+// invertible reports whether α times the reciprocal of each element of the diagonal is finite.
+func (t Triangle[T]) invertible(alpha T) bool {
 	for i := range t.Rows {
-		if 0*(1/t.pivot(i)) != 0 {
+		if 0*(alpha*(1/t.pivot(i))) != 0 {
 			return false
 		}
 	}

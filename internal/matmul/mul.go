@@ -18,7 +18,10 @@ const (
 	maxCols = 2048
 
 	// narrow is the most tiles across C for which a transposed A is not worth packing.
-	narrow = 8
+	narrow = 16
+
+	// minPacked is the rows of A from which any B is worth packing.
+	minPacked = 36
 
 	// fewRows is the most rows of A for which a small B is not worth packing.
 	fewRows = 128
@@ -88,10 +91,10 @@ func (p *Product[T]) byTiles() {
 func (p *Product[T]) byCopyOfB() {
 	var buffer []T
 	switch size := p.B.Rows * p.B.Cols; {
-	case size <= onStack/16:
-		buffer = make([]T, onStack/16)
-	case size <= onStack/4:
-		buffer = make([]T, onStack/4)
+	case size <= onStack/8:
+		buffer = make([]T, onStack/8)
+	case size <= onStack/2:
+		buffer = make([]T, onStack/2)
 	default:
 		buffer = make([]T, onStack)
 	}
@@ -126,8 +129,8 @@ func (p *Product[T]) byBlocks() {
 			}
 			for j := 0; j < n; j += cols {
 				block, c := p.B.part(l, j, depth, cols), p.C.part(i, j, rows, cols)
-				if block.ColStep == 1 && m <= height {
-					b = inPlace(&block) // it is read once
+				if block.ColStep == 1 && m < minPacked {
+					b = inPlace(&block)
 				} else if i == 0 || cols < n {
 					b = pack(&w.b, block, width)
 				}

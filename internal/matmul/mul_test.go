@@ -71,14 +71,14 @@ func TestEveryEdgeOfTheBlocks(t *testing.T) {
 }
 
 func everyEdgeOfTheBlocks[T vec.Float](t *testing.T) {
-	f := newProducts[T](t, 150_000)
+	f := newProducts[T](t, 220_000)
 	height, width := tileShape[T]()
 	cols := blockBytes / sizeOf[T]() / depth / padded(width) * width
 	rows := slabBytes / sizeOf[T]() / depth / padded(height) * height
 	edges := [][3]int{
 		{height, width, depth}, {height, 2 * cols, 2 * depth}, {rows, cols, depth}, {rows, narrow * width, depth},
 		{fewRows, width, 8}, {500, 2 * width, 40}, {3, maxCols, 2}, {9, 64, firstCache / sizeOf[T]() / 64},
-		{5, 8, onStack / 128}, {5, 16, onStack / 64}, {5, 32, onStack / 32},
+		{minPacked, cols, depth}, {5, 8, onStack / 64}, {5, 16, onStack / 32}, {5, 32, onStack / 32},
 		{2, chunk, 16}, {chunk, 2, 16}, {2, 2, chunk}, {4, 9, 2 * chunk},
 	}
 	repeats := 3

@@ -30,6 +30,9 @@ func room[T vec.Float](x []float64) []T {
 // run is how many elements pack moves at once. Go copies so few without a call.
 const run = 8
 
+// band is how many rows pack reads side by side: few enough for the prefetcher to follow.
+const band = 16
+
 // padded returns the room that a row of a packed panel takes.
 func padded(width int) int { return roundUp(width, run) }
 
@@ -45,23 +48,35 @@ func pack[T vec.Float](memory *[]float64, x Matrix[T], width int) panels[T] {
 			assign(&panel, &part)
 		}
 	} else {
-		for l := range x.Rows {
-			deal(buffer[l*rowStep:], step, x.row(l), width)
+		for l := 0; l < x.Rows; l += band {
+			rows := x.rows(l, l+band)
+			deal(buffer[l*rowStep:], step, &rows, width)
 		}
 	}
 	return panels[T]{buffer, rowStep, step}
 }
 
-// deal copies each width of elements in row to the next step of dst. It may fill the padding too.
-func deal[T vec.Float](dst []T, step int, row []T, width int) {
-	j, at, whole := 0, 0, padded(width)
-	for ; j+whole <= len(row); j, at = j+width, at+step {
+// deal copies some rows to panels that are step apart in dst. It may fill the padding too.
+func deal[T vec.Float](dst []T, step int, x *Matrix[T], width int) {
+	j, at, rowStep := 0, 0, padded(width)
+	for ; j+rowStep <= x.Cols; j, at = j+width, at+step {
 		for i := 0; i < width; i += run {
-			elements := [run]T(row[j+i : j+i+run])
-			*(*[run]T)(dst[at+i : at+i+run]) = elements
+			copyRuns(dst[at+i:], rowStep, x.Data[j+i:], x.RowStep, x.Rows)
 		}
 	}
-	for ; j < len(row); j, at = j+width, at+step {
-		copy(dst[at:at+width], row[j:])
+	for ; j < x.Cols; j, at = j+width, at+step {
+		for l := range x.Rows {
+			copy(dst[at+l*rowStep:][:width], x.row(l)[j:])
+		}
+	}
+}
+
+// copyRuns checks the bounds of its last run only.
+func copyRuns[T vec.Float](dst []T, dstStep int, src []T, srcStep, runs int) {
+	_, _ = dst[(runs-1)*dstStep+run-1], src[(runs-1)*srcStep+run-1]
+	to, from, size := unsafe.Pointer(&dst[0]), unsafe.Pointer(&src[0]), sizeOf[T]()
+	for i := range runs {
+		elements := *(*[run]T)(unsafe.Add(from, i*srcStep*size))
+		*(*[run]T)(unsafe.Add(to, i*dstStep*size)) = elements
 	}
 }

@@ -46,15 +46,18 @@ const (
 	corner = 32 // the order up to which a triangle, or the rows that it acts on, may be copied
 )
 
-// Solve sets B ← αT⁻¹B. It does nothing, and returns false, unless T, B and the
-// reciprocals of T's diagonal are finite.
+// Solve sets B ← αT⁻¹B. It does nothing, and returns false, unless T, B and
+// each α/tᵢᵢ are finite.
 func Solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
-	ok := t.invertible() && t.Finite() && b.Finite()
+	ok := t.invertible(alpha) && t.Finite() && b.Finite()
 	if ok {
 		solve(alpha, t, b)
 	}
 	return ok
 }
+
+// SolveVec sets x ← T⁻¹x.
+func SolveVec[T vec.Float](t Triangle[T], x []T) { solve(1, t, RowMajor(x, t.Rows, 1, 1)) }
 
 func solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
 	switch {
@@ -131,10 +134,8 @@ func solveRows[T vec.Float](alpha T, t *Triangle[T], b *Matrix[T]) {
 		part := b.part(0, j, b.Rows, chunk)
 		for step := range t.Rows {
 			i := t.solved(step)
-			combineRows(-1, t, i, alpha, &part)
-			if !t.Unit {
-				scale(part.row(i), 1/t.pivot(i))
-			}
+			r := 1 / t.pivot(i)
+			combineRows(-r, t, i, alpha*r, &part)
 		}
 	}
 }

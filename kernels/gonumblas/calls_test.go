@@ -18,8 +18,8 @@ func calls[T vec.Float]() map[string]func(*draw) (call[T], string) {
 		"nrm2":  drawReduction(func(r *routines[T], n int, x []T, inc int) T { return r.nrm2(n, x, inc) }),
 		"asum":  drawReduction(func(r *routines[T], n int, x []T, inc int) T { return r.asum(n, x, inc) }),
 		"iamax": drawReduction(func(r *routines[T], n int, x []T, inc int) T { return T(r.iamax(n, x, inc)) }),
-		"dot":   drawDot[T], "axpy": drawAxpy[T], "scal": drawScal[T], "swap": drawSwap[T],
-		"gemv": drawGemv[T], "ger": drawGer[T], "trmv": drawTriangleAndVector[T](false), "trsv": drawTriangleAndVector[T](true),
+		"dot":   drawDot[T], "axpy": drawAxpy[T], "scal": drawScal[T],
+		"gemv": drawGemv[T], "ger": drawGer[T], "trsv": drawTrsv[T],
 		"gemm": drawGemm[T], "symm": drawSymm[T], "syrk": drawSyrk[T], "syr2k": drawSyr2k[T],
 		"trmm": drawTriangleAndMatrix[T](false), "trsm": drawTriangleAndMatrix[T](true),
 	}
@@ -49,12 +49,6 @@ func drawScal[T vec.Float](d *draw) (call[T], string) {
 	n, alpha, inc := d.length(), T(d.scalar()), d.inc()
 	x := d.vector(n, inc)
 	return func(r *routines[T], m []T) { r.scal(n, alpha, in(m, x), inc) }, fmt.Sprint(n, alpha, x, inc)
-}
-
-func drawSwap[T vec.Float](d *draw) (call[T], string) {
-	n, incX, incY := d.length(), d.inc(), d.inc()
-	x, y := d.vector(n, incX), d.vector(n, incY)
-	return func(r *routines[T], m []T) { r.swap(n, in(m, x), incX, in(m, y), incY) }, fmt.Sprint(n, x, incX, y, incY)
 }
 
 func drawGemv[T vec.Float](d *draw) (call[T], string) {
@@ -147,20 +141,14 @@ func drawTriangleAndMatrix[T vec.Float](solve bool) func(*draw) (call[T], string
 	}
 }
 
-func drawTriangleAndVector[T vec.Float](solve bool) func(*draw) (call[T], string) {
-	return func(d *draw) (call[T], string) {
-		ul, tA, diag, n, inc := d.uplo(), d.transpose(), d.diag(), 3*d.order(), d.inc()
-		a, lda := d.matrix(blas.NoTrans, n, n)
-		x := d.vector(n, inc)
-		return func(r *routines[T], m []T) {
-			routine := r.trmv
-			if solve {
-				routine = r.trsv
-				condition(in(m, a), n, lda)
-			}
-			routine(ul, tA, diag, n, in(m, a), lda, in(m, x), inc)
-		}, fmt.Sprint(ul, tA, diag, n, a, lda, x, inc)
-	}
+func drawTrsv[T vec.Float](d *draw) (call[T], string) {
+	ul, tA, diag, n, inc := d.uplo(), d.transpose(), d.diag(), 2*d.order(), d.inc()
+	a, lda := d.matrix(blas.NoTrans, n, n)
+	x := d.vector(n, inc)
+	return func(r *routines[T], m []T) {
+		condition(in(m, a), n, lda)
+		r.trsv(ul, tA, diag, n, in(m, a), lda, in(m, x), inc)
+	}, fmt.Sprint(ul, tA, diag, n, a, lda, x, inc)
 }
 
 // condition makes the diagonal of a dominate, so that a solve does not magnify

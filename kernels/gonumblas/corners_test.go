@@ -106,6 +106,9 @@ func TestNothingAllocates(t *testing.T) {
 			ours.Dscal(n, ours.Dasum(n, x, 1)/ours.Dnrm2(n, huge, 1), y, 1)
 			ours.Dgemv(blas.NoTrans, n, n, 1, a, n, x, 1, 0, y, 1)
 			ours.Dgemv(blas.Trans, n, n, 1, a, n, x, 1, 2, y, 1)
+			ours.Dgemv(blas.Trans, n/2, n/2, ours.Ddot(n/2, x, 2, y, 2), a, n, x, 2, 0, y, 2)
+			ours.Dger(n/2, n/2, 1, x, 2, y, 2, a, n)
+			ours.Dtrsv(blas.Upper, blas.Trans, blas.Unit, n, a, n, y, 1)
 			ours.Dger(n, n, float64(1+ours.Idamax(n, x, 1)), x, 1, y, 1, a, n)
 		})
 		if allocs != 0 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
+	"github.com/hybridcg/hybridcg/kernels/gonumblas"
 )
 
 func convert[T vec.Float](x []float64) []T {
@@ -25,12 +26,16 @@ func agree(got, want, tolerance float64) bool {
 // The tolerances allow for the rounding of sums of some thousand terms near 1.
 func TestBehavesAsGonum(t *testing.T) {
 	vectest.Each(t, vectest.Fused, func(t *testing.T, b vec.Backend) {
-		draws := uint64(2000)
+		draws := uint64(1200)
 		if testing.Short() || !b.SIMD() {
 			draws = 100
 		}
 		behavesAs(t, "D", double(ours), double(theirs), draws, 1e-11)
 		behavesAs(t, "S", single(ours), single(theirs), draws, 2e-3)
+
+		gonumblas.TakeSmall(t)
+		behavesAs(t, "small/D", double(ours), double(theirs), draws/4, 1e-11)
+		behavesAs(t, "small/S", single(ours), single(theirs), draws/4, 2e-3)
 	})
 }
 

@@ -55,11 +55,6 @@ func (Implementation) Dtpmv(ul blas.Uplo, tA blas.Transpose, d blas.Diag, n int,
 	fallback.Dtpmv(ul, tA, d, n, ap, x, incX)
 }
 
-// Dtrsv is gonum's.
-func (Implementation) Dtrsv(ul blas.Uplo, tA blas.Transpose, d blas.Diag, n int, a []float64, lda int, x []float64, incX int) {
-	fallback.Dtrsv(ul, tA, d, n, a, lda, x, incX)
-}
-
 // Dtbsv is gonum's.
 func (Implementation) Dtbsv(ul blas.Uplo, tA blas.Transpose, d blas.Diag, n, k int, a []float64, lda int, x []float64, incX int) {
 	fallback.Dtbsv(ul, tA, d, n, k, a, lda, x, incX)

@@ -16,6 +16,9 @@ const (
 // Ddot returns xᵀy.
 func (Implementation) Ddot(n int, x []float64, incX int, y []float64, incY int) float64 {
 	if !simd() || !dense(n, x, incX) || !dense(n, y, incY) {
+		if walks(n, x, incX) && walks(n, y, incY) {
+			return stridedDot(n, walkOf(x, incX), walkOf(y, incY))
+		}
 		return fallback.Ddot(n, x, incX, y, incY)
 	}
 	x, y = x[:n], y[:n]
@@ -64,6 +67,9 @@ func (Implementation) Dscal(n int, alpha float64, x []float64, incX int) {
 // Dasum returns Σ|xᵢ|.
 func (Implementation) Dasum(n int, x []float64, incX int) float64 {
 	if !simd() || !dense(n, x, incX) {
+		if walks(n, x, incX) {
+			return stridedAbsSum(n, walkOf(x, incX))
+		}
 		return fallback.Dasum(n, x, incX)
 	}
 	if n >= minKernel {
@@ -83,6 +89,11 @@ const minSumSquares = 0x1p-960
 // Dnrm2 returns ‖x‖₂, without overflow or underflow on the way.
 func (Implementation) Dnrm2(n int, x []float64, incX int) float64 {
 	if !simd() || !dense(n, x, incX) {
+		if walks(n, x, incX) {
+			if sum := stridedDot(n, walkOf(x, incX), walkOf(x, incX)); sum >= minSumSquares && sum <= math.MaxFloat64 {
+				return math.Sqrt(sum)
+			}
+		}
 		return fallback.Dnrm2(n, x, incX)
 	}
 	x = x[:n]

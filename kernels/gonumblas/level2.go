@@ -7,23 +7,17 @@ import (
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
-// The smallest matrices for which a kernel beats gonum.
-const (
-	minMatrix  = 200 // elements
-	minDgerRow = 8   // columns
-)
-
 // Dgemv sets y ← αAx + βy, or y ← αAᵀx + βy, for an m×n matrix A. With β = 0 it
 // ignores what y held, and with α = 0 it reads neither A nor x.
 func (Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
-	if m*n < minMatrix || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+	if !gemvGains(m, n) || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 		fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 	}
 }
 
 // Sgemv is Dgemv in single precision.
 func (Implementation) Sgemv(tA blas.Transpose, m, n int, alpha float32, a []float32, lda int, x []float32, incX int, beta float32, y []float32, incY int) {
-	if m*n < minMatrix || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+	if !gemvGains(m, n) || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 		fallback.Sgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 	}
 }
@@ -46,7 +40,7 @@ func gemv[T vec.Float](tA blas.Transpose, m, n int, alpha T, a []T, lda int, x [
 
 // Dger sets A ← A + αxyᵀ for an m×n matrix A. With α = 0 it leaves A alone.
 func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
-	if m*n < minMatrix || n < minDgerRow || !ger(m, n, alpha, x, incX, y, incY, a, lda) {
+	if !gerGains(m, n) || !ger(m, n, alpha, x, incX, y, incY, a, lda) {
 		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
 	}
 }

@@ -10,20 +10,17 @@ import (
 // Gonum skips most terms that have a factor of 0, where a tile would turn an infinite
 // or NaN partner into NaN. A call in which that can happen goes to gonum.
 
-// minProduct is the fewest multiply-adds for which a tile beats gonum.
-const minProduct = 32
-
 // Dgemm sets C ← αAB + βC, with A and B transposed or not. With β = 0 it ignores
 // what C held. A large product runs on up to GOMAXPROCS goroutines.
 func (Implementation) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	if volume(m, n, k) < minProduct || !gemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
+	if !gemmGains(tA, tB, m, n, k) || !gemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
 		fallback.Dgemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
 	}
 }
 
 // Sgemm is Dgemm in single precision.
 func (Implementation) Sgemm(tA, tB blas.Transpose, m, n, k int, alpha float32, a []float32, lda int, b []float32, ldb int, beta float32, c []float32, ldc int) {
-	if volume(m, n, k) < minProduct || !gemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
+	if !gemmGains(tA, tB, m, n, k) || !gemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
 		fallback.Sgemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
 	}
 }

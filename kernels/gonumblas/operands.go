@@ -46,6 +46,3 @@ func fromLeft(s blas.Side, m, n int) (t blas.Transpose, rows, cols int) {
 	}
 	return 0, 0, 0
 }
-
-// volume counts the multiply-adds of a product.
-func volume(m, n, k int) int64 { return int64(m) * int64(n) * int64(k) }

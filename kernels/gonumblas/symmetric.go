@@ -7,9 +7,6 @@ import (
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
-// minSymmetric is the fewest multiply-adds of a whole product for which a tile beats gonum's half.
-const minSymmetric = 512
-
 // Dsymm sets C ← αAB + βC, or C ← αBA + βC, for a symmetric A.
 func (Implementation) Dsymm(s blas.Side, ul blas.Uplo, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
 	if !symm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc) {
@@ -26,7 +23,7 @@ func (Implementation) Ssymm(s blas.Side, ul blas.Uplo, m, n int, alpha float32, 
 
 func symm[T vec.Float](s blas.Side, ul blas.Uplo, m, n int, alpha T, a []T, lda int, b []T, ldb int, beta T, c []T, ldc int) bool {
 	t, m, n := fromLeft(s, m, n)
-	if volume(m, n, m) < minSymmetric || !simd() || !suits(alpha) {
+	if !sideGains(s, m, n) || !simd() || !suits(alpha) {
 		return false
 	}
 	var A matmul.Triangle[T]
@@ -54,7 +51,7 @@ func (Implementation) Ssyrk(ul blas.Uplo, t blas.Transpose, n, k int, alpha floa
 }
 
 func syrk[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T, lda int, beta T, c []T, ldc int) bool {
-	if volume(n, n, k) < minSymmetric || !simd() || !suits(alpha) {
+	if !rankGains(t, n, k) || !simd() || !suits(alpha) {
 		return false
 	}
 	var A matmul.Matrix[T]
@@ -84,7 +81,7 @@ func (Implementation) Ssyr2k(ul blas.Uplo, t blas.Transpose, n, k int, alpha flo
 }
 
 func syr2k[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T, lda int, b []T, ldb int, beta T, c []T, ldc int) bool {
-	if volume(n, n, k) < 2*minSymmetric || !simd() || !suits(alpha) {
+	if !rankGains(t, n, k) || !simd() || !suits(alpha) {
 		return false
 	}
 	var A, B matmul.Matrix[T]

@@ -19,6 +19,7 @@ var (
 )
 
 func TestGonumSuite(t *testing.T) {
+	gonumblas.TakeSmall(t) // most of its cases are tiny
 	vectest.Each(t, vectest.Fused, func(t *testing.T, _ vec.Backend) {
 		testblas.DasumTest(t, ours)
 		testblas.DaxpyTest(t, ours)

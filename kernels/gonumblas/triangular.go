@@ -7,9 +7,6 @@ import (
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
-// minTriangular is the fewest multiply-adds of a whole product for which a tile beats gonum's half.
-const minTriangular = 2048
-
 // Dtrsm sets B ← αA⁻¹B, or B ← αBA⁻¹, for a triangular A, transposed or not.
 func (Implementation) Dtrsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
 	if !triangular(matmul.Solve, s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
@@ -38,11 +35,22 @@ func (Implementation) Strmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas
 	}
 }
 
+// Dtrsv sets x ← A⁻¹x for a triangular A, transposed or not.
+func (Implementation) Dtrsv(ul blas.Uplo, tA blas.Transpose, d blas.Diag, n int, a []float64, lda int, x []float64, incX int) {
+	var A matmul.Triangle[float64]
+	if !trsvGains(n) || !simd() || !viewTriangle(&A, ul, tA, d, n, a, lda) || !dense(n, x, incX) ||
+		!vectorRegion(n, x, 1).apart(matrixRegion(&A.Matrix)) {
+		fallback.Dtrsv(ul, tA, d, n, a, lda, x, incX)
+		return
+	}
+	matmul.SolveVec(A, x)
+}
+
 // triangular runs a routine of matmul, which declines the operands on which gonum's skipping of zeros shows.
 func triangular[T vec.Float](routine func(T, matmul.Triangle[T], matmul.Matrix[T]) bool,
 	s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha T, a []T, lda int, b []T, ldb int) bool {
 	tB, m, n := fromLeft(s, m, n)
-	if volume(m, n, m) < minTriangular || !simd() || !suits(alpha) {
+	if !sideGains(s, m, n) || !simd() || !suits(alpha) {
 		return false
 	}
 	var A matmul.Triangle[T]
