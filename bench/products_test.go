@@ -21,7 +21,7 @@ import (
 )
 
 // The benchmarks here let the contenders take turns, and report our best time and
-// each peer's best over it. They keep their own time, so -benchtime has no effect.
+// each peer's best over it.
 
 // A peer is a loop to set beside ours.
 type peer struct {
@@ -36,9 +36,11 @@ func besides(b *testing.B, threads int, ours speed.Loop, peers ...peer) float64 
 	for _, p := range peers {
 		loops = append(loops, p.loop)
 	}
-	var times []float64
+	times := slices.Repeat([]float64{math.Inf(1)}, len(loops))
 	for b.Loop() {
-		times = speed.Fastest(200*time.Millisecond, loops...)
+		for i, t := range speed.Fastest(100*time.Millisecond, loops...) {
+			times[i] = min(times[i], t)
+		}
 	}
 	b.ReportMetric(times[0], "ns/op")
 	for i, p := range peers {
@@ -75,6 +77,9 @@ func gemmShapes() []openblas.Shape {
 // -tags openblas, beside OpenBLAS's. A size is m × n × k.
 func BenchmarkGemm(b *testing.B) {
 	ours, theirs := gonumblas.Implementation{}, gonum.Implementation{}
+	if _, missing := openblas.Open(); missing != nil {
+		b.Run("openblas", func(b *testing.B) { b.Skip(missing) })
+	}
 	benchmarkGemm(b, "Dgemm", ours.Dgemm, theirs.Dgemm)
 	benchmarkGemm(b, "Sgemm", ours.Sgemm, theirs.Sgemm)
 }
