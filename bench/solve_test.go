@@ -17,7 +17,7 @@ func BenchmarkSolve(b *testing.B) {
 	for _, n := range sweep([]int{10, 1000}, speed.SolveSizes) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			speedtest.Solves(b, speed.Rosenbrock(n), speed.Default, speed.NoMemory, speed.GonumCG, speed.GonumLBFGS,
-				speed.C(lbfgs.MoreThuente, 3), speed.C(lbfgs.LBFGSB, 3))
+				speed.C(lbfgs.MoreThuente, 3), speed.C(lbfgs.Backtracking, 3), speed.C(lbfgs.LBFGSB, 3))
 		})
 	}
 }
@@ -41,11 +41,11 @@ func BenchmarkSuites(b *testing.B) {
 }
 
 // BenchmarkPeerSettings does the same for one setting of one C peer at a time. The
-// lowest ratio, among those that solve the most, marks the peer's best. It needs -full.
+// lowest ratio marks the peer's best. It needs -full.
 func BenchmarkPeerSettings(b *testing.B) {
 	for _, field := range sweep(nil, speed.Fields()) {
 		for _, code := range []lbfgs.Code{lbfgs.LBFGSB, lbfgs.MoreThuente, lbfgs.Backtracking} {
-			for _, memory := range []int{3, 5, 10, 20, 40} {
+			for _, memory := range []int{3, 5, 10, 20, 40, 80} {
 				field.Peers = []speed.Method{speed.C(code, memory)}
 				b.Run(fmt.Sprintf("suite=%s/impl=%s", field.Name, field.Peers[0].Name), func(b *testing.B) { benchmarkField(b, field) })
 			}

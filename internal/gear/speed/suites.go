@@ -20,11 +20,12 @@ type Field struct {
 }
 
 // Fields lists the groups. BenchmarkPeerSettings in package bench shows why their peers are set as they are.
+// The suite raw is left out because the peers solve almost none of it.
 func Fields() []Field {
 	return []Field{
-		{"peers", []string{"peers"}, []Method{C(lbfgs.MoreThuente, 5), C(lbfgs.LBFGSB, 5)}},
-		{"fits", []string{"fits", "fits-heldout"}, []Method{C(lbfgs.MoreThuente, 20), C(lbfgs.LBFGSB, 20)}},
-		{"large", []string{"large", "large-heldout"}, []Method{C(lbfgs.MoreThuente, 10), C(lbfgs.LBFGSB, 10)}},
+		{"peers", []string{"peers"}, []Method{C(lbfgs.MoreThuente, 3), C(lbfgs.Backtracking, 3), C(lbfgs.LBFGSB, 3)}},
+		{"fits", []string{"fits", "fits-heldout"}, []Method{C(lbfgs.MoreThuente, 80), C(lbfgs.Backtracking, 80), C(lbfgs.LBFGSB, 5)}},
+		{"large", []string{"large", "large-heldout"}, []Method{C(lbfgs.MoreThuente, 5), C(lbfgs.Backtracking, 10), C(lbfgs.LBFGSB, 5)}},
 	}
 }
 
