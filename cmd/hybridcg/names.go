@@ -46,8 +46,8 @@ func findCase(name string, n int) (problems.Case, error) {
 	}
 	f := families()[strings.ToLower(name)]
 	if f == nil {
-		return problems.Case{}, fmt.Errorf("unknown problem %q; the nearest are %s, and \"hybridcg list problems\" shows all",
-			name, strings.Join(nearestProblems(name), ", "))
+		return problems.Case{}, fmt.Errorf("unknown problem %q; try %s, or see \"hybridcg list problems\"",
+			name, strings.Join(nearestProblems(name), " or "))
 	}
 	i := slices.IndexFunc(f, func(c problems.Case) bool { return n == 0 || c.N == n })
 	if i < 0 {
@@ -65,10 +65,10 @@ func standardCase(p problems.Problem, n int) (problems.Case, error) {
 	return problems.Case{Name: p.Name, N: n, Eval: p.Eval, X0: func() []float64 { return x }}, err
 }
 
-// nearestProblems ranks the problems by the fewest edits that lead from what was
-// typed to a name, an alias, or a word of either.
+// nearestProblems returns the few that take the fewest edits from what was typed
+// to a name, an alias, or a word of either.
 func nearestProblems(typed string) []string {
-	const few = 3
+	const few, slack = 3, 2
 	spellings := map[string][]string{}
 	for name := range families() {
 		spellings[name] = []string{name}
@@ -81,7 +81,8 @@ func nearestProblems(typed string) []string {
 		edits[name] = leastEdits(strings.ToLower(typed), spellings[name])
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return cmp.Or(edits[a]-edits[b], len(a)-len(b)) })
-	return names[:few]
+	limit := edits[names[0]] + slack
+	return slices.DeleteFunc(names[:few], func(name string) bool { return edits[name] > limit })
 }
 
 func leastEdits(typed string, spellings []string) int {

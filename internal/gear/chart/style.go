@@ -25,7 +25,7 @@ var (
 	}
 )
 
-var levelStyle = draw.LineStyle{Color: color.Gray{Y: 130}, Width: 2}
+var levelStyle = draw.LineStyle{Color: color.Gray{Y: 110}, Width: 0.9}
 
 func lineStyle(i int) draw.LineStyle {
 	return draw.LineStyle{Color: colours[i%len(colours)], Width: 1.3, Dashes: dashes[i%len(dashes)]}
