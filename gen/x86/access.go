@@ -10,8 +10,8 @@ import (
 func (e *element) memory(vector string) operand.Mem { return e.at(vector, e.slot*e.width) }
 
 // load reads a vector's elements, and widens those of a narrow one.
-func (e *element) load(vector string, to reg.Register) {
-	switch from := e.memory(vector); {
+func (e *element) load(vector string, r vreg) {
+	switch from, to := e.memory(vector), r.at(e.width); {
 	case e.k.Storage(vector) == e.elem:
 		e.move(e.width, from, to)
 	case e.width == 1:
@@ -31,7 +31,7 @@ func (e *element) store(from reg.Register, vector string) {
 		e.move(e.width, from, to)
 	default:
 		single := unit{Context: e.Context, elem: formula.Float32}
-		rounded := vreg{e.free[0].VecPhysical, single.elem.Size}.at(e.width)
+		rounded := vreg{e.values.Free[0].VecPhysical, single.elem.Size}.at(e.width)
 		switch e.width {
 		case 8:
 			e.VCVTPD2PS(from, rounded)

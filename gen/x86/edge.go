@@ -31,7 +31,7 @@ func newEdge(u *unit, n reg.Register, free *pool) edge {
 		u.KMOVW(bits.As32(), reg.K1)
 		return edge{u, reg.K1}
 	}
-	mask, index := free.take(), (*free)[0]
+	mask, index := free.Take(), (*free)[0]
 	u.MOVQ(operand.U64(0x0706050403020100), bits)
 	u.VMOVQ(bits, index.AsX())
 	u.VPMOVZXBD(index.AsX(), index.AsY())

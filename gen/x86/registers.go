@@ -1,9 +1,9 @@
 package x86
 
 import (
-	"slices"
-
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hybridcg/hybridcg/gen/plan"
 )
 
 // An isa is an instruction set, which to the generator is a register width.
@@ -33,7 +33,7 @@ func (r vreg) at(width int) reg.Register {
 }
 
 // A pool holds the vector registers that are free.
-type pool []vreg
+type pool = plan.Pool[vreg]
 
 // registers lists the vector registers. AVX2 has the first lowerBank of them, and
 // VZEROUPPER skips the rest.
@@ -53,14 +53,3 @@ func newPool(count, elemSize int) (p pool) {
 	}
 	return p
 }
-
-func (p *pool) take() vreg {
-	if len(*p) == 0 {
-		panic("out of vector registers: give the kernel fewer lanes")
-	}
-	r := (*p)[0]
-	*p = (*p)[1:]
-	return r
-}
-
-func (p *pool) release(r vreg) { *p = slices.Insert(slices.Clone(*p), 0, r) }

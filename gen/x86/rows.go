@@ -46,7 +46,7 @@ func (l rowLoop) repeat(p *formula.RowPass) {
 
 	s := newSweep(l.unit, p.Kernel)
 	s.scope, s.n, s.base[p.V.Name] = scope, l.n, l.v
-	alpha, width := s.free.take(), l.perRegister
+	alpha, width := s.free.Take(), l.perRegister
 	l.broadcast(address(l.Param("alpha")), alpha.at(width))
 
 	l.Label(scope + "next")

@@ -8,11 +8,11 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/plan"
 	"github.com/hybridcg/hybridcg/gen/routine"
 )
 
-// A sweep emits the assembly that runs a kernel over n elements: the loop, the
-// tail and the reductions, in the order that package formula lays down.
+// A sweep is the plan.Sweep of x86.
 type sweep struct {
 	*unit
 	k     *formula.Kernel
@@ -21,6 +21,7 @@ type sweep struct {
 
 	n       operand.Op
 	index   reg.Register
+	end     reg.Register             // of the main loop
 	base    map[string]reg.Register  // each vector's first element
 	upper   map[string]reg.Register  // and of its second half, while two halves run abreast
 	scalars map[*formula.Node]vreg   // and constants, broadcast
@@ -58,11 +59,11 @@ func newSweep(u *unit, k *formula.Kernel) *sweep {
 	}
 	for _, r := range k.Results {
 		for range s.heldLanes() / s.perRegister {
-			s.lanes[r] = append(s.lanes[r], s.free.take())
+			s.lanes[r] = append(s.lanes[r], s.free.Take())
 		}
 	}
 	for _, scalar := range k.Scalars {
-		s.scalars[scalar] = s.free.take()
+		s.scalars[scalar] = s.free.Take()
 	}
 	if k.Uses(formula.Abs) {
 		s.absMask = s.constant(1<<(8*k.Elem.Size-1) - 1)
@@ -75,7 +76,7 @@ func newSweep(u *unit, k *formula.Kernel) *sweep {
 
 // constant reserves a register, and fills it.
 func (s *sweep) constant(bits uint64) vreg {
-	r, word := s.free.take(), s.GP64()
+	r, word := s.free.Take(), s.GP64()
 	s.MOVQ(operand.U64(bits), word)
 	s.VMOVQ(word, r.at(1))
 	s.broadcast(r.at(1), r.at(s.perRegister))
@@ -83,43 +84,43 @@ func (s *sweep) constant(bits uint64) vreg {
 }
 
 // run leaves each result in the lowest element of its first register.
-func (s *sweep) run() {
-	lanes := s.k.Lanes
+func (s *sweep) run() { plan.Run(s, s.k.Lanes) }
+
+func (s *sweep) Begin() {
 	s.clearLanes()
 	s.XORQ(s.index, s.index)
-
-	end := s.GP64()
-	s.MOVQ(s.n, end)
-	s.ANDQ(operand.I8(-lanes), end)
-	s.JNZ(s.label("main", lanes))
+	s.end = s.GP64()
+	s.MOVQ(s.n, s.end)
+	s.ANDQ(operand.I8(-s.k.Lanes), s.end)
+	s.JNZ(s.label("main", s.k.Lanes))
 	s.Comment("A short vector skips the folds of lanes that it leaves empty.")
-	for w := lanes / 2; w > 1; w /= 2 {
-		s.TESTQ(operand.U32(w), s.n)
-		s.JNZ(s.label("take", w))
-	}
-	s.JMP(s.label("folded", 1))
+}
 
+func (s *sweep) Main() {
 	switch {
 	case !s.k.Halved:
-		s.mainLoops(end, lanes, lanes)
+		s.mainLoops(s.end, s.k.Lanes, s.k.Lanes)
 	case s.inTurn():
-		s.halvesInTurn(end)
+		s.halvesInTurn(s.end)
 	default:
-		s.halvesAbreast(end)
+		s.halvesAbreast(s.end)
 	}
+}
 
-	for w := lanes / 2; w >= 1; w /= 2 {
-		if w < lanes/2 || !s.inTurn() {
-			s.fold(w)
-		}
-		s.Label(string(s.label("folded", w)))
-		s.TESTQ(operand.U32(w), s.n)
-		s.JZ(s.label("taken", w))
-		s.Label(string(s.label("take", w)))
-		if s.group(w, false); w > 1 {
-			s.ADDQ(operand.U8(w), s.index)
-		}
-		s.Label(string(s.label("taken", w)))
+func (s *sweep) Take(w int) {
+	if s.group(w, false); w > 1 {
+		s.ADDQ(operand.U8(w), s.index)
+	}
+}
+
+func (s *sweep) Mark(stage string, w int) { s.Label(string(s.label(stage, w))) }
+func (s *sweep) Jump(stage string, w int) { s.JMP(s.label(stage, w)) }
+
+func (s *sweep) JumpIf(set bool, stage string, w int) {
+	if s.TESTQ(operand.U32(w), s.n); set {
+		s.JNZ(s.label(stage, w))
+	} else {
+		s.JZ(s.label(stage, w))
 	}
 }
 
@@ -135,13 +136,15 @@ func (s *sweep) clearLanes() {
 func (s *sweep) group(count int, stream bool) {
 	width := min(count, s.perRegister)
 	for slot := range count / width {
-		e := element{sweep: s, slot: slot, width: width, stream: stream, free: s.free, held: map[*formula.Node]vreg{}}
+		e := element{sweep: s, slot: slot, width: width, stream: stream}
 		e.emit()
 	}
 }
 
-// fold combines 2w lanes into w.
-func (s *sweep) fold(w int) {
+func (s *sweep) Fold(w int) {
+	if w == s.heldLanes() {
+		return // halvesInTurn has done it
+	}
 	for _, r := range s.k.Results {
 		combine, acc := s.combiner(r), s.lanes[r]
 		if width := s.perRegister; w >= width {

@@ -24,13 +24,13 @@ func (t *tiler) block(scope operand.LabelRef, height, vectors int, ragged bool) 
 	free := t.free
 	for i := range b.sums {
 		for range vectors {
-			sum := free.take().at(t.perRegister)
+			sum := free.Take().at(t.perRegister)
 			t.VXORPD(sum, sum, sum)
 			b.sums[i] = append(b.sums[i], sum)
 		}
 	}
 	for range t.shape.Vectors + 1 {
-		b.spare = append(b.spare, free.take().at(t.perRegister))
+		b.spare = append(b.spare, free.Take().at(t.perRegister))
 	}
 	b.eachOfC(func(_ reg.Register, at operand.Mem, _ int) { b.PREFETCHT0(at) })
 	b.accumulate()
