@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hybridcg/hybridcg/internal/defaults"
+	"github.com/hybridcg/hybridcg/internal/gear/box"
 	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
 )
@@ -24,7 +25,8 @@ type Experiment struct {
 	// Methods must differ in name.
 	Methods []Method
 	// Protocol is handed to every method. Its Norm and GradTol say what counts as
-	// solved. Here a MaxIterations of 0 means 10,000.
+	// solved. Here a MaxIterations of 0 means 10,000. Lower and Upper must be nil: a
+	// method finds each case's own there.
 	Protocol solver.Settings
 
 	// CSV, if set, receives a header and then a row as each run ends. The columns are
@@ -45,7 +47,7 @@ type Run struct {
 	Iterations  int  // as the method reports them
 	Evaluations int  // calls of the objective
 	Seconds     float64
-	F, GradNorm float64 // recomputed at the returned point
+	F, GradNorm float64 // recomputed at the returned point; under bounds, from the projected gradient
 }
 
 // Results hold runs. Profiles and the summary use the cases that every method has run.
@@ -97,6 +99,7 @@ func attempt(ctx context.Context, c problems.Case, m Method, protocol solver.Set
 		evaluations.Add(1)
 		return c.Eval(grad, x)
 	}
+	protocol.Lower, protocol.Upper = c.Lower, c.Upper
 	begun := time.Now()
 	iterations, err := m.Minimize(ctx, counted, x, protocol)
 	elapsed := time.Since(begun)
@@ -110,6 +113,7 @@ func attempt(ctx context.Context, c problems.Case, m Method, protocol solver.Set
 	}
 
 	f := c.Eval(grad, x)
+	box.Project(c, grad, x)
 	gradNorm := norm(grad, protocol.Norm)
 	return Run{
 		Problem: c.Name, N: c.N, Start: c.Start, Method: m.Name,

@@ -76,6 +76,23 @@ func TestOnlyTheReturnedPointDecides(t *testing.T) {
 	}
 }
 
+func TestBoundsReachTheMethodsAndTheVerdict(t *testing.T) {
+	c := bowl("boxed")
+	c.Lower = slices.Repeat([]float64{0.5}, c.N)
+	for _, m := range []Method{WithSettings("default", solver.Settings{}), WithRule("steepest", func(beta.Terms) float64 { return 0 }), jumpTo(0.5, nil)} {
+		if run := runOnce(t, c, m, solver.Settings{}); !run.Solved || run.F != 0.5 {
+			t.Errorf("got %+v, want the corner", run)
+		}
+	}
+	for _, norm := range []solver.Norm{solver.NormInf, solver.Norm2} {
+		for _, v := range []float64{0, 0.5 - 1e-9, 0.6} {
+			if run := runOnce(t, c, jumpTo(v, nil), solver.Settings{Norm: norm}); run.Solved {
+				t.Errorf("x = %g counts as solved: %+v", v, run)
+			}
+		}
+	}
+}
+
 func TestInfiniteValueIsNotSolved(t *testing.T) {
 	c := bowl("pit")
 	c.Eval = func(grad, _ []float64) float64 { clear(grad); return math.Inf(-1) }
@@ -135,15 +152,18 @@ func TestFailedWriteEndsTheExperiment(t *testing.T) {
 
 func TestMistakesAreNamed(t *testing.T) {
 	for want, spoil := range map[string]func(*Experiment){
-		"0 cases":            func(e *Experiment) { e.Cases = nil },
-		"0 methods":          func(e *Experiment) { e.Methods = nil },
-		"Cases[0] needs":     func(e *Experiment) { e.Cases[0].Eval = nil },
-		"Cases[1] repeats":   func(e *Experiment) { e.Cases = append(e.Cases, e.Cases[0]) },
-		"returns 4 values":   func(e *Experiment) { e.Cases[0].N = 5 },
-		"Methods[0] needs":   func(e *Experiment) { e.Methods[0].Minimize = nil },
-		"Methods[1] repeats": func(e *Experiment) { e.Methods = append(e.Methods, e.Methods[0]) },
-		"GradTol":            func(e *Experiment) { e.Protocol.GradTol = -1 },
-		"Sigma":              func(e *Experiment) { e.Methods[0] = WithSettings("bad", solver.Settings{Sigma: 2}) },
+		"0 cases":             func(e *Experiment) { e.Cases = nil },
+		"0 methods":           func(e *Experiment) { e.Methods = nil },
+		"Cases[0] needs":      func(e *Experiment) { e.Cases[0].Eval = nil },
+		"Cases[1] repeats":    func(e *Experiment) { e.Cases = append(e.Cases, e.Cases[0]) },
+		"returns 4 values":    func(e *Experiment) { e.Cases[0].N = 5 },
+		"Methods[0] needs":    func(e *Experiment) { e.Methods[0].Minimize = nil },
+		"Methods[1] repeats":  func(e *Experiment) { e.Methods = append(e.Methods, e.Methods[0]) },
+		"N elements":          func(e *Experiment) { e.Cases[0].Upper = []float64{1} },
+		"belong to the Cases": func(e *Experiment) { e.Protocol.Lower = []float64{0} },
+		"takes no bounds":     func(e *Experiment) { e.Cases[0].Lower, e.Methods[0] = make([]float64, 4), GonumCG() },
+		"GradTol":             func(e *Experiment) { e.Protocol.GradTol = -1 },
+		"Sigma":               func(e *Experiment) { e.Methods[0] = WithSettings("bad", solver.Settings{Sigma: 2}) },
 	} {
 		e := Experiment{Cases: []problems.Case{bowl("bowl")}, Methods: []Method{jumpTo(0, nil)}}
 		spoil(&e)

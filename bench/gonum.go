@@ -26,7 +26,7 @@ func GonumCG() Method {
 // The experiment's stopping test replaces gonum's, whose test on f ends slow runs
 // early. Asking for the value and then the gradient at one point counts as one
 // evaluation. A panic in the method, or a line search that does not end, fails
-// the run at its last iterate.
+// the run at its last iterate. A case with bounds ends the experiment with an error.
 func GonumLBFGS() Method {
 	return gonumMethod("gonum-LBFGS", func() optimize.Method {
 		return &optimize.LBFGS{GradStopThreshold: math.NaN(), Linesearcher: &optimize.MoreThuente{}}
@@ -35,6 +35,9 @@ func GonumLBFGS() Method {
 
 func gonumMethod(name string, newMethod func() optimize.Method) Method {
 	return Method{Name: name, Minimize: func(ctx context.Context, f solver.Func, x []float64, protocol solver.Settings) (int, error) {
+		if hasBounds(protocol) {
+			return 0, fmt.Errorf("gonum takes no bounds (%w)", solver.ErrInvalid)
+		}
 		run := &gonumRun{ctx: ctx, f: f, protocol: protocol, iterations: -1, grad: make([]float64, len(x))}
 		result, err := optimize.Minimize(
 			optimize.Problem{Func: run.value, Grad: run.gradient, Status: run.status},

@@ -13,7 +13,8 @@ type Method struct {
 	Name string
 	// Minimize minimises f from x and leaves its answer in x. It should stop when
 	// ctx ends, and as the protocol's Norm, GradTol, MaxIterations and MaxEvaluations
-	// say; of those limits only MaxEvaluations can be 0, for none. An error that
+	// say; of those limits only MaxEvaluations can be 0, for none. It should keep to
+	// the protocol's Lower and Upper: a point outside them solves nothing. An error that
 	// wraps [solver.ErrInvalid] ends the experiment. Any other is ignored, because
 	// x alone decides whether the case is solved.
 	Minimize func(ctx context.Context, f solver.Func, x []float64, protocol solver.Settings) (iterations int, err error)
@@ -28,12 +29,15 @@ func WithRule(name string, rule beta.Rule) Method {
 }
 
 // WithSettings returns the solver under settings of its own. Only Norm, GradTol,
-// MaxIterations and MaxEvaluations come from the experiment's protocol.
+// MaxIterations, MaxEvaluations and a case's bounds come from the experiment's protocol.
 func WithSettings(name string, settings solver.Settings) Method {
 	return adjusted(name, func(protocol solver.Settings) solver.Settings {
 		s := settings
 		s.Norm, s.GradTol = protocol.Norm, protocol.GradTol
 		s.MaxIterations, s.MaxEvaluations = protocol.MaxIterations, protocol.MaxEvaluations
+		if hasBounds(protocol) {
+			s.Lower, s.Upper = protocol.Lower, protocol.Upper
+		}
 		return s
 	})
 }
@@ -44,3 +48,5 @@ func adjusted(name string, adjust func(protocol solver.Settings) solver.Settings
 		return result.Iterations, err
 	}}
 }
+
+func hasBounds(s solver.Settings) bool { return s.Lower != nil || s.Upper != nil }

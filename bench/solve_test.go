@@ -3,11 +3,13 @@ package bench_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/internal/gear/speed/speedtest"
+	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
@@ -22,15 +24,51 @@ func BenchmarkSolve(b *testing.B) {
 	}
 }
 
+var eightSteps = speed.Ours("hybridcg-m8", solver.Settings{Memory: 8})
+
 // BenchmarkMemory sets an iteration with 8 steps of memory beside one with none.
 func BenchmarkMemory(b *testing.B) {
-	eight := speed.Ours("hybridcg-m8", solver.Settings{Memory: 8})
 	for _, n := range sweep([]int{1e5, 1e6}, []int{1000, 1e4, 1e5, 1e6}) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			chain := speed.Chain(n)
-			speedtest.OwnTimes(b, [2]string{"none", "m8"}, speed.Entry{Method: speed.NoMemory, Workload: chain}, speed.Entry{Method: eight, Workload: chain})
+			speedtest.OwnTimes(b, [2]string{"none", "m8"}, speed.Entry{Method: speed.NoMemory, Workload: chain}, speed.Entry{Method: eightSteps, Workload: chain})
 		})
 	}
+}
+
+// BenchmarkBounds sets an iteration in a box beside a free one, with memory and
+// without; and L-BFGS-B's iteration beside the default's.
+func BenchmarkBounds(b *testing.B) {
+	for _, n := range sweep([]int{1000, 1e5}, []int{1000, 1e4, 1e5, 1e6}) {
+		free, boxed := speed.Chain(n), speed.BoundedChain(n)
+		for _, m := range []speed.Method{speed.NoMemory, eightSteps} {
+			b.Run(fmt.Sprintf("n=%d/impl=%s", n, m.Name), func(b *testing.B) {
+				speedtest.OwnTimes(b, [2]string{"free", "boxed"}, speed.Entry{Method: m, Workload: free}, speed.Entry{Method: m, Workload: boxed})
+			})
+		}
+		for _, peer := range sweep([]speed.Method{speed.C(lbfgs.LBFGSB, 5)}, []speed.Method{speed.C(lbfgs.LBFGSB, 3), speed.C(lbfgs.LBFGSB, 5), speed.C(lbfgs.LBFGSB, 10)}) {
+			b.Run(fmt.Sprintf("n=%d/impl=%s", n, peer.Name), func(b *testing.B) { besideLBFGSB(b, peer, boxed) })
+		}
+	}
+}
+
+// BenchmarkMembranes does the latter on the membranes of the suite bounded, where many bounds bind.
+func BenchmarkMembranes(b *testing.B) {
+	cases, err := problems.Suite("bounded")
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, c := range cases {
+		if c.N >= 1000 && slices.Contains(sweep([]string{"obstacle-b"}, []string{"torsion", "obstacle-a", "obstacle-b", "bearing"}), c.Name) {
+			b.Run(fmt.Sprintf("problem=%s/n=%d", c.Name, c.N), func(b *testing.B) {
+				besideLBFGSB(b, speed.C(lbfgs.LBFGSB, 5), speed.Workload{Case: c, Iterations: 1000})
+			})
+		}
+	}
+}
+
+func besideLBFGSB(b *testing.B, peer speed.Method, w speed.Workload) {
+	speedtest.OwnTimes(b, [2]string{"ours", "lbfgsb"}, speed.Entry{Method: speed.Default, Workload: w}, speed.Entry{Method: peer, Workload: w})
 }
 
 // BenchmarkSuites times whole solves beside the faster C peer on each case.
@@ -44,7 +82,11 @@ func BenchmarkSuites(b *testing.B) {
 // lowest ratio marks the peer's best. It needs -full.
 func BenchmarkPeerSettings(b *testing.B) {
 	for _, field := range sweep(nil, speed.Fields()) {
-		for _, code := range []lbfgs.Code{lbfgs.LBFGSB, lbfgs.MoreThuente, lbfgs.Backtracking} {
+		codes := []lbfgs.Code{lbfgs.LBFGSB, lbfgs.MoreThuente, lbfgs.Backtracking}
+		if field.Name == "bounded" {
+			codes = codes[:1]
+		}
+		for _, code := range codes {
 			for _, memory := range []int{3, 5, 10, 20, 40, 80} {
 				field.Peers = []speed.Method{speed.C(code, memory)}
 				b.Run(fmt.Sprintf("suite=%s/impl=%s", field.Name, field.Peers[0].Name), func(b *testing.B) { benchmarkField(b, field) })

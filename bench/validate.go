@@ -23,8 +23,8 @@ func (e Experiment) validate() error {
 		switch {
 		case c.Eval == nil || c.X0 == nil || c.N < 1:
 			return invalid("Cases[%d] needs Eval, X0 and a positive N", i)
-		case c.Lower != nil || c.Upper != nil:
-			return invalid("Cases[%d] has bounds, which no method takes", i)
+		case c.Lower != nil && len(c.Lower) != c.N, c.Upper != nil && len(c.Upper) != c.N:
+			return invalid("Cases[%d] needs Lower and Upper to be nil or to have N elements", i)
 		case cases[key]:
 			return invalid("Cases[%d] repeats %s at n = %d from start %q", i, c.Name, c.N, c.Start)
 		}
@@ -39,6 +39,9 @@ func (e Experiment) validate() error {
 			return invalid("Methods[%d] repeats the name %q", i, m.Name)
 		}
 		methods[m.Name] = true
+	}
+	if hasBounds(e.Protocol) {
+		return invalid("bounds belong to the Cases, and not to the Protocol")
 	}
 	_, err := solver.New(1, e.Protocol)
 	return err

@@ -39,6 +39,7 @@ func Ours(name string, settings solver.Settings) Method {
 	return Method{Name: name, prepare: func(w Workload) (prepared, error) {
 		settings := settings
 		settings.GradTol, settings.MaxIterations = defaults.GradTol, w.Iterations
+		settings.Lower, settings.Upper = w.Lower, w.Upper
 		s, err := solver.New(w.N, settings)
 		return prepared{solve: func(x []float64) (int, int) {
 			r, _ := s.Minimize(context.Background(), w.Eval, x) // x is judged instead

@@ -26,6 +26,7 @@ func Fields() []Field {
 		{"peers", []string{"peers"}, []Method{C(lbfgs.MoreThuente, 3), C(lbfgs.Backtracking, 3), C(lbfgs.LBFGSB, 3)}},
 		{"fits", []string{"fits", "fits-heldout"}, []Method{C(lbfgs.MoreThuente, 80), C(lbfgs.Backtracking, 80), C(lbfgs.LBFGSB, 5)}},
 		{"large", []string{"large", "large-heldout"}, []Method{C(lbfgs.MoreThuente, 5), C(lbfgs.Backtracking, 10), C(lbfgs.LBFGSB, 5)}},
+		{"bounded", []string{"bounded"}, []Method{C(lbfgs.LBFGSB, 5)}},
 	}
 }
 

@@ -35,6 +35,13 @@ func rosenbrockValue(_, x []float64) (f float64) {
 // than n of them. That shows the cost of an iteration once any memory has filled.
 func Chain(n int) Workload { return Workload{Case: standard("genrose", n), Iterations: 200} }
 
+// BoundedChain is the Chain in a box too wide to bind, so that it differs by the work on the bounds alone.
+func BoundedChain(n int) Workload {
+	w := Chain(n)
+	w.Lower, w.Upper = slices.Repeat([]float64{-10}, n), slices.Repeat([]float64{10}, n)
+	return w
+}
+
 // standard panics on a bad name or size, since both are constants of the benchmarks.
 func standard(name string, n int) problems.Case {
 	problem, err := problems.ByName(name)
