@@ -31,6 +31,7 @@ var commands = []command{
 		"compare -paper PRP-HRM -out results",
 		"compare -paper hSH -rules hSH,hLSHZ,PRP+ -max-n 5000 -out results",
 		"compare -rules default,default/memory=off -gonum -suite fits,large -out results",
+		"compare -rules hSH,hSH/scale=on,hZACD/scale=on -suite raw,bounded -max-n 100",
 	}, defineCompare},
 	{"bench", "", "time the kernels and the solver beside their peers on this CPU", []string{
 		"bench -plot speed.svg",

@@ -55,6 +55,7 @@ func TestMistakesGetTheValidChoices(t *testing.T) {
 		"solve rosex -tol 0":          "positive",
 		"solve rosex -tol NaN":        "positive",
 		"solve rosex -memory lots":    "auto",
+		"solve rosex -scale yes":      "on or off",
 		"solve rosex -workers -1":     "from 1",
 		"solve rosex -timeout 5":      "500ms",
 		"solve rosex -plot a.gif":     ".svg or .png",

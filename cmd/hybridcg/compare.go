@@ -25,7 +25,7 @@ func defineCompare(flags *flag.FlagSet) action {
 	var o compareFlags
 	flags.StringVar(&o.paper, "paper", "", "take the protocol, cases and baselines from this `hybrid`'s paper")
 	flags.StringVar(&o.rules, "rules", "", "comma-separated `methods` (default: the paper's, or \"default\"). Each is a rule, or \"default\" for the\n"+
-		"solver's own settings, and may end in /memory=off or /memory=STEPS")
+		"solver's own settings, and may be followed by "+methodOptions)
 	flags.StringVar(&o.suites, "suite", "", "comma-separated `suites` (default: the paper's, or "+defaultSuite+")")
 	flags.BoolVar(&o.gonum, "gonum", false, "add gonum's CG and LBFGS")
 	countFlag(flags, &o.maxN, "max-n", math.MaxInt32, "skip the cases with more than `N` variables")

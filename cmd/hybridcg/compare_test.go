@@ -63,6 +63,17 @@ func TestCompareChosenMethods(t *testing.T) {
 	}
 }
 
+func TestCompareScalesAndBounds(t *testing.T) {
+	dir := t.TempDir()
+	out, _ := invoke(t.Context(), t, exitSuccess, "compare -rules hsh,hsh/Scale=On,default/scale=off/memory=3,default/memory=3 -suite raw -max-n 5 -out", dir)
+	mustHold(t, out, "hSH/scale=on", "default/memory=3/scale=off")
+	if rows := readRuns(t, dir); len(rows) != 4 || rows[0][6] == rows[1][6] || rows[2][6] == rows[3][6] {
+		t.Errorf("the scale makes no difference to the evaluations: %v", rows)
+	}
+	out, _ = invoke(t.Context(), t, exitSuccess, "compare -suite bounded -max-n 2 -tol 1e-3")
+	mustHold(t, out, "default 3/3")
+}
+
 func TestCompareMistakesLeaveEarlierRuns(t *testing.T) {
 	earlier := filepath.Join(t.TempDir(), "runs.csv")
 	if err := os.WriteFile(earlier, []byte("precious"), 0o666); err != nil {
@@ -74,6 +85,9 @@ func TestCompareMistakesLeaveEarlierRuns(t *testing.T) {
 		"-rules FR,":              "hLSHZ",
 		"-rules FR,fr":            "FR twice",
 		"-rules FR/memory=some":   "auto",
+		"-rules FR/scale=yes":     "on or off",
+		"-rules FR/fast":          "/memory=STEPS",
+		"-suite bounded -gonum":   "no bounds",
 		"-suite all":              "peers",
 		"-paper hSH -max-n 5":     "smallest has n = 11",
 		"-paper hSH -tol -1":      "positive",

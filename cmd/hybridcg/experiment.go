@@ -2,23 +2,16 @@ package main
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hybridcg/hybridcg/bench"
 	"github.com/hybridcg/hybridcg/problems"
-	"github.com/hybridcg/hybridcg/solver"
-	"github.com/hybridcg/hybridcg/solver/beta"
 )
 
-const (
-	defaultSuite  = "peers"
-	defaultMethod = "default" // the zero Settings
-	memoryMark    = "/memory="
-)
+const defaultSuite = "peers"
 
 // experiment builds what the flags of compare describe, and finds every mistake in them.
 func (o *compareFlags) experiment() (e bench.Experiment, err error) {
@@ -46,6 +39,9 @@ func (o *compareFlags) experiment() (e bench.Experiment, err error) {
 		}
 		e.Cases = slices.DeleteFunc(e.Cases, func(c problems.Case) bool { return c.N > o.maxN })
 	}
+	if o.gonum && slices.ContainsFunc(e.Cases, func(c problems.Case) bool { return c.Lower != nil || c.Upper != nil }) {
+		return e, errors.New("gonum's methods take no bounds: leave out -gonum or the suite bounded")
+	}
 	o.stop.override(&e.Protocol)
 	return e, nil
 }
@@ -64,55 +60,4 @@ func parseSuites(list string) (cases []problems.Case, err error) {
 		}
 	}
 	return cases, nil
-}
-
-func parseMethods(list string) (methods []bench.Method, err error) {
-	for text := range strings.SplitSeq(list, ",") {
-		method, err := parseMethod(strings.TrimSpace(text))
-		if err != nil {
-			return nil, err
-		}
-		if slices.ContainsFunc(methods, func(m bench.Method) bool { return m.Name == method.Name }) {
-			return nil, fmt.Errorf("-rules names %s twice", method.Name)
-		}
-		methods = append(methods, method)
-	}
-	return methods, nil
-}
-
-// parseMethod reads NAME or NAME/memory=STEPS.
-func parseMethod(text string) (bench.Method, error) {
-	name, memoryText, hasMemory := strings.Cut(strings.ToLower(text), memoryMark)
-	memory := 0
-	if hasMemory {
-		var err error
-		if memory, err = parseMemory(memoryText); err != nil {
-			return bench.Method{}, fmt.Errorf("the memory in %q: %w", text, err)
-		}
-	}
-	if name == defaultMethod {
-		return bench.WithSettings(defaultMethod+memorySuffix(memory), solver.Settings{Memory: memory}), nil
-	}
-	rule, err := beta.ByName(name)
-	if err != nil {
-		return bench.Method{}, fmt.Errorf("%w; -rules also takes %s, and NAME%sSTEPS", err, defaultMethod, memoryMark)
-	}
-	plain := bench.WithRule(ruleName(name), rule)
-	return bench.Method{
-		Name: plain.Name + memorySuffix(memory),
-		Minimize: func(ctx context.Context, f solver.Func, x []float64, protocol solver.Settings) (int, error) {
-			protocol.Memory = cmp.Or(memory, protocol.Memory)
-			return plain.Minimize(ctx, f, x, protocol)
-		},
-	}, nil
-}
-
-func memorySuffix(memory int) string {
-	switch {
-	case memory < 0:
-		return memoryMark + "off"
-	case memory > 0:
-		return memoryMark + strconv.Itoa(memory)
-	}
-	return ""
 }

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,6 +58,25 @@ func parseMemory(text string) (int, error) {
 		return 0, fmt.Errorf("want auto (or 0), off (or -1) or a number of steps up to %d", maxMemory)
 	}
 	return memory, nil
+}
+
+var scalingNames = []string{solver.ScalingAuto: "auto", solver.ScalingOn: "on", solver.ScalingOff: "off"}
+
+func parseScaling(text string) (solver.Scaling, error) {
+	if i := slices.Index(scalingNames, strings.ToLower(text)); i >= 0 {
+		return solver.Scaling(i), nil
+	}
+	return 0, errors.New("want auto, on or off")
+}
+
+// learning is what the solver is asked to learn from its steps. The zero value asks nothing.
+type learning struct {
+	memory  int
+	scaling solver.Scaling
+}
+
+func (l learning) override(settings *solver.Settings) {
+	settings.Memory, settings.Scaling = cmp.Or(l.memory, settings.Memory), cmp.Or(l.scaling, settings.Scaling)
 }
 
 // stopFlags are the tolerance and the limits. Each is 0 unless given.

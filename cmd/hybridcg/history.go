@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hybridcg/hybridcg/internal/defaults"
+	"github.com/hybridcg/hybridcg/internal/gear/box"
 	"github.com/hybridcg/hybridcg/internal/gear/chart"
+	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
@@ -44,9 +47,9 @@ func (o *solveFlags) newHistory(settings solver.Settings, c console) (*history, 
 func (h *history) wanted() bool { return h.trace != nil || h.plot != "" }
 
 // watch records the first evaluation as iteration 0, which no callback reports.
-func (h *history) watch(f solver.Func) solver.Func {
+func (h *history) watch(c problems.Case) solver.Func {
 	if !h.wanted() {
-		return f
+		return c.Eval
 	}
 	order := math.Inf(1)
 	if h.norm == solver.Norm2 {
@@ -54,10 +57,15 @@ func (h *history) watch(f solver.Func) solver.Func {
 	}
 	started := false
 	return func(grad, x []float64) float64 {
-		value := f(grad, x)
+		value := c.Eval(grad, x)
 		if !started {
 			started = true
-			h.record(solver.Progress{Evaluations: 1, F: value, GradNorm: floats.Norm(grad, order), Evaluated: true})
+			projected := grad
+			if c.Lower != nil || c.Upper != nil {
+				projected = slices.Clone(grad)
+				box.Project(c, projected, x)
+			}
+			h.record(solver.Progress{Evaluations: 1, F: value, GradNorm: floats.Norm(projected, order), Evaluated: true})
 		}
 		return value
 	}

@@ -29,22 +29,21 @@ type report struct {
 	Iterations  int     `json:"iterations"`
 	Evaluations int     `json:"evaluations"`
 	Seconds     float64 `json:"seconds"`
-	Directions  string  `json:"directions"` // byRule or byMemory
+
+	automatic bool // the solver chose the memory
 }
 
-const byRule, byMemory = "rule", "memory"
-
-func directions(result solver.Result) string {
-	if result.Memory > 0 {
-		return byMemory
+// directions says what formed them, in a run that had memory.
+func (r report) directions() string {
+	if r.automatic {
+		return "from L-BFGS memory, on a large problem only once the run looks long; -memory off runs the rule alone"
 	}
-	return byRule
+	return "from L-BFGS memory, which the rule at most corrects"
 }
 
-// method names what formed the directions.
 func (r report) method() string {
-	if r.Directions == byMemory {
-		return "L-BFGS memory"
+	if r.Memory > 0 {
+		return fmt.Sprintf("%s (memory %d)", r.Rule, r.Memory)
 	}
 	return r.Rule
 }
@@ -68,8 +67,8 @@ func (r report) writeText(w io.Writer) error {
 		fmt.Fprintf(columns, "protocol\t%s\n", r.Protocol)
 	}
 	fmt.Fprintf(columns, "memory\t%d\n", r.Memory)
-	if r.Directions == byMemory {
-		fmt.Fprint(columns, "directions\tfrom L-BFGS memory, which the rule at most corrects; -memory off runs the rule alone\n")
+	if r.Memory > 0 {
+		fmt.Fprintf(columns, "directions\t%s\n", r.directions())
 	}
 	fmt.Fprintf(columns, "outcome\t%s\n", r.Outcome)
 	fmt.Fprintf(columns, "f\t%.12g\ngradient norm\t%.3g (%s-norm)\n", r.F, r.GradNorm, r.Norm)
@@ -90,8 +89,8 @@ var endings = []struct {
 	err             error
 	outcome, advice string
 }{
-	{solver.ErrIterationLimit, "iteration-limit", "raise -max-iterations, or try -memory 10"},
-	{solver.ErrEvaluationLimit, "evaluation-limit", "raise -max-evaluations, or try -memory 10"},
+	{solver.ErrIterationLimit, "iteration-limit", "raise -max-iterations"},
+	{solver.ErrEvaluationLimit, "evaluation-limit", "raise -max-evaluations"},
 	{solver.ErrNoProgress, "no-progress", "rounding hides any further descent; loosen -tol"},
 	{solver.ErrUnbounded, "unbounded", "f falls without limit"},
 	{solver.ErrNonFiniteStart, "non-finite-start", "f or its gradient is not finite at the start; try a smaller -n"},

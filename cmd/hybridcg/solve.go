@@ -24,7 +24,7 @@ const (
 type solveFlags struct {
 	n, workers     int
 	rule, protocol string
-	memory         int
+	learn          learning
 	stop           stopFlags
 	timeout        time.Duration
 	json, trace    bool
@@ -34,12 +34,17 @@ type solveFlags struct {
 func defineSolve(flags *flag.FlagSet) action {
 	var o solveFlags
 	countFlag(flags, &o.n, "n", maxN, fmt.Sprintf(
-		"`number` of variables, such as 1000 or 1e6; at most %d, at %d bytes each (default: see \"hybridcg list problems\")", maxN, bytesPerVariable))
+		"`number` of variables, such as 1000 or 1e6; at most %d, at %d bytes or more each (default: see \"hybridcg list problems\")", maxN, bytesPerVariable))
 	flags.StringVar(&o.rule, "rule", "", "`name` of the rule for beta (default: the protocol's, or "+defaults.Rule+")")
 	flags.StringVar(&o.protocol, "protocol", "", "use the line search, restart and stopping test of this `hybrid`'s paper")
 	flags.Func("memory", "past `steps` that precondition the iteration: a number, off, or auto, which is off with -rule or -protocol (default auto)",
 		func(text string) (err error) {
-			o.memory, err = parseMemory(text)
+			o.learn.memory, err = parseMemory(text)
+			return err
+		})
+	flags.Func("scale", "`whether` to learn the variables' scale: on, off, or auto, which is off with -rule, -protocol or -memory off (default auto)",
+		func(text string) (err error) {
+			o.learn.scaling, err = parseScaling(text)
 			return err
 		})
 	countFlag(flags, &o.workers, "workers", maxWorkers, "share the passes over long vectors among `N` goroutines (default 1)")
@@ -67,7 +72,7 @@ func (o *solveFlags) solve(ctx context.Context, operands []string, c console) er
 		defer cancel()
 	}
 	begun := time.Now()
-	result, ending := job.solver.Minimize(ctx, job.history.watch(job.problem.Eval), job.x)
+	result, ending := job.solver.Minimize(ctx, job.history.watch(job.problem), job.x)
 	elapsed := time.Since(begun)
 
 	r := report{
@@ -75,7 +80,8 @@ func (o *solveFlags) solve(ctx context.Context, operands []string, c console) er
 		Rule: ruleName(cmp.Or(o.rule, o.protocol, defaults.Rule)), Protocol: ruleName(o.protocol), Memory: result.Memory,
 		Converged: ending == nil, Outcome: outcome(ending),
 		F: number(result.F), GradNorm: number(result.GradNorm), Norm: normName(job.history.norm),
-		Iterations: result.Iterations, Evaluations: result.Evaluations, Seconds: elapsed.Seconds(), Directions: directions(result),
+		Iterations: result.Iterations, Evaluations: result.Evaluations, Seconds: elapsed.Seconds(),
+		automatic: o.learn.memory == 0,
 	}
 	write := r.writeText
 	if o.json {
@@ -108,9 +114,7 @@ func (o *solveFlags) prepare(operands []string, c console) (j job, err error) {
 	}
 	settings.Callback = j.history.callback()
 
-	if j.problem.Lower != nil || j.problem.Upper != nil {
-		return j, fmt.Errorf("%s has bounds, which the solver does not take", j.problem.Name)
-	}
+	settings.Lower, settings.Upper = j.problem.Lower, j.problem.Upper
 	j.x = j.problem.X0()
 	j.solver, err = solver.New(len(j.x), settings)
 	return j, err
@@ -127,7 +131,8 @@ func (o *solveFlags) settings() (s solver.Settings, err error) {
 			return s, err
 		}
 	}
-	s.Memory, s.Workers = cmp.Or(o.memory, s.Memory), o.workers
+	s.Workers = o.workers
+	o.learn.override(&s)
 	o.stop.override(&s)
 	return s, nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -29,6 +30,27 @@ func TestSolvePrintsTheReport(t *testing.T) {
 func TestSolveSaysWhenMemoryFormsTheDirections(t *testing.T) {
 	out, _ := invoke(t.Context(), t, exitSuccess, "solve rosex -memory 5")
 	mustHold(t, out, "directions from L-BFGS memory, which the rule at most corrects")
+}
+
+func TestScaleReachesTheSolver(t *testing.T) {
+	cost := func(flags string) int {
+		return solveJSON(t.Context(), t, exitSuccess, "raw-logistic -n 70 -tol 1e-2 "+flags).Evaluations
+	}
+	for scaled, plain := range map[string]string{"-rule hSH -scale ON": "-rule hSH", "-memory 3 -scale auto": "-memory 3 -scale off"} {
+		if with, without := cost(scaled), cost(plain); with >= without {
+			t.Errorf("%s takes %d evaluations, and %s only %d", scaled, with, plain, without)
+		}
+	}
+}
+
+// The minimum is L-BFGS-B's. At the start, bounds cut the gradient's largest component.
+func TestSolveKeepsToTheBounds(t *testing.T) {
+	if r := solveJSON(t.Context(), t, exitSuccess, "obstacle-b"); math.Abs(float64(r.F)-5.4346136632) > 1e-8 {
+		t.Errorf("got %+v", r)
+	}
+	start := solveJSON(t.Context(), t, exitSuccess, "obstacle-b -tol 1e9")
+	trace, _ := invoke(t.Context(), t, exitSuccess, "solve obstacle-b -trace")
+	mustHold(t, trace, fmt.Sprintf("0 1 %.12e %.3e", start.F, start.GradNorm))
 }
 
 func TestSolveFindsEveryCaseThatCompareWrites(t *testing.T) {
@@ -73,8 +95,8 @@ func TestFlagsReachTheSolver(t *testing.T) {
 		status int
 		holds  func(report) bool
 	}{
-		{"-n 10 -memory 4", exitSuccess, func(r report) bool { return r.Memory == 4 && r.Directions == byMemory }},
-		{"-n 10 -memory off", exitSuccess, func(r report) bool { return r.Memory == 0 && r.Directions == byRule }},
+		{"-n 10 -memory 4", exitSuccess, func(r report) bool { return r.Memory == 4 }},
+		{"-n 10 -memory off", exitSuccess, func(r report) bool { return r.Memory == 0 }},
 		{"-protocol hSH -rule HZ -memory 3", exitSuccess, func(r report) bool { return r.Memory == 3 && r.Rule == "HZ" && r.Norm == "2" }},
 		{"-tol 1e3", exitSuccess, func(r report) bool { return r.Iterations == 0 }},
 		{"-workers 2", exitSuccess, func(r report) bool { return r.Converged }},
@@ -94,7 +116,7 @@ func TestJSONKeysAndNonFiniteValues(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = `{"problem":"","n":0,"backend":"","rule":"","protocol":"p","memory":0,"converged":false,"outcome":"",` +
-		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0,"directions":""}` + "\n"
+		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0}` + "\n"
 	if out.String() != want {
 		t.Errorf("got %s", &out)
 	}
