@@ -2,8 +2,8 @@
 // and builds the symmetric and triangular routines on that, after BLIS (Van Zee
 // and van de Geijn, 2015).
 //
-// The shapes of the operands and which of them are transposed decide the order of
-// every sum. The backend, the caches and the number of threads do not.
+// The shapes and layouts of the operands decide the order of every sum. The backend,
+// the caches and the number of threads do not.
 //
 // Callers check the arguments: no matrix is empty, and an output overlaps no input.
 package matmul

@@ -48,16 +48,16 @@ func mulVec[T vec.Float](a []T, lda int, u, v []T, alpha T) {
 
 // mulTransVec sets v ← v + αAᵀu.
 func mulTransVec[T vec.Float](a []T, lda int, u, v []T, alpha T) {
-	if backend := forRows(lda * sizeOf[T]()); single[T]() {
+	if backend := ForRows(lda * sizeOf[T]()); single[T]() {
 		backend.MulTransVecF32(as[float32](a), lda, as[float32](u), as[float32](v), float32(alpha))
 	} else {
 		backend.MulTransVec(as[float64](a), lda, as[float64](u), as[float64](v), float64(alpha))
 	}
 }
 
-// forRows returns the backend for an update from rows the given bytes apart. Unless
+// ForRows returns the backend for an update from rows the given bytes apart. Unless
 // they are whole cache lines, every 64-byte access would straddle two, and AVX2 is faster.
-func forRows(bytes int) vec.Backend {
+func ForRows(bytes int) vec.Backend {
 	if vec.Active == vec.AVX512 && bytes%cacheLine != 0 {
 		return vec.AVX2
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // minShare is the fewest multiply-adds for which one more worker pays.
-const minShare = 1 << 22
+const minShare = 1 << 21
 
 // workers returns how many goroutines should share the product.
 func (p *Product[T]) workers() int {

@@ -69,11 +69,7 @@ func mulVecScattered[T vec.Float](alpha T, a *Matrix[T], x []T, incX int, beta T
 
 // RankOne sets A ← A + αxyᵀ, for vectors with positive increments. A has a ColStep of 1.
 func RankOne(alpha float64, x []float64, incX int, y []float64, incY int, a *Matrix[float64]) {
-	backend := forRows(8 * a.RowStep)
-	if incX == 1 && incY == 1 {
-		backend.RankOne(a.Data, a.RowStep, x[:a.Rows], y[:a.Cols], alpha)
-		return
-	}
+	backend := ForRows(8 * a.RowStep)
 	var down [short]float64 // few, since x is often a column beside A, in the same cache lines
 	var across []float64
 	if incY != 1 {

@@ -1,33 +1,36 @@
-// Package gonumblas is a float64 BLAS for gonum on hybridcg's SIMD kernels. One
-// line, before any other use of gonum, installs it:
+// Package gonumblas is a BLAS for gonum on hybridcg's SIMD kernels. One line for
+// each precision, before any other use of gonum, installs it:
 //
 //	blas64.Use(gonumblas.Implementation{})
+//	blas32.Use(gonumblas.Implementation{})
 //
 // # Which routines are ours
 //
-// Ddot, Daxpy, Dscal, Dnrm2, Dasum, Idamax, Dgemv in both transposes, and Dger
-// run on AVX-512 or AVX2 when every increment is 1; the shortest vectors get a
-// plain loop. Gonum's own implementation takes
+//   - In both precisions: gemm, symm, syrk, syr2k, trmm, trsm, gemv, dot, axpy and scal.
+//   - In float64 alone: Dger, Dtrsv, Dnrm2, Dasum and Idamax.
 //
-//   - all other routines, Dgemm among them;
-//   - other increments, and invalid arguments;
-//   - matrices of under 200 elements, and Dger with under 8 columns;
-//   - calls whose output overlaps an input;
+// Gonum's own implementation takes
+//
+//   - all other routines, and invalid arguments;
+//   - negative increments, and increments above 1 except in gemv, Dger, Ddot, Dnrm2 and Dasum;
+//   - calls too small to gain, and calls whose output overlaps an input;
+//   - calls in which a 0 could meet a NaN or an infinity, since gonum skips such terms;
 //   - everything where there is no SIMD backend (see kernels.Active).
 //
 // Panics, quick returns, the meaning of α = 0 and β = 0, and Idamax's ties and
 // NaNs are gonum's. Sums run in another order and with fused multiply-adds, so
-// results agree with gonum's to rounding. AVX-512 and AVX2 give the same bits.
+// results agree with gonum's to rounding, and may differ in the sign of a 0 or
+// where finite operands overflow. AVX-512 and AVX2 give the same bits.
+//
+// A large product runs on up to GOMAXPROCS goroutines, whose number does not change
+// the result. Other calls start none, and reuse what memory they need.
 //
 // # Which gonum calls gain
 //
-// Whatever reaches those routines through blas64: in package mat, VecDense.MulVec
-// with a Dense or its transpose, Dot and Norm of VecDenses, Dense.RankOne and
-// Dense.Outer. The gain is largest while the data fit in cache and rows are long.
+// Whatever reaches those routines through blas64 or blas32: in package mat, products
+// of matrices and vectors, Dot and Norm of VecDenses, rank updates, and LU, Cholesky,
+// QR and SVD with their solves.
 //
 // Packages floats and optimize bypass blas64, as do VecDense's AddVec, SubVec,
-// AddScaledVec and ScaleVec, so they do not gain. Nor do products of two matrices,
-// a column view of a Dense, whose increment is not 1, or the factorisations, which
-// spend their time on those two. Where AVX-512 lowers the clock, as on Ice Lake, an
-// SVD can lose a tenth of its speed; HYBRIDCG_BACKEND=avx2 avoids that.
+// AddScaledVec and ScaleVec, so they do not gain.
 package gonumblas

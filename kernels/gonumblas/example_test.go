@@ -3,6 +3,8 @@ package gonumblas_test
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas32"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 
@@ -27,4 +29,18 @@ func Example() {
 	grad.MulVec(a.T(), &residual)
 	fmt.Println(residual.Norm(2), grad.RawVector().Data)
 	// Output: 10 [100 4950]
+}
+
+// The same value serves package blas32. Here C = AᵀA.
+func Example_float32() {
+	blas32.Use(gonumblas.Implementation{})
+
+	a := blas32.General{Rows: 100, Cols: 2, Stride: 2}
+	for i := range a.Rows {
+		a.Data = append(a.Data, 1, float32(i))
+	}
+	c := blas32.General{Rows: 2, Cols: 2, Stride: 2, Data: make([]float32, 4)}
+	blas32.Gemm(blas.Trans, blas.NoTrans, 1, a, a, 0, c)
+	fmt.Println(c.Data)
+	// Output: [100 4950 4950 328350]
 }

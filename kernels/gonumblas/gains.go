@@ -52,3 +52,6 @@ func trsvGains(order int) bool { return order >= 48 || takeSmall }
 func gemvGains(m, n int) bool { return m*n >= 200 || takeSmall }
 
 func gerGains(m, n int) bool { return m*n >= 200 && n >= 8 || takeSmall }
+
+// gatherGains is for a Dgemv or a Dger that must first gather a strided vector.
+func gatherGains(m, n int) bool { return m*n >= 2000 && min(m, n) >= 16 || takeSmall }

@@ -3,7 +3,7 @@ package gonumblas
 import "github.com/hybridcg/hybridcg/internal/vec"
 
 // minKernel32 is the shortest vector of float32 for which a kernel beats gonum.
-const minKernel32 = 32
+const minKernel32 = 64
 
 // Sdot returns xᵀy.
 func (Implementation) Sdot(n int, x []float32, incX int, y []float32, incY int) float32 {
@@ -24,7 +24,7 @@ func (Implementation) Saxpy(n int, alpha float32, x []float32, incX int, y []flo
 
 // Sscal sets x ← αx. With α = 0 it clears x, NaN included.
 func (Implementation) Sscal(n int, alpha float32, x []float32, incX int) {
-	if n < minKernel || !simd() || !dense(n, x, incX) || alpha == 0 {
+	if n < 2*minKernel || !simd() || !dense(n, x, incX) || alpha == 0 {
 		fallback.Sscal(n, alpha, x, incX)
 		return
 	}
