@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/hybridcg/hybridcg/solver/internal/box"
 	"github.com/hybridcg/hybridcg/solver/internal/check"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
@@ -39,17 +40,25 @@ type GradientCheck struct {
 // +Inf outside its domain. Check at an ordinary point: at a minimum, or where x is
 // all zeros, many wrong formulas give the right value.
 func CheckGradient(f Func, x []float64) (GradientCheck, error) {
+	return CheckGradientWithin(f, x, nil, nil)
+}
+
+// CheckGradientWithin is [CheckGradient] for a problem with bounds, either of which may be nil.
+// f never sees a point outside them: the check is made at the point of the box that is nearest to x,
+// goes one-sided at a bound, and passes over fixed variables. Bad bounds give [ErrInvalid].
+func CheckGradientWithin(f Func, x, lower, upper []float64) (GradientCheck, error) {
+	bounds := box.Box{Lower: lower, Upper: upper}
 	worst, evaluations := check.Unestimated(-1, math.NaN()), 0
-	err := checkArguments(f, x)
+	err := checkArguments(f, x, bounds)
 	if err == nil {
-		c := check.At(f, x)
+		c := check.At(f, x, bounds)
 		worst, err = examine(c)
 		evaluations = c.Evaluations
 	}
 	return GradientCheck{worst.Index, worst.Gradient, worst.Estimate, worst.Error, worst.Tolerance, evaluations}, err
 }
 
-func checkArguments(f Func, x []float64) error {
+func checkArguments(f Func, x []float64, bounds box.Box) error {
 	switch {
 	case f == nil:
 		return invalid("the objective is nil")
@@ -57,6 +66,9 @@ func checkArguments(f Func, x []float64) error {
 		return invalid("x must not be empty")
 	case firstNonFinite(x) >= 0:
 		return nonFinite("x", x)
+	}
+	if err := bounds.Validate(len(x)); err != nil {
+		return invalid("%v", err)
 	}
 	return nil
 }
@@ -70,6 +82,9 @@ func examine(c *check.Checker) (check.Component, error) {
 	}
 	if i := firstNonFinite(c.Gradient); i >= 0 {
 		return check.Unestimated(i, c.Gradient[i]), nonFinite("grad", c.Gradient)
+	}
+	if c.Fixed() {
+		return check.Unestimated(-1, math.NaN()), nil
 	}
 	switch worst := c.Worst(); {
 	case worst.Index < 0:

@@ -253,3 +253,30 @@ func TestCheckGradientRaisesNoFalseAlarm(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckGradientWithinBounds(t *testing.T) {
+	x, lower, upper := []float64{-5, 2, 0.5}, []float64{1, 2, 0}, []float64{3, 2, 0.5}
+	f := checkSum(0, func(i int, v float64) (float64, float64) {
+		if v < lower[i] || v > upper[i] {
+			t.Errorf("f saw x[%d] = %v", i, v)
+		}
+		return checkWave(i, v)
+	})
+	for _, c := range []struct {
+		name         string
+		f            solver.Func
+		lower, upper []float64
+		want         error
+	}{
+		{"right", f, lower, upper, nil},
+		{"wrong on a bound", checkFaulty(f, 2, 1.01), lower, upper, solver.ErrSuspectGradient},
+		{"wrong where fixed", checkFaulty(f, 1, 0), lower, upper, nil},
+		{"all fixed", f, upper, upper, nil},
+		{"crossed bounds", f, upper, lower, solver.ErrInvalid},
+		{"short bounds", f, nil, upper[:2], solver.ErrInvalid},
+	} {
+		if got, err := solver.CheckGradientWithin(c.f, x, c.lower, c.upper); !errors.Is(err, c.want) || x[0] != -5 {
+			t.Errorf("%s: %+v, %v with x = %v", c.name, got, err, x)
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hybridcg/hybridcg/solver/internal/box"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -29,34 +30,46 @@ type Checker struct {
 
 	f           func(grad, x []float64) float64
 	x           []float64
+	box         box.Box
+	free        []int // the variables that can move
 	direction   []float64
 	xNear, near []float64 // a point beside x, and its gradient
 }
 
-// At evaluates f at a finite x.
-func At(f func(grad, x []float64) float64, x []float64) *Checker {
-	c := &Checker{f: f, x: x, direction: make([]float64, len(x)), xNear: slices.Clone(x), near: make([]float64, len(x))}
+// At evaluates f at the point of b that is nearest to a finite x. The Checker never calls f outside b.
+func At(f func(grad, x []float64) float64, x []float64, b box.Box) *Checker {
+	c := &Checker{f: f, box: b, x: make([]float64, len(x)), direction: make([]float64, len(x)), near: make([]float64, len(x))}
+	c.free = make([]int, 0, len(x))
+	for i, v := range x {
+		if c.x[i] = b.Clip(i, v); !b.Fixed(i) {
+			c.free = append(c.free, i)
+		}
+	}
+	c.xNear = slices.Clone(c.x)
 	c.Value = c.evaluate()
 	c.Gradient = slices.Clone(c.near)
 	return c
 }
 
+// Fixed reports whether no variable can move, which leaves nothing to examine.
+func (c *Checker) Fixed() bool { return len(c.free) == 0 }
+
 // Worst returns the component whose Error is largest beside its Tolerance. Value and Gradient must
 // be finite. If f is not finite on either side of x, the Estimate is NaN, and the Index may be −1.
 func (c *Checker) Worst() (worst Component) {
-	lo, hi := 0, len(c.x)
+	lo, hi := 0, len(c.free)
 	if hi > allUpTo {
 		if lo = c.bisect(); lo < 0 {
 			return Unestimated(-1, math.NaN())
 		}
 		hi = lo + 1
 	}
-	for i := lo; i < hi; i++ {
-		next := c.component(i)
+	for k := lo; k < hi; k++ {
+		next := c.component(k)
 		if math.IsNaN(next.Estimate) {
 			return next
 		}
-		if i == lo || excess(next.Error, next.Tolerance) > excess(worst.Error, worst.Tolerance) {
+		if k == lo || excess(next.Error, next.Tolerance) > excess(worst.Error, worst.Tolerance) {
 			worst = next
 		}
 	}
@@ -81,21 +94,23 @@ func excess(miss, allowance float64) float64 {
 	return math.Abs(miss) / max(allowance, math.SmallestNonzeroFloat64)
 }
 
-// component examines grad[i]. A small xᵢ may be in small units or just happen to
+// component examines the kth free variable. A small xᵢ may be in small units or just happen to
 // be near 0, so it gets steps of both sizes.
-func (c *Checker) component(i int) Component {
+func (c *Checker) component(k int) Component {
+	i := c.free[k]
 	g, size := c.Gradient[i], math.Abs(c.x[i])
 	scales := []float64{max(size, 1)}
 	if 0x1p-900 < size && size < 0.01 {
 		scales = []float64{size, 1}
 	}
 	c.direction[i] = 1
+	below, above := c.room(i)
 	best := difference{miss: math.NaN(), doubt: math.Inf(1)}
 	var ladders []ladder
 	for _, scale := range scales {
-		l := climb(scale, g, true, func(step float64) difference { return c.difference(i, i+1, step) })
-		if k := slices.IndexFunc(l, func(d difference) bool { return d.confirms(g) }); k >= 0 {
-			best = l[k]
+		l := climb(min(scale, max(below, above)/(2*firstRung)), g, true, func(step float64) difference { return c.difference(k, k+1, step) })
+		if rung := slices.IndexFunc(l, func(d difference) bool { return d.confirms(g) }); rung >= 0 {
+			best = l[rung]
 			best.doubt = best.blur
 			break
 		}
@@ -122,10 +137,10 @@ func (c *Checker) component(i int) Component {
 	return Component{Index: i, Gradient: g, Estimate: g + best.miss, Error: math.Abs(best.miss), Tolerance: tolerance}
 }
 
-// bisect returns the component that adds most to the miss along a random
+// bisect returns the k of the free variable that adds most to the miss along a random
 // direction, or −1 if there is no step at which f is finite.
 func (c *Checker) bisect() int {
-	whole := func(step float64) difference { return c.difference(0, len(c.x), step).simpson() }
+	whole := func(step float64) difference { return c.difference(0, len(c.free), step).simpson() }
 	c.aim(1)
 	best := climb(1, 0, false, whole).best()
 	if slices.ContainsFunc(c.x, func(v float64) bool { return v != 0 && math.Abs(v) < 0.01 }) {
@@ -141,7 +156,7 @@ func (c *Checker) bisect() int {
 		return -1
 	}
 
-	lo, hi, miss := 0, len(c.x), best.miss
+	lo, hi, miss := 0, len(c.free), best.miss
 	for hi-lo > 1 {
 		mid := lo + (hi-lo)/2
 		left := c.difference(lo, mid, best.step).simpson().miss
@@ -173,5 +188,16 @@ func (c *Checker) aim(floor float64) {
 		} else {
 			c.direction[i] = weight * max(floor, math.Abs(v)) * (float64(bits&1)*2 - 1)
 		}
+		// Where the box is in the way, go to the wider side, and fit the first steps into it.
+		below, above := c.room(i)
+		if length := math.Abs(c.direction[i]); length > min(below, above) {
+			c.direction[i] = math.Copysign(min(length, weight*max(below, above)/firstRung), above-below)
+		}
 	}
+}
+
+// room returns how far xᵢ may move down and up.
+func (c *Checker) room(i int) (below, above float64) {
+	lower, upper := c.box.At(i)
+	return c.x[i] - lower, upper - c.x[i]
 }

@@ -39,7 +39,7 @@ func (d difference) simpson() difference {
 	return d
 }
 
-// difference steps x[lo:hi] both ways along the direction, or one way at the domain's edge.
+// difference steps the variables free[lo:hi] both ways along the direction, or one way at a bound or the domain's edge.
 func (c *Checker) difference(lo, hi int, step float64) difference {
 	up, down := c.side(lo, hi, step), c.side(lo, hi, -step)
 	if !up.inside() {
@@ -73,14 +73,14 @@ func (e chordEnd) inside() bool { return finite(e.surplus) && finite(e.turn) }
 
 func (c *Checker) side(lo, hi int, step float64) chordEnd {
 	copy(c.xNear, c.x)
-	for i := lo; i < hi; i++ {
-		if c.xNear[i] += step * c.direction[i]; !finite(c.xNear[i]) {
+	for _, i := range c.free[lo:hi] {
+		if c.xNear[i] += step * c.direction[i]; !finite(c.xNear[i]) || c.box.Clip(i, c.xNear[i]) != c.xNear[i] {
 			return chordEnd{surplus: math.NaN()}
 		}
 	}
 	end := chordEnd{rise: c.evaluate() - c.Value}
 	var linear float64
-	for i := lo; i < hi; i++ {
+	for _, i := range c.free[lo:hi] {
 		s := c.xNear[i] - c.x[i] // as rounded
 		linear += c.Gradient[i] * s
 		end.turn += (c.near[i] - c.Gradient[i]) * s
