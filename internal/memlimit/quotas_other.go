@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package memlimit
+
+func quotas() []quota { return nil }
