@@ -11,15 +11,16 @@
 //
 // # Major iterations
 //
-// A major iteration only ever reports a point that was evaluated. The start is the
-// first, as in gonum. After a model step, whose iterate is inferred, it reports the
-// best point evaluated so far. If that has been reported before, the iteration
-// passes in silence, up to ten in a row, so that a Converger does not mistake it for
-// a stall. Set NoModelSteps in [Method.Settings] to see every iterate.
+// A major iteration only ever reports a point that was evaluated, and that is no higher
+// than any before it, beyond rounding. The start is the first, as in gonum. After a model
+// step, whose iterate is inferred, it reports the best point evaluated so far. An iteration
+// with nothing new to report passes in silence, up to ten in a row, so that a Converger
+// does not mistake it for a stall. Settings.Callback sees every iterate.
 //
 // A run that ends at a major iteration returns that point. One that ends between
 // two, at an evaluation limit or in failure, returns the best point seen, which
-// may count as one more major iteration.
+// may count as one more major iteration. That excludes an evaluation at which the
+// driver ended the run, because Problem.Status may have reported that it failed.
 //
 // # Endings
 //
@@ -38,6 +39,9 @@
 //	solver.ErrUnbounded        Failure, wrapping it and optimize.ErrLinesearcherBound
 //	any other error            Failure, that error
 //
-// Problem.Grad must set every element. One that it skips at the start gives an
-// error that wraps optimize.ErrGrad and solver.ErrSuspectGradient.
+// With [Method.BareErrors], nothing is wrapped around gonum's errors.
+//
+// Problem.Grad receives zeros, and may skip a variable that f does not use. If at the start
+// it writes nothing, or skips a variable that changes f, the error wraps optimize.ErrGrad
+// and solver.ErrSuspectGradient.
 package gonumopt

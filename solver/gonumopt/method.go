@@ -19,6 +19,11 @@ type Method struct {
 	// limit. WarmStart has no effect, and Combine must be nil.
 	Settings solver.Settings
 
+	// BareErrors makes a run return gonum's own errors, such as
+	// optimize.ErrLinesearcherFailure, for a caller that compares them with ==.
+	// Otherwise some are wrapped together with the solver's account of the cause.
+	BareErrors bool
+
 	status optimize.Status
 	err    error
 }
@@ -40,7 +45,7 @@ func (m *Method) Init(_, _ int) int {
 // Run minimises by the protocol of [optimize.Method].
 func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task, tasks []optimize.Task) {
 	link := channels{operation, result, tasks[0].ID}
-	end := solve(link, m.Settings, tasks[0].Location, tasks[0].Op)
+	end := m.worded(m.solve(link, tasks[0]))
 	if m.status, m.err = end.status, end.err; end.status != optimize.NotTerminated {
 		link.perform(optimize.MethodDone, end.answer)
 	}
@@ -48,6 +53,18 @@ func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task
 		link.send(optimize.MajorIteration, end.answer)
 	}
 	close(operation)
+}
+
+func (m *Method) solve(link channels, start optimize.Task) ending {
+	r, _, err := newRun(link, m.Settings, len(start.X), 0)
+	if err == nil {
+		// The driver has yet to allocate its answer's gradient, and perhaps its copy of x.
+		err = checkRoom(2, len(start.X))
+	}
+	if err != nil {
+		return refusal(start.Location, err)
+	}
+	return r.solve(start.Location, start.Op)
 }
 
 // Status returns how the Method ended its last run, or NotTerminated if optimize.Minimize did.
@@ -67,7 +84,12 @@ func (c channels) send(op optimize.Operation, loc *optimize.Location) {
 // perform has one task in flight, so a PostIteration means that this task ended the run.
 func (c channels) perform(op optimize.Operation, loc *optimize.Location) bool {
 	c.send(op, loc)
-	if (<-c.result).Op != optimize.PostIteration {
+	if done := <-c.result; done.Op != optimize.PostIteration {
+		if done.Location != loc { // a wrapper has put in its own
+			loc.F = done.F
+			copy(loc.X, done.X)
+			copy(loc.Gradient, done.Gradient)
+		}
 		return true
 	}
 	for range c.result { //nolint:revive // result must close before operation does

@@ -2,13 +2,11 @@ package gonumopt
 
 import (
 	"cmp"
+	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/optimize"
-
-	"github.com/hybridcg/hybridcg/solver"
 )
 
 // Minimize is [optimize.Minimize] without gonum's driver, and returns the same
@@ -19,36 +17,60 @@ import (
 // HessEvaluations, which do not affect this method in gonum's driver either. Arguments
 // that make optimize.Minimize panic give an error that wraps [solver.ErrInvalid].
 //
-// If p.Grad is nil, central differences stand in for it, at 2n further calls of
-// p.Func for each point. They count in FuncEvaluations, whose limit only the
+// If p.Grad is nil, the differences of [solver.Differences] stand in for it, at about 2n
+// further calls of p.Func for each point. They count in FuncEvaluations, whose limit only the
 // start can exceed. A GradTol of 0 then means 1e-6, which differences can reach.
-// Where |f| is so large that a zero difference proves nothing, the run ends in
-// Failure. They cannot come within about 6e-6 of the edge of f's domain.
+// Where |f| is so large that a zero difference proves nothing, the run ends in Failure.
 func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, method *Method) (*optimize.Result, error) {
 	d := &direct{problem: p, began: time.Now()}
 	if settings != nil {
 		d.settings = *settings
 	}
-	var set solver.Settings
-	if method != nil {
-		set = method.Settings
-	}
+	method = cmp.Or(method, &Method{})
+	set := method.Settings
 	if p.Grad == nil {
 		set.GradTol = cmp.Or(set.GradTol, differencesGradTol)
 	}
 	if err := checkArguments(p, x0, d.settings.InitValues); err != nil {
 		return nil, err
 	}
-	if err := d.begin(&optimize.Location{X: slices.Clone(x0), F: math.Inf(1)}); err != nil {
+	// The Result gets two vectors of its own, so that it does not keep all the others alive.
+	if err := checkRoom(2, len(x0)); err != nil {
 		return nil, err
 	}
+	answer := make([]float64, 2*len(x0))
+	d.answer = optimize.Location{X: answer[:len(x0):len(x0)], F: math.Inf(1)}
+	if err := d.begin(); err != nil {
+		return nil, err
+	}
+
+	var end ending
 	start, known := initial(x0, d.settings.InitValues)
-	result, err := d.finish(solve(d, set, start, known))
+	if r, spare, err := newRun(d, set, len(x0), 1); err != nil {
+		end = refusal(start, err)
+	} else {
+		d.scratch = spare[0]
+		end = r.solve(start, known)
+	}
+	result, err := d.finish(method.worded(end), answer[len(x0):])
 	if p.Grad == nil && err == nil && result.Status == optimize.GradientThreshold &&
 		blind(result.F, max(set.GradTol, d.settings.GradientThreshold)) {
-		result.Status, err = optimize.Failure, errBlind
+		result.Status, err = optimize.Failure, method.worded(ending{err: errBlind}).err
 	}
 	return result, err
+}
+
+// differencesGradTol lies above the error of a central difference, about 4e-11·|f|, for |f| up to 10⁴.
+const differencesGradTol = 1e-6
+
+var errBlind = detailed{
+	optimize.ErrNoProgress,
+	errors.New("f is too large for finite differences to show its slope: subtract its constant part, or give a Grad"),
+}
+
+// blind reports whether rounding in a value f can hide a slope of a thousand times the tolerance.
+func blind(f, tolerance float64) bool {
+	return 4e-11*math.Abs(f) > 1e3*max(tolerance, differencesGradTol)
 }
 
 func checkArguments(p optimize.Problem, x0 []float64, given *optimize.Location) error {
@@ -67,7 +89,7 @@ func checkArguments(p optimize.Problem, x0 []float64, given *optimize.Location) 
 
 // initial returns the start, and the evaluations that the caller has already made there.
 func initial(x0 []float64, given *optimize.Location) (*optimize.Location, optimize.Operation) {
-	start := &optimize.Location{X: slices.Clone(x0)}
+	start := &optimize.Location{X: x0}
 	if given == nil {
 		return start, optimize.NoOperation
 	}

@@ -2,7 +2,6 @@ package gonumopt
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/optimize"
 
@@ -13,35 +12,35 @@ import (
 // gradients are scaled and blended in place.
 type point struct {
 	optimize.Location
-	norm     float64 // ‖Gradient‖∞, once measured
+	norm     float64 // ‖Gradient‖∞, once measured; NaN before
 	reported bool    // in a major iteration
 }
 
 // measure takes the norm from Measure, whose maximum keeps a NaN.
-func (p *point) measure() { p.norm = kernels.Measure(p.Gradient, p.Gradient, p.Gradient).GMax }
+func (p *point) measure() float64 {
+	if math.IsNaN(p.norm) {
+		p.norm = kernels.Measure(p.Gradient, p.Gradient, p.Gradient).GMax
+	}
+	return p.norm
+}
 
 // points alternates two buffers, so that keeping the best point costs no copy.
 type points struct {
 	buffers    [2]point
 	last, best *point
 	shown      *point // in the latest major iteration; nil once overwritten
+
+	lowest, flattest float64 // the least F and the least norm of any major iteration
 }
 
-// unset is a NaN that no arithmetic produces. It exposes a Grad that skips elements.
-var unset = math.Float64frombits(0x7ff8_0000_0bad_0bad)
+// pointVectors is the number of vectors that begin needs.
+const pointVectors = 4
 
-func isUnset(v float64) bool { return math.Float64bits(math.Abs(v)) == math.Float64bits(unset) }
-
-func (p *points) begin(start *optimize.Location, known optimize.Operation) {
+func (p *points) begin(vectors [][]float64) {
 	for i := range p.buffers {
-		p.buffers[i].X = slices.Clone(start.X)
-		p.buffers[i].Gradient = slices.Repeat([]float64{unset}, len(start.X))
+		p.buffers[i].X, p.buffers[i].Gradient = vectors[2*i], vectors[2*i+1]
 	}
-	p.last, p.best = &p.buffers[0], &p.buffers[0]
-	p.last.F = start.F
-	if known&optimize.GradEvaluation != 0 {
-		copy(p.last.Gradient, start.Gradient)
-	}
+	p.lowest, p.flattest = math.Inf(1), math.Inf(1)
 }
 
 // next returns the buffer in which to evaluate x.
@@ -53,7 +52,7 @@ func (p *points) next(x []float64) *point {
 		p.shown = nil
 	}
 	copy(p.last.X, x)
-	p.last.F, p.last.reported = math.NaN(), false
+	p.last.F, p.last.norm, p.last.reported = math.NaN(), math.NaN(), false
 	return p.last
 }
 
@@ -61,11 +60,22 @@ func (p *points) next(x []float64) *point {
 // gradient must be finite, unless f is −Inf, which gonum takes for an answer.
 func (p *points) rank() {
 	last, best := p.last, p.best
-	if !(last.F <= best.F) {
-		return
-	}
-	last.measure()
-	if last.norm < best.norm || last.F < best.F && last.norm < math.Inf(1) || math.IsInf(last.F, -1) {
+	if last.F <= best.F && (last.measure() < best.norm || last.F < best.F && last.norm < math.Inf(1) || math.IsInf(last.F, -1)) {
 		p.best = last
 	}
+}
+
+// rounding is the relative error of an f that sums many terms, or terms that cancel.
+const rounding = 1e-11
+
+// presentable reports whether q may be a major iteration, where a limit can make it the answer.
+// It must be the lowest yet. Once f is down to its rounding no point is, and the driver
+// must still test the gradient, so the flattest yet will do.
+func (p *points) presentable(q *point) bool {
+	return q.F <= p.lowest && q.measure() < math.Inf(1) || q.F <= p.lowest+rounding*math.Abs(p.lowest) && q.measure() < p.flattest
+}
+
+func (p *points) show(q *point) {
+	p.shown, q.reported = q, true
+	p.lowest, p.flattest = min(p.lowest, q.F), min(p.flattest, q.measure())
 }

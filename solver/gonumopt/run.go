@@ -3,11 +3,15 @@ package gonumopt
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/hybridcg/hybridcg/internal/memlimit"
+	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
@@ -17,8 +21,8 @@ const (
 	// gonumGradTol is the threshold of gonum's CG, whose test is strict.
 	gonumGradTol = 1e-12 * (1 - 0x1p-52)
 
-	// maxSilence bounds the model steps in a row that report nothing. Once f is
-	// down to its noise no point is a new best, and the gradient must still be tested.
+	// maxSilence bounds the iterations in a row that report nothing, because only a
+	// major iteration makes the driver consult its Converger and its clock.
 	maxSilence = 10
 )
 
@@ -30,72 +34,160 @@ type driver interface {
 
 // A run turns the solver's calls of its objective and its callback into operations of a driver.
 type run struct {
-	driver   driver
-	callback func(solver.Progress) bool // the user's
-	cancel   context.CancelFunc
+	driver driver
+	set    solver.Settings // the user's, with gonum's defaults
+	solver *solver.Solver
+	x      []float64 // the solver's
+	cancel context.CancelCauseFunc
 	points
+	walls   walls
+	witness int // an element of the gradient that Grad writes
 
-	begun   bool               // the solver has been handed the start's values
-	silence int                // iterations since the last report
-	endedAt optimize.Operation // the operation at which the driver ended the run
-	ended   bool
+	startF                  float64
+	iterations, evaluations int                // over all legs
+	begun                   bool               // the solver has been handed the values at the leg's start
+	silence                 int                // iterations since the last report
+	endedAt                 optimize.Operation // the operation at which the driver ended the run
+	ended                   bool
+}
+
+// newRun allocates a run in n variables, and spare vectors for its driver.
+func newRun(d driver, set solver.Settings, n, spare int) (*run, [][]float64, error) {
+	if set.Combine != nil {
+		return nil, nil, invalid("Settings.Combine must be nil: gonum would see only one share of f")
+	}
+	set.GradTol = cmp.Or(set.GradTol, gonumGradTol)
+	set.MaxIterations = cmp.Or(set.MaxIterations, math.MaxInt)
+	set.MaxEvaluations = cmp.Or(set.MaxEvaluations, math.MaxInt)
+	set.WarmStart = false
+	r := &run{driver: d, set: set, cancel: func(error) {}}
+	set.Callback = r.iterated
+	var err error
+	if r.solver, err = solver.New(n, set); err != nil {
+		return nil, nil, err
+	}
+	count := pointVectors + 1 + spare
+	if err := checkRoom(count, n); err != nil {
+		return nil, nil, err
+	}
+	vectors := vec.Alloc(count, n)
+	r.begin(vectors)
+	r.x = vectors[pointVectors]
+	return r, vectors[pointVectors+1:], nil
+}
+
+func checkRoom(vectors, n int) error {
+	if bytes := vec.Bytes(float64(vectors), n); !memlimit.Fits(bytes) {
+		return invalid(fmt.Sprintf("n = %d needs %.3g GB beside the solver's own, more than this system can allocate", n, bytes/1e9))
+	}
+	return nil
 }
 
 // solve minimises from start, of which the fields in known are valid.
-func solve(d driver, set solver.Settings, start *optimize.Location, known optimize.Operation) ending {
-	if set.Combine != nil {
-		return refusal(start, invalid("Settings.Combine must be nil: gonum would see only one share of f"))
-	}
-	ctx, cancel := context.WithCancel(context.Background())
-	defer cancel()
-	r := &run{driver: d, callback: set.Callback, cancel: cancel}
-	set.GradTol = cmp.Or(set.GradTol, gonumGradTol)
-	set.MaxIterations = cmp.Or(set.MaxIterations, math.MaxInt)
-	set.Callback = r.iterated
-	s, err := solver.New(len(start.X), set)
-	if err != nil {
-		return refusal(start, err)
-	}
-
-	r.begin(start, known)
-	if !r.perform(evaluation&^known, r.last) {
-		return r.conclude(optimize.NotTerminated, nil)
-	}
-	if err := checkStart(&r.last.Location); err != nil {
+func (r *run) solve(start *optimize.Location, known optimize.Operation) ending {
+	if err := r.open(start, known); err != nil {
 		return r.conclude(optimize.Failure, err)
 	}
-	r.last.measure()
-	if !r.report(r.last) {
+	if r.ended || !r.report(r.best) {
 		return r.conclude(optimize.NotTerminated, nil)
 	}
+	met, err := r.leg()
+	for !r.ended && r.resumes(err) && (r.best.reported || r.report(r.best)) {
+		met, err = r.leg()
+	}
+	switch {
+	case errors.Is(err, errWall), err == nil && len(r.walls.held) > 0: // the gradient is not small
+		err = solver.ErrNoProgress
+	case errors.Is(err, solver.ErrUnbounded) && !r.plunged():
+		err = solver.ErrSuspectGradient
+	}
+	if err != nil && !r.ended && r.best != r.shown {
+		r.report(r.best)
+	}
+	return r.conclude(translate(met, err))
+}
 
-	result, err := s.Minimize(ctx, r.evaluate, slices.Clone(start.X))
+// open evaluates the start, and makes it the best point.
+func (r *run) open(start *optimize.Location, known optimize.Operation) error {
+	p := r.next(start.X)
+	r.best, p.F, r.evaluations = p, start.F, 1
+	if mark(p.Gradient); known&optimize.GradEvaluation != 0 {
+		copy(p.Gradient, start.Gradient)
+	}
+	if !r.perform(evaluation&^known, p) && p.F == 0 && known&optimize.FuncEvaluation == 0 {
+		p.F = math.Inf(1) // the evaluation may have failed
+	}
+	r.startF = p.F
+	skipped := r.examineSkips()
+	if r.last = p; r.ended {
+		return nil
+	}
+	return checkStart(&p.Location, skipped)
+}
+
+// leg runs the solver from the best point. There is only one, unless a wrapper moves points.
+func (r *run) leg() (solver.Criterion, error) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	r.cancel, r.begun, r.last = cancel, false, r.best
+	copy(r.x, r.best.X)
+	result, err := r.solver.Minimize(ctx, r.evaluate, r.x)
 	if err == nil {
 		r.best = r.last // rounding may have put another point lower
 	}
-	if !r.ended && r.best != r.shown {
-		r.report(r.best)
-	}
-	return r.conclude(translate(result.Criterion, err))
+	return result.Criterion, err
 }
+
+// resumes reports whether a leg that ended with err is to be followed by another.
+func (r *run) resumes(err error) bool {
+	settled := err == nil || errors.Is(err, solver.ErrNoProgress)
+	return (errors.Is(err, errWall) || settled && r.walls.release(r.best.F)) && r.walls.another()
+}
+
+// plunged reports whether f has fallen as only an unbounded one does. A flat f whose
+// gradient is not 0, as when it clips x, also leads the solver to the end of float64.
+func (r *run) plunged() bool { return r.best.F < -1e9*(1+math.Abs(r.startF)) }
 
 func (r *run) perform(op optimize.Operation, p *point) bool {
 	if !r.driver.perform(op, &p.Location) {
 		r.ended, r.endedAt = true, op
-		r.cancel()
+		r.cancel(nil)
 	}
 	return !r.ended
 }
 
 // evaluate is the solver's objective.
 func (r *run) evaluate(grad, x []float64) float64 {
-	if r.begun {
-		r.perform(evaluation, r.next(x))
-		r.rank()
+	if r.begun && !r.visit(x) {
+		clear(grad)
+		return math.NaN()
 	}
 	r.begun = true
 	copy(grad, r.last.Gradient)
+	r.walls.mask(grad)
 	return r.last.F
+}
+
+// visit evaluates x, and reports whether the last point then holds its values.
+func (r *run) visit(x []float64) bool {
+	if r.evaluations++; r.evaluations > r.set.MaxEvaluations {
+		r.cancel(solver.ErrEvaluationLimit)
+		return false
+	}
+	p := r.next(x)
+	if r.prepare(p); !r.perform(evaluation, p) {
+		return false // the driver does not say whether it has met a limit, or the evaluation has failed
+	}
+	r.settle(p)
+	arrived := slices.Equal(p.X, x) || !diverted(r.best.X, x, p.X)
+	if r.rank(); arrived {
+		return true
+	}
+	if p.F <= r.best.F && p.measure() < math.Inf(1) {
+		r.walls.meet(x, p)
+		r.cancel(errWall)
+	}
+	return false
 }
 
 // iterated is the solver's callback.
@@ -103,11 +195,16 @@ func (r *run) iterated(p solver.Progress) bool {
 	if r.ended {
 		return false
 	}
-	goOn := r.callback == nil || r.callback(p)
+	r.iterations++
+	p.Iterations, p.Evaluations = r.iterations, r.evaluations
+	goOn := r.set.Callback == nil || r.set.Callback(p)
+	if r.walls.legs > 0 && r.iterations >= r.set.MaxIterations {
+		r.cancel(solver.ErrIterationLimit)
+	}
 	switch {
-	case p.Evaluated || r.best.reported && r.silence == maxSilence:
+	case (p.Evaluated || r.best.reported) && !r.last.reported && r.presentable(r.last):
 		return r.report(r.last) && goOn
-	case !r.best.reported:
+	case !r.best.reported || r.silence == maxSilence:
 		return r.report(r.best) && goOn
 	}
 	r.silence++
@@ -115,7 +212,8 @@ func (r *run) iterated(p solver.Progress) bool {
 }
 
 func (r *run) report(p *point) bool {
-	r.shown, r.silence, p.reported = p, 0, true
+	r.show(p)
+	r.silence = 0
 	return r.perform(optimize.MajorIteration, p)
 }
 
