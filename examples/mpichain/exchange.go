@@ -3,7 +3,10 @@
 package main
 
 /*
-#cgo pkg-config: mpi-c
+// Go's build cache does not see pkg-config's arguments. The unused macro keeps the two builds apart.
+#cgo !mpich,!mpicc pkg-config: mpi-c
+#cgo mpich pkg-config: mpich
+#cgo mpich CPPFLAGS: -DHYBRIDCG_MPICH
 #include <mpi.h>
 
 // shift sends value to one rank and returns what another has sent, or 0 beyond the ends.

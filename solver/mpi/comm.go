@@ -6,9 +6,12 @@ package mpi
 #include <math.h>
 #include <mpi.h>
 
-// A message is one element of a contiguous type, so MPI cannot split it: the number
-// of sums, the sums, then the maxima. Partners in a reduction hold the operands in
-// opposite orders, so the bits must not depend on the order, even for NaNs and zeros.
+// A message is one element of a contiguous type, so MPI cannot split it. Its header holds the
+// number of sums and the number of all values; then come the sums and the maxima. Unlike headers
+// merge into a CONFLICT. Partners in a reduction hold the operands in opposite orders, so the bits
+// must not depend on the order, even for NaNs and zeros.
+enum { HEADER = 2, LEAVING = -1, CONFLICT = -2 };
+
 static void merge(void *in, void *inout, int *count, MPI_Datatype *type) {
 	int bytes;
 	MPI_Type_size(*type, &bytes);
@@ -16,9 +19,13 @@ static void merge(void *in, void *inout, int *count, MPI_Datatype *type) {
 	const double *a = in;
 	double *b = inout;
 	for (int m = 0; m < *count; m++, a += length, b += length) {
-		for (int i = 1; i < length; i++) {
+		if (a[0] != b[0] || a[1] != b[1]) {
+			b[0] = b[1] = CONFLICT;
+			continue;
+		}
+		for (int i = HEADER; i < length && i < HEADER + a[1]; i++) {
 			double v;
-			if (i <= a[0] || (a[i] == 0 && b[i] == 0))
+			if (i < HEADER + a[0] || (a[i] == 0 && b[i] == 0))
 				v = a[i] + b[i];
 			else
 				v = a[i] > b[i] || isnan(a[i]) ? a[i] : b[i];
@@ -58,14 +65,22 @@ static void free_comm(MPI_Comm comm) { MPI_Comm_free(&comm); }
 */
 import "C"
 
+import (
+	"fmt"
+	"os"
+	"time"
+)
+
 // A Comm is a group of ranks that solve together. Its messages never meet the
 // program's own. It is valid until the body that received it returns.
 type Comm struct {
 	comm       C.MPI_Comm
 	merge      C.MPI_Op
 	types      map[int]C.MPI_Datatype // by the length of the message; nil once freed
-	message    []float64
+	message    []float64              // with room for an envelope
 	rank, size int
+	mainOnly   bool // MPI serves only the thread that initialised it
+	inMinimize bool // still true after a panic there
 }
 
 func duplicate(parent C.MPI_Comm) (*Comm, error) {
@@ -76,7 +91,10 @@ func duplicate(parent C.MPI_Comm) (*Comm, error) {
 	}
 	C.MPI_Comm_rank(comm, &rank)
 	C.MPI_Comm_size(comm, &size)
-	return &Comm{comm: comm, merge: C.new_merge(), types: map[int]C.MPI_Datatype{}, rank: int(rank), size: int(size)}, nil
+	return &Comm{
+		comm: comm, merge: C.new_merge(), types: map[int]C.MPI_Datatype{}, message: make([]float64, envelope),
+		rank: int(rank), size: int(size), mainOnly: mainOnly(),
+	}, nil
 }
 
 func (c *Comm) free() {
@@ -94,27 +112,71 @@ func (c *Comm) Rank() int { return c.rank }
 // Size returns the number of ranks.
 func (c *Comm) Size() int { return c.size }
 
-const notValid = "the Comm is valid only inside the Run or RunOn that made it"
+// usable returns an error unless the calling goroutine may use c.
+func (c *Comm) usable() error {
+	switch {
+	case c == nil || c.types == nil:
+		return invalid("the Comm is valid only inside the Run or RunOn that made it")
+	case c.mainOnly:
+		return checkState()
+	}
+	return nil
+}
 
-func (c *Comm) valid() bool { return c != nil && c.types != nil }
+// envelope is the length of every message that opens a collective. MPI needs the
+// ranks' lengths to match, and a rank cannot know whether the others combine or leave.
+const envelope = C.HEADER + 64
 
 // Combine replaces each element of sums by its sum over the ranks, and each of maxima
-// by its maximum, in one MPI_Allreduce. A NaN on any rank gives NaN. Every rank must
-// call it with the same lengths; it allocates only the first time it meets their total.
-// An error inside MPI ends the job.
+// by its maximum. A NaN on any rank gives NaN. It takes one MPI_Allreduce for up to 64
+// values and two for more, and allocates only the first time it meets such a total.
+// Every rank must call it with the same lengths. If one does not, or on an error inside
+// MPI, the job ends.
 func (c *Comm) Combine(sums, maxima []float64) {
-	if !c.valid() {
-		panic("mpi: " + notValid)
+	if err := c.usable(); err != nil {
+		panic(err)
 	}
-	c.message = append(c.message[:0], float64(len(sums)))
-	c.message = append(c.message, sums...)
-	c.message = append(c.message, maxima...)
-	t, known := c.types[len(c.message)]
-	if !known {
-		t = C.new_message_type(C.int(len(c.message)))
-		c.types[len(c.message)] = t
+	c.message = append(c.message[:0], float64(len(sums)), float64(len(sums)+len(maxima)))
+	c.message = append(append(c.message, sums...), maxima...)
+	if !c.open() {
+		c.abort(fmt.Errorf("combines %d sums and %d maxima, but another rank has returned or has other lengths", len(sums), len(maxima)))
 	}
-	C.reduce((*C.double)(&c.message[0]), t, c.merge, c.comm)
-	copy(sums, c.message[1:])
-	copy(maxima, c.message[1+len(sums):])
+	if len(c.message) > envelope {
+		copy(c.message[C.HEADER+copy(c.message[C.HEADER:], sums):], maxima)
+		c.reduce(c.message)
+	}
+	copy(sums, c.message[C.HEADER:])
+	copy(maxima, c.message[C.HEADER+len(sums):])
 }
+
+// open reduces as much of the message as fits the envelope, and reports whether all ranks' headers were alike.
+func (c *Comm) open() bool {
+	c.reduce(c.message[:envelope])
+	return c.message[0] != C.CONFLICT
+}
+
+// allLeave reports whether this call, and not a Combine, is the next collective of every rank.
+func (c *Comm) allLeave() bool {
+	c.message = append(c.message[:0], C.LEAVING, 0)
+	return c.open()
+}
+
+func (c *Comm) reduce(message []float64) {
+	t, known := c.types[len(message)]
+	if !known {
+		t = C.new_message_type(C.int(len(message)))
+		c.types[len(message)] = t
+	}
+	C.reduce((*C.double)(&message[0]), t, c.merge, c.comm)
+}
+
+// abort ends the job once every rank, all of which have seen the conflict, has given its reason.
+func (c *Comm) abort(reason error) {
+	c.complain(reason)
+	C.MPI_Barrier(c.comm)
+	time.Sleep(200 * time.Millisecond) // for mpirun to pass the lines on
+	C.MPI_Abort(c.comm, 1)
+	os.Exit(1) // MPI only promises to try
+}
+
+func (c *Comm) complain(reason error) { fmt.Fprintf(os.Stderr, "mpi: rank %d %v\n", c.rank, reason) }

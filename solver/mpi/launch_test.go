@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"syscall"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"github.com/hybridcg/hybridcg/solver/mpi"
+	"github.com/hybridcg/hybridcg/solver/mpi/internal/host"
 )
 
 // The tests start their own binary under mpirun. This variable gives it a role there.
@@ -46,23 +48,35 @@ func TestMain(m *testing.M) {
 	}
 }
 
-// mpirun runs a command on this machine alone, over shared memory and loopback.
+// launcher returns the command that starts ranks on this machine alone, over shared memory and loopback.
+func launcher(ranks int) (program string, args []string) {
+	program, args = "mpirun.mpich", []string{"-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1"}
+	if host.OpenMPI {
+		program, args = "mpirun.openmpi", []string{
+			"--host", "localhost", "--oversubscribe", "--bind-to", "none",
+			"--mca", "plm", "isolated", "--mca", "oob_tcp_if_include", "lo",
+			"--mca", "pml", "ob1,ucx", // ob1 wins, but UCX is loaded, as it is by default
+			"--mca", "btl", "self,vader", "--mca", "osc", "sm",
+			"--mca", "btl_vader_single_copy_mechanism", "none", // containers forbid it
+			"--mca", "mpi_yield_when_idle", "1",
+		}
+		if os.Geteuid() == 0 {
+			args = append(args, "--allow-run-as-root")
+		}
+	}
+	if _, err := exec.LookPath(program); err != nil { // those are Debian's names
+		program = "mpirun"
+	}
+	return program, append(args, "-n", strconv.Itoa(ranks))
+}
+
 func mpirun(tb testing.TB, ranks int, role string, command ...string) (string, error) {
 	tb.Helper()
-	args := []string{
-		"-n", strconv.Itoa(ranks), "--host", "localhost", "--oversubscribe", "--bind-to", "none",
-		"--mca", "plm", "isolated", "--mca", "oob_tcp_if_include", "lo",
-		"--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "osc", "sm",
-		"--mca", "btl_vader_single_copy_mechanism", "none", // containers forbid it
-		"--mca", "mpi_yield_when_idle", "1",
-	}
-	if os.Geteuid() == 0 {
-		args = append(args, "--allow-run-as-root")
-	}
 	ctx, cancel := context.WithTimeout(tb.Context(), timeLimit)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, "mpirun", append(args, command...)...)
-	cmd.Env = append(os.Environ(), roleVariable+"="+role)
+	program, args := launcher(ranks)
+	cmd := exec.CommandContext(ctx, program, append(args, command...)...)
+	cmd.Env = append(os.Environ(), roleVariable+"="+role, "UCX_TLS=self,posix")
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // so that it takes its ranks along
 	cmd.WaitDelay = 10 * time.Second
 	out, err := cmd.CombinedOutput()
@@ -90,9 +104,19 @@ func TestOnRanks(t *testing.T) {
 	}
 }
 
+func buildTags() string {
+	info, _ := debug.ReadBuildInfo()
+	for _, setting := range info.Settings {
+		if setting.Key == "-tags" {
+			return setting.Value
+		}
+	}
+	return "mpi"
+}
+
 func TestChainExample(t *testing.T) {
 	program := filepath.Join(t.TempDir(), "mpichain")
-	if out, err := exec.Command("go", "build", "-tags=mpi", "-buildvcs=false", "-o", program, "../../examples/mpichain").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-tags="+buildTags(), "-buildvcs=false", "-o", program, "../../examples/mpichain").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	var serial string

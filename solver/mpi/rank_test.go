@@ -89,6 +89,33 @@ func TestRankCombine(t *testing.T) {
 	}
 }
 
+func TestRankCombineOfAnyLength(t *testing.T) {
+	onRank(t)
+	rank, size := float64(world.Rank()), float64(world.Size())
+	for _, lengths := range [][2]int{{64, 0}, {60, 5}, {0, 65}, {700, 3}, {2, 1}, {20_000, 20_000}} {
+		sums, maxima := make([]float64, lengths[0]), make([]float64, lengths[1])
+		for i := range sums {
+			sums[i] = float64(i) + rank
+		}
+		for i := range maxima {
+			maxima[i] = rank - float64(i)
+		}
+		world.Combine(sums, maxima)
+		for i, got := range slices.Concat(sums, maxima) {
+			want := size*float64(i) + size*(size-1)/2
+			if i >= len(sums) {
+				want = size - 1 - float64(i-len(sums))
+			}
+			if got != want {
+				t.Fatalf("lengths %v: value %d is %v, want %v", lengths, i, got, want)
+			}
+		}
+		if allocs := testing.AllocsPerRun(2, func() { world.Combine(sums, maxima) }); allocs != 0 {
+			t.Errorf("lengths %v: %v allocations for each call", lengths, allocs)
+		}
+	}
+}
+
 func TestRankReachesTheSerialMinimum(t *testing.T) {
 	onRank(t)
 	const n = 150

@@ -19,7 +19,10 @@ import (
 )
 
 // roles are whole programs, because a process can start MPI only once.
-var roles = map[string]func() error{"guest": guest, "owner": owner, "panic": panicOnOneRank, "latency": latency}
+var roles = map[string]func() error{
+	"guest": guest, "owner": owner, "panic": panicOnOneRank, "latency": latency,
+	"desert": desert, "linger": linger, "funnelled": funnelled, "recover": recoverFromFault,
+}
 
 var errBody = errors.New("the body's error")
 
@@ -93,7 +96,7 @@ func panicOnOneRank() error {
 	})
 }
 
-// BenchmarkCombine times the solver's largest collective. The ranks keep the
+// BenchmarkCombine times a collective of the solver. The ranks keep the
 // time, which leaves out their start, so give a count: -benchtime 100000x.
 func BenchmarkCombine(b *testing.B) {
 	for ranks := 1; ranks <= 2; ranks++ {

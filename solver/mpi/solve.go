@@ -16,7 +16,10 @@ func (c *Comm) Minimize(ctx context.Context, f solver.Func, x []float64, s solve
 	if err != nil {
 		return solver.Result{F: math.NaN(), GradNorm: math.NaN()}, err
 	}
-	return joined.Minimize(ctx, f, x)
+	c.inMinimize = true
+	result, err := joined.Minimize(ctx, f, x)
+	c.inMinimize = false
+	return result, err
 }
 
 // New is [solver.New] for this rank's n variables, with [Comm.Combine] as s.Combine.
@@ -25,8 +28,8 @@ func (c *Comm) Minimize(ctx context.Context, f solver.Func, x []float64, s solve
 // It fails on all ranks if it fails on one, or if their Settings differ in anything but
 // Workers and Callback. Of Rule and Preconditioner it can compare only whether they are set.
 func (c *Comm) New(n int, s solver.Settings) (*solver.Solver, error) {
-	if !c.valid() {
-		return nil, invalid(notValid)
+	if err := c.usable(); err != nil {
+		return nil, err
 	}
 	s.Combine = c.Combine
 	joined, err := solver.New(n, s)

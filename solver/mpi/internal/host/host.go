@@ -4,7 +4,9 @@
 package host
 
 /*
-#cgo pkg-config: mpi-c
+#cgo !mpich,!mpicc pkg-config: mpi-c
+#cgo mpich pkg-config: mpich
+#cgo mpich CPPFLAGS: -DHYBRIDCG_MPICH
 #include <mpi.h>
 
 static int split(int color) {
@@ -21,8 +23,32 @@ int MPI_Allreduce(const void *in, void *out, int n, MPI_Datatype type, MPI_Op op
 	allreduces++;
 	return PMPI_Allreduce(in, out, n, type, op, comm);
 }
+
+static int highest = MPI_THREAD_MULTIPLE;
+static void funnel(void) { highest = MPI_THREAD_FUNNELED; }
+
+int MPI_Init_thread(int *argc, char ***argv, int required, int *provided) {
+	return PMPI_Init_thread(argc, argv, required < highest ? required : highest, provided);
+}
+
+static void barrier(void) { MPI_Barrier(MPI_COMM_WORLD); }
+
+#ifdef OPEN_MPI
+enum { IS_OPEN_MPI = 1 };
+#else
+enum { IS_OPEN_MPI = 0 };
+#endif
 */
 import "C"
+
+// OpenMPI tells Open MPI from MPICH and its kin.
+const OpenMPI = C.IS_OPEN_MPI == 1
+
+// Funnel makes MPI grant no more than MPI_THREAD_FUNNELED, as one built without threads does.
+func Funnel() { C.funnel() }
+
+// Barrier waits for all ranks, as an objective's exchange does.
+func Barrier() { C.barrier() }
 
 // Init initialises MPI for the calling thread alone.
 func Init() {
