@@ -5,7 +5,9 @@ package mpi
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
@@ -26,17 +28,29 @@ func (c *Comm) Minimize(ctx context.Context, f solver.Func, x []float64, s solve
 // Every rank must call it, and later make the same calls of the Solver.
 //
 // It fails on all ranks if it fails on one, or if their Settings differ in anything but
-// Workers and Callback. Of Rule and Preconditioner it can compare only whether they are set.
+// Workers, Callback and the bounds. Of Rule and Preconditioner it can compare only whether they
+// are set. Lower and Upper bound this rank's own variables, and either may be nil on any rank.
 func (c *Comm) New(n int, s solver.Settings) (*solver.Solver, error) {
 	if err := c.usable(); err != nil {
 		return nil, err
 	}
 	s.Combine = c.Combine
+	c.matchBounds(&s, n)
 	joined, err := solver.New(n, s)
 	if err := c.agree(&s, err); err != nil {
 		return nil, err
 	}
 	return joined, nil
+}
+
+// matchBounds gives this rank infinite bounds if it has none and another has some,
+// because a bounded solver makes other collectives. It leaves a bad n for solver.New to refuse.
+func (c *Comm) matchBounds(s *solver.Settings, n int) {
+	own := s.Lower != nil || s.Upper != nil
+	anyRank := []float64{flag(own)}
+	if c.Combine(nil, anyRank); anyRank[0] > 0 && !own && n >= 0 && memlimit.Fits(8*float64(n)) {
+		s.Lower = slices.Repeat([]float64{math.Inf(-1)}, n) // never nil
+	}
 }
 
 // agree shares this rank's error and settings in one collective. A setting is the same
@@ -82,6 +96,7 @@ func sharedFields(s *solver.Settings) []field {
 		{"MaxEvaluations", float64(s.MaxEvaluations)},
 		{"MaxStep", s.MaxStep},
 		{"Memory", float64(s.Memory)},
+		{"Scaling", float64(s.Scaling)},
 		{"Preconditioner", flag(s.Preconditioner != nil)},
 		{"NoModelSteps", flag(s.NoModelSteps)},
 		{"WarmStart", flag(s.WarmStart)},
