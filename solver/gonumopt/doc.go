@@ -22,6 +22,12 @@
 // may count as one more major iteration. That excludes an evaluation at which the
 // driver ended the run, because Problem.Status may have reported that it failed.
 //
+// # Bounds
+//
+// With Lower or Upper in [Method.Settings], the problem is evaluated only within them.
+// Major iterations and the Result then hold the projected gradient x − P(x − g), where P
+// clips to the bounds, so that the driver's GradientThreshold works.
+//
 // # Endings
 //
 // The limits and tests of optimize.Settings give their usual statuses. The

@@ -28,6 +28,7 @@ func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, met
 	}
 	method = cmp.Or(method, &Method{})
 	set := method.Settings
+	d.bounds = boundsOf(&set)
 	if p.Grad == nil {
 		set.GradTol = cmp.Or(set.GradTol, differencesGradTol)
 	}

@@ -6,22 +6,44 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/hybridcg/hybridcg/kernels"
+	"github.com/hybridcg/hybridcg/solver/internal/box"
 )
 
 // A point is one evaluation, kept apart from the solver's buffers, whose
 // gradients are scaled and blended in place.
 type point struct {
 	optimize.Location
-	norm     float64 // ‖Gradient‖∞, once measured; NaN before
-	reported bool    // in a major iteration
+	bounds    box.Box
+	projected optimize.Location // with the projected gradient, once measured; empty without bounds
+	norm      float64           // ‖g‖∞ of the outcome, once measured; NaN before
+	reported  bool              // in a major iteration
 }
 
 // measure takes the norm from Measure, whose maximum keeps a NaN.
 func (p *point) measure() float64 {
-	if math.IsNaN(p.norm) {
-		p.norm = kernels.Measure(p.Gradient, p.Gradient, p.Gradient).GMax
+	if !math.IsNaN(p.norm) {
+		return p.norm
 	}
+	g := p.Gradient
+	if p.projected.Gradient != nil {
+		g = p.projected.Gradient
+		for i, slope := range p.Gradient {
+			g[i] = p.bounds.Project(i, p.X[i], slope)
+		}
+	}
+	p.norm = kernels.Measure(g, g, g).GMax
 	return p.norm
+}
+
+// outcome is the point as a major iteration shows it. With bounds its gradient is the
+// projected one, because the driver takes the norm of that for its GradientThreshold.
+func (p *point) outcome() *optimize.Location {
+	if p.projected.Gradient == nil {
+		return &p.Location
+	}
+	p.measure()
+	p.projected.X, p.projected.F = p.X, p.F
+	return &p.projected
 }
 
 // points alternates two buffers, so that keeping the best point costs no copy.
@@ -34,11 +56,19 @@ type points struct {
 }
 
 // pointVectors is the number of vectors that begin needs.
-const pointVectors = 4
+func pointVectors(bounds box.Box) int {
+	if bounds.Lower == nil && bounds.Upper == nil {
+		return 4
+	}
+	return 6
+}
 
-func (p *points) begin(vectors [][]float64) {
+func (p *points) begin(vectors [][]float64, bounds box.Box) {
 	for i := range p.buffers {
-		p.buffers[i].X, p.buffers[i].Gradient = vectors[2*i], vectors[2*i+1]
+		b := &p.buffers[i]
+		if b.X, b.Gradient, b.bounds = vectors[2*i], vectors[2*i+1], bounds; len(vectors) > 4 {
+			b.projected.Gradient = vectors[4+i]
+		}
 	}
 	p.lowest, p.flattest = math.Inf(1), math.Inf(1)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver"
+	"github.com/hybridcg/hybridcg/solver/internal/box"
 )
 
 const (
@@ -66,15 +67,18 @@ func newRun(d driver, set solver.Settings, n, spare int) (*run, [][]float64, err
 	if r.solver, err = solver.New(n, set); err != nil {
 		return nil, nil, err
 	}
-	count := pointVectors + 1 + spare
-	if err := checkRoom(count, n); err != nil {
+	bounds := boundsOf(&set)
+	ofPoints := pointVectors(bounds)
+	if err := checkRoom(ofPoints+1+spare, n); err != nil {
 		return nil, nil, err
 	}
-	vectors := vec.Alloc(count, n)
-	r.begin(vectors)
-	r.x = vectors[pointVectors]
-	return r, vectors[pointVectors+1:], nil
+	vectors := vec.Alloc(ofPoints+1+spare, n)
+	r.begin(vectors[:ofPoints], bounds)
+	r.x = vectors[ofPoints]
+	return r, vectors[ofPoints+1:], nil
 }
+
+func boundsOf(set *solver.Settings) box.Box { return box.Box{Lower: set.Lower, Upper: set.Upper} }
 
 func checkRoom(vectors, n int) error {
 	if bytes := vec.Bytes(float64(vectors), n); !memlimit.Fits(bytes) {
@@ -107,10 +111,15 @@ func (r *run) solve(start *optimize.Location, known optimize.Operation) ending {
 	return r.conclude(translate(met, err))
 }
 
-// open evaluates the start, and makes it the best point.
+// open evaluates the start, moved onto the bounds, and makes it the best point.
 func (r *run) open(start *optimize.Location, known optimize.Operation) error {
 	p := r.next(start.X)
 	r.best, p.F, r.evaluations = p, start.F, 1
+	for i, v := range p.X {
+		if inside := p.bounds.Clip(i, v); inside < v || inside > v {
+			p.X[i], p.F, known = inside, 0, optimize.NoOperation
+		}
+	}
 	if mark(p.Gradient); known&optimize.GradEvaluation != 0 {
 		copy(p.Gradient, start.Gradient)
 	}
@@ -122,7 +131,7 @@ func (r *run) open(start *optimize.Location, known optimize.Operation) error {
 	if r.last = p; r.ended {
 		return nil
 	}
-	return checkStart(&p.Location, skipped)
+	return checkStart(p.outcome(), skipped)
 }
 
 // leg runs the solver from the best point. There is only one, unless a wrapper moves points.
@@ -149,7 +158,11 @@ func (r *run) resumes(err error) bool {
 func (r *run) plunged() bool { return r.best.F < -1e9*(1+math.Abs(r.startF)) }
 
 func (r *run) perform(op optimize.Operation, p *point) bool {
-	if !r.driver.perform(op, &p.Location) {
+	loc := &p.Location
+	if op == optimize.MajorIteration {
+		loc = p.outcome()
+	}
+	if !r.driver.perform(op, loc) {
 		r.ended, r.endedAt = true, op
 		r.cancel(nil)
 	}
@@ -219,12 +232,12 @@ func (r *run) report(p *point) bool {
 
 // conclude chooses the answer. The status and the error count unless the driver has ended the run.
 func (r *run) conclude(status optimize.Status, err error) ending {
-	end := ending{answer: &r.best.Location, unreported: r.best != r.shown}
+	end := ending{answer: r.best.outcome(), unreported: r.best != r.shown}
 	switch {
 	case !r.ended:
 		end.status, end.err = status, err
 	case r.endedAt == optimize.MajorIteration:
-		end.answer, end.unreported = &r.shown.Location, false
+		end.answer, end.unreported = r.shown.outcome(), false
 	}
 	return end
 }

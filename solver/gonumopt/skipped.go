@@ -45,7 +45,11 @@ func (r *run) dependsOn(variables []int) bool {
 	}
 	p := r.next(r.best.X)
 	for _, i := range variables {
-		p.X[i] += 1e-6 * max(1, math.Abs(p.X[i])) * (2 + math.Sin(float64(i)))
+		v, step := p.X[i], 1e-6*max(1, math.Abs(p.X[i]))*(2+math.Sin(float64(i)))
+		if lower, upper := p.bounds.At(i); upper-v < min(step, v-lower) {
+			step = -step
+		}
+		p.X[i] = p.bounds.Clip(i, v+step)
 	}
 	return r.perform(optimize.FuncEvaluation, p) && math.Abs(p.F-r.best.F) > rounding*math.Abs(r.best.F)
 }
@@ -61,7 +65,7 @@ func (r *run) settle(p *point) {
 	if p.Gradient[r.witness] != unset {
 		return
 	}
-	if p.Gradient[r.witness] = 0; p.measure() == 0 {
-		p.Gradient[r.witness], p.norm = math.NaN(), math.NaN()
+	if p.Gradient[r.witness] = 0; !slices.ContainsFunc(p.Gradient, func(g float64) bool { return g != 0 }) {
+		p.Gradient[r.witness] = math.NaN()
 	}
 }

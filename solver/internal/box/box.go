@@ -38,6 +38,17 @@ func (b Box) Clip(i int, v float64) float64 {
 	return v
 }
 
+// Project returns x − P(x − g) for variable i, where P is Clip. It is g itself if the bounds are
+// out of reach, or if g is not finite and no bound holds the variable.
+func (b Box) Project(i int, x, g float64) float64 {
+	lower, upper := b.At(i)
+	projected := min(max(g, x-upper), x-lower)
+	if math.IsInf(g, 0) && projected != 0 {
+		return g
+	}
+	return projected
+}
+
 // Contains reports whether x has the box's length and lies in it. A NaN lies in no box.
 func (b Box) Contains(x []float64) bool {
 	if !b.fits(len(x)) {

@@ -34,3 +34,15 @@ func TestValidateNamesTheFault(t *testing.T) {
 		}
 	}
 }
+
+func TestProject(t *testing.T) {
+	b, inf := box.Box{Lower: []float64{1}, Upper: []float64{4}}, math.Inf(1)
+	for _, c := range [][3]float64{{2, 0.1, 0.1}, {2, 5, 1}, {2, -5, -2}, {1, 5, 0}, {1, -1, -1}, {4, -inf, 0}, {4, inf, inf}} {
+		if got := b.Project(0, c[0], c[1]); got != c[2] {
+			t.Errorf("x, g, want = %v: got %v", c, got)
+		}
+	}
+	if got := b.Project(0, 1, math.NaN()); !math.IsNaN(got) {
+		t.Errorf("NaN became %v", got)
+	}
+}

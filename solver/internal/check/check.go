@@ -51,6 +51,16 @@ func At(f func(grad, x []float64) float64, x []float64, b box.Box) *Checker {
 	return c
 }
 
+// Swapped reports whether the first call of f left all of the gradient unset and wrote to x. Ask before Worst.
+func (c *Checker) Swapped() bool {
+	for i := range c.Gradient {
+		if unset.Index(c.Gradient[i:i+1]) < 0 {
+			return false
+		}
+	}
+	return !slices.Equal(c.xNear, c.x)
+}
+
 // Fixed reports whether no variable can move, which leaves nothing to examine.
 func (c *Checker) Fixed() bool { return len(c.free) == 0 }
 

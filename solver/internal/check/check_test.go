@@ -81,3 +81,20 @@ func TestRandomBoxes(t *testing.T) {
 		}
 	}
 }
+
+func TestSwapped(t *testing.T) {
+	for name, c := range map[string]struct {
+		f    func(grad, x []float64) float64
+		want bool
+	}{
+		"right":              {chain(0, 1), false},
+		"swapped":            {func(x, grad []float64) float64 { return chain(0, 1)(grad, x) }, true},
+		"swapped and linear": {func(x, grad []float64) float64 { grad[0], grad[1] = 3, 4; return 3*x[0] + 4*x[1] }, true},
+		"outside the domain": {func(_, _ []float64) float64 { return math.NaN() }, false},
+		"x as scratch":       {func(grad, x []float64) float64 { defer clear(x); return chain(0, 1)(grad, x) }, false},
+	} {
+		if got := check.At(c.f, []float64{1, 2}, box.Box{}).Swapped(); got != c.want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
