@@ -387,3 +387,169 @@ func TileF32AVX512(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bR
 //
 //go:noescape
 func TileF32AVX2(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32)
+
+const absent = "hybridcg: this build has no assembly"
+
+// MeasureNEON is never called in this build.
+func MeasureNEON(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) (gg, gy, yy, dg, gMax float64) {
+	panic(absent)
+}
+
+// AdvanceNEON is never called in this build.
+func AdvanceNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, beta, alpha float64, stream bool) (dd, dg float64) {
+	panic(absent)
+}
+
+// RestartNEON is never called in this build.
+func RestartNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, c, alpha float64, stream bool) (dd, dg float64) {
+	panic(absent)
+}
+
+// StepNEON is never called in this build.
+func StepNEON(_ abi.Key, xNewPtr, xPtr, dPtr *float64, n int, alpha float64, stream bool) {
+	panic(absent)
+}
+
+// RetryNEON is never called in this build.
+func RetryNEON(_ abi.Key, xNewPtr, xPtr, dPtr, gPtr *float64, n int, alpha, last float64, stream bool) (leverage float64) {
+	panic(absent)
+}
+
+// BlendNEON is never called in this build.
+func BlendNEON(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr *float64, n int, t, alpha, last float64, stream bool) (leverage, gg, gy, gMax float64) {
+	panic(absent)
+}
+
+// LeverageNEON is never called in this build.
+func LeverageNEON(_ abi.Key, gPtr, xPtr *float64, n int) (leverage float64) { panic(absent) }
+
+// MeasureBoxNEON is never called in this build.
+func MeasureBoxNEON(_ abi.Key, gPtr, gPrevPtr, dPtr, xPtr, lowerPtr, upperPtr *float64, n int) (gg, gy, yy, dg, largest float64) {
+	panic(absent)
+}
+
+// HoldNEON is never called in this build.
+func HoldNEON(_ abi.Key, gPtr, xPtr, lowerPtr, upperPtr *float64, n int) (sum, largest float64) {
+	panic(absent)
+}
+
+// AdvanceBoxNEON is never called in this build.
+func AdvanceBoxNEON(_ abi.Key, xNewPtr, dPtr, xPtr, zPtr, gPtr, lowerPtr, upperPtr *float64, n int, beta, alpha, inverseAlpha float64, stream bool) (dd, dg, clipped float64) {
+	panic(absent)
+}
+
+// StepBoxNEON is never called in this build.
+func StepBoxNEON(_ abi.Key, xNewPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, alpha float64, stream bool) (clipped float64) {
+	panic(absent)
+}
+
+// BlendBoxNEON is never called in this build.
+func BlendBoxNEON(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, upperPtr *float64, n int, t, alpha float64, stream bool) (clipped, gg, gy, gMax float64) {
+	panic(absent)
+}
+
+// WeighNEON is never called in this build.
+func WeighNEON(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
+
+// StretchNEON is never called in this build.
+func StretchNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+	panic(absent)
+}
+
+// AdaptNEON is never called in this build.
+func AdaptNEON(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
+	panic(absent)
+}
+
+// PairNEON is never called in this build.
+func PairNEON(_ abi.Key, sPtr, yPtr, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
+	panic(absent)
+}
+
+// PairNarrowNEON is never called in this build.
+func PairNarrowNEON(_ abi.Key, sPtr, yPtr *float32, dPtr, gPtr, gPrevPtr *float64, n int, sScale, yScale float64) {
+	panic(absent)
+}
+
+// DotNEON is never called in this build.
+func DotNEON(_ abi.Key, xPtr, yPtr *float64, n int) (dot float64) { panic(absent) }
+
+// AxpyNEON is never called in this build.
+func AxpyNEON(_ abi.Key, yPtr, xPtr *float64, n int, alpha float64) { panic(absent) }
+
+// ScaleNEON is never called in this build.
+func ScaleNEON(_ abi.Key, dstPtr, xPtr *float64, n int, alpha float64) { panic(absent) }
+
+// MulNEON is never called in this build.
+func MulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// SumSquaresNEON is never called in this build.
+func SumSquaresNEON(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// AbsSumNEON is never called in this build.
+func AbsSumNEON(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// AbsMaxNEON is never called in this build.
+func AbsMaxNEON(_ abi.Key, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// BareMeasureNEON is never called in this build.
+func BareMeasureNEON(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) { panic(absent) }
+
+// BareAdvanceNEON is never called in this build.
+func BareAdvanceNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
+	panic(absent)
+}
+
+// DotF32NEON is never called in this build.
+func DotF32NEON(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }
+
+// AxpyF32NEON is never called in this build.
+func AxpyF32NEON(_ abi.Key, yPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
+// ScaleF32NEON is never called in this build.
+func ScaleF32NEON(_ abi.Key, dstPtr, xPtr *float32, n int, alpha float32) { panic(absent) }
+
+// MulVecNEON is never called in this build.
+func MulVecNEON(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulTransVecNEON is never called in this build.
+func MulTransVecNEON(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// RankOneNEON is never called in this build.
+func RankOneNEON(_ abi.Key, aPtr *float64, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulVecF32NEON is never called in this build.
+func MulVecF32NEON(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
+
+// MulTransVecF32NEON is never called in this build.
+func MulTransVecF32NEON(_ abi.Key, aPtr *float32, uPtr, vPtr *float32, lda, m, n int, alpha float32) {
+	panic(absent)
+}
+
+// MulVecNarrowNEON is never called in this build.
+func MulVecNarrowNEON(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// MulTransVecNarrowNEON is never called in this build.
+func MulTransVecNarrowNEON(_ abi.Key, aPtr *float32, uPtr, vPtr *float64, lda, m, n int, alpha float64) {
+	panic(absent)
+}
+
+// TileNEON is never called in this build.
+func TileNEON(_ abi.Key, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float64) {
+	panic(absent)
+}
+
+// TileF32NEON is never called in this build.
+func TileF32NEON(_ abi.Key, aPtr, bPtr, cPtr *float32, m, n, k, aRow, aCol, bRow, bPanel, cRow int, alpha, beta float32) {
+	panic(absent)
+}

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/hybridcg/hybridcg/gen/arm64"
 	"github.com/hybridcg/hybridcg/gen/golang"
 	"github.com/hybridcg/hybridcg/gen/routine"
 	"github.com/hybridcg/hybridcg/gen/x86"
@@ -18,7 +19,7 @@ import (
 // root is the main module, as seen from this directory.
 const root = ".."
 
-var arches = []routine.Arch{x86.Arch()}
+var arches = []routine.Arch{x86.Arch(), arm64.Arch()}
 
 func main() {
 	files, err := generate()

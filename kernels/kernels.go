@@ -1,5 +1,5 @@
 // Package kernels offers the fused vector operations of a conjugate gradient
-// iteration, on AVX-512, AVX2 or pure Go.
+// iteration, on AVX-512, AVX2, NEON or pure Go.
 //
 // All slices of a call must have one length, or the call panics and names both
 // lengths. Any length and any alignment will do, and so will empty slices.

@@ -112,7 +112,7 @@ func TestNothingEscapes(t *testing.T) {
 }
 
 func TestActiveName(t *testing.T) {
-	names := map[vec.Backend]string{vec.Unfused: "go", vec.Go: "go", vec.AVX2: "avx2", vec.AVX512: "avx512"}
+	names := map[vec.Backend]string{vec.Unfused: "go", vec.Go: "go", vec.NEON: "neon", vec.AVX2: "avx2", vec.AVX512: "avx512"}
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
 		if got := kernels.Active().String(); got != names[b] {
 			t.Errorf("got %q, want %q", got, names[b])

@@ -20,5 +20,5 @@ func arithmetic(backend vec.Backend) string {
 	if backend == vec.Unfused {
 		return "unfused: without fused multiply-add, the last bits differ from the other backends'"
 	}
-	return "fused multiply-add: the kernels give the same bits on avx512, avx2 and go"
+	return "fused multiply-add: the kernels give the same bits on avx512, avx2, neon and go"
 }

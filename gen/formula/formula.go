@@ -61,7 +61,7 @@ const (
 	Root               // (a − b + c) >> 1 on the bits, as unsigned integers: see root
 	Dot                // result += ab, rounded once
 	Sum                // result += a
-	Max                // result = a, if that is larger
+	Max                // result = a, if that is larger; a is an Abs
 	Store              // the element of the named vector = a
 	Touch              // load a, and drop it
 )

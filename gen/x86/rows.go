@@ -8,6 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/hybridcg/hybridcg/gen/formula"
+	"github.com/hybridcg/hybridcg/gen/plan"
 	"github.com/hybridcg/hybridcg/gen/routine"
 )
 
@@ -26,12 +27,8 @@ func emitMatrixKernel(c *build.Context, mk formula.MatrixKernel, set isa) {
 
 	load := func(name string) reg.Register { return c.Load(c.Param(name), c.GP64()) }
 	l := rowLoop{newUnit(c, set, mk.Elem), mk.Storage, load("aPtr"), load("uPtr"), load("m"), load("vPtr"), load("lda"), address(c.Param("n"))}
-	for _, p := range mk.Passes() {
-		// Where the sums of a tall pass would take every register, the next pass
-		// does its rows. A row has the same lanes in both, and so the same bits.
-		if len(p.Results)*p.Lanes/l.perRegister < lowerBank {
-			l.repeat(p)
-		}
+	for _, p := range plan.Passes(mk, lowerBank*l.perRegister) {
+		l.repeat(p)
 	}
 	c.VZEROUPPER()
 	c.RET()

@@ -15,6 +15,8 @@ func simdShape(backend vec.Backend) (rows, bytes int) {
 		return 8, 192
 	case vec.AVX2:
 		return 6, 64
+	case vec.NEON:
+		return 8, 48
 	}
 	return 0, 0
 }
@@ -25,6 +27,8 @@ func simdTile(backend vec.Backend, aPtr, bPtr, cPtr *float64, m, n, k, aRow, aCo
 		hybridcg.TileAVX512(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
 	case vec.AVX2:
 		hybridcg.TileAVX2(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
+	case vec.NEON:
+		hybridcg.TileNEON(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
 	}
 }
 
@@ -34,5 +38,7 @@ func simdTileF32(backend vec.Backend, aPtr, bPtr, cPtr *float32, m, n, k, aRow, 
 		hybridcg.TileF32AVX512(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
 	case vec.AVX2:
 		hybridcg.TileF32AVX2(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
+	case vec.NEON:
+		hybridcg.TileF32NEON(abi.Key{}, aPtr, bPtr, cPtr, m, n, k, aRow, aCol, bRow, bPanel, cRow, alpha, beta)
 	}
 }

@@ -27,24 +27,25 @@ func TestEnvironmentChoosesTheBackend(t *testing.T) {
 	}
 	best, _ := report(t)
 	for _, c := range []struct {
-		env    string
-		most   vec.Backend
-		reason string // if the backend is lowered
+		goarch, env string
+		most        vec.Backend
+		reason      string // if the backend is lowered
 	}{
-		{"HYBRIDCG_BACKEND=avx512", vec.AVX512, ""},
-		{"HYBRIDCG_BACKEND=AVX2", vec.AVX2, "HYBRIDCG_BACKEND"},
-		{"HYBRIDCG_BACKEND=go", vec.Go, "HYBRIDCG_BACKEND"},
-		{"GODEBUG=cpu.avx512f=off", vec.AVX2, "GODEBUG"},
-		{"GODEBUG=cpu.avx512dq=off", vec.AVX2, "GODEBUG"},
-		{"GODEBUG=cpu.avx2=off", vec.Go, "GODEBUG"},
-		{"GODEBUG=cpu.avx=off", vec.Go, "GODEBUG"},
-		{"GODEBUG=cpu.fma=off", vec.Unfused, "GODEBUG"},
-		{"GODEBUG=cpu.all=off", vec.Unfused, "GODEBUG"},
-		{"GODEBUG=cpu.avx2=off HYBRIDCG_BACKEND=avx512", vec.Go, "GODEBUG"},
+		{runtime.GOARCH, "HYBRIDCG_BACKEND=go", vec.Go, "HYBRIDCG_BACKEND"},
+		{"arm64", "HYBRIDCG_BACKEND=neon", vec.NEON, ""},
+		{"amd64", "HYBRIDCG_BACKEND=avx512", vec.AVX512, ""},
+		{"amd64", "HYBRIDCG_BACKEND=AVX2", vec.AVX2, "HYBRIDCG_BACKEND"},
+		{"amd64", "GODEBUG=cpu.avx512f=off", vec.AVX2, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.avx512dq=off", vec.AVX2, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.avx2=off", vec.Go, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.avx=off", vec.Go, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.fma=off", vec.Unfused, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.all=off", vec.Unfused, "GODEBUG"},
+		{"amd64", "GODEBUG=cpu.avx2=off HYBRIDCG_BACKEND=avx512", vec.Go, "GODEBUG"},
 	} {
 		t.Run(c.env, func(t *testing.T) {
-			if c.reason == "GODEBUG" && runtime.GOARCH != "amd64" {
-				t.Skip("names features of amd64")
+			if c.goarch != runtime.GOARCH {
+				t.Skip("is for " + c.goarch)
 			}
 			got, reason := report(t, strings.Fields(c.env)...)
 			if want := min(best, c.most); got != want || got < best && best > vec.Go && !strings.Contains(reason, c.reason) {
@@ -52,11 +53,21 @@ func TestEnvironmentChoosesTheBackend(t *testing.T) {
 			}
 		})
 	}
-	t.Run("unknown name", func(t *testing.T) {
-		if got, reason := report(t, "HYBRIDCG_BACKEND=neon"); got != best || !strings.Contains(reason, "use avx512, avx2 or go") {
-			t.Errorf("got %v because %q, want %v and the valid names", got, reason, best)
-		}
-	})
+
+	foreign, valid := "neon", "go"
+	switch runtime.GOARCH {
+	case "amd64":
+		valid = "avx512, avx2 or go"
+	case "arm64":
+		foreign, valid = "avx2", "neon or go"
+	}
+	for _, name := range []string{"fastest", foreign} {
+		t.Run("ignores "+name, func(t *testing.T) {
+			if got, reason := report(t, "HYBRIDCG_BACKEND="+name); got != best || !strings.Contains(reason, "is ignored: use "+valid) {
+				t.Errorf("got %v because %q, want %v and the valid names", got, reason, best)
+			}
+		})
+	}
 }
 
 func TestActiveBackendCanRun(t *testing.T) {

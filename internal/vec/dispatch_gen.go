@@ -33,6 +33,8 @@ func (b Backend) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) {
 		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case AVX2:
 		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case NEON:
+		gg, gy, yy, dg, gMax = hybridcg.MeasureNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case Go:
 		gg, gy, yy, dg, gMax = measureGo(g, gPrev, d)
 	default:
@@ -67,6 +69,8 @@ func (team *Team) Measure(g, gPrev, d []float64) (gg, gy, yy, dg, gMax float64) 
 		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case AVX2:
 		gg, gy, yy, dg, gMax = hybridcg.MeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case NEON:
+		gg, gy, yy, dg, gMax = hybridcg.MeasureNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case Go:
 		gg, gy, yy, dg, gMax = measureGo(g, gPrev, d)
 	default:
@@ -104,6 +108,8 @@ func (b Backend) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg f
 		dd, dg = hybridcg.AdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case AVX2:
 		dd, dg = hybridcg.AdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
+	case NEON:
+		dd, dg = hybridcg.AdvanceNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = advanceGo(xNew, d, x, g, beta, alpha)
 	default:
@@ -139,6 +145,8 @@ func (team *Team) Advance(xNew, d, x, g []float64, beta, alpha float64) (dd, dg 
 		dd, dg = hybridcg.AdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case AVX2:
 		dd, dg = hybridcg.AdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
+	case NEON:
+		dd, dg = hybridcg.AdvanceNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, beta, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = advanceGo(xNew, d, x, g, beta, alpha)
 	default:
@@ -173,6 +181,8 @@ func (b Backend) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg floa
 		dd, dg = hybridcg.RestartAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case AVX2:
 		dd, dg = hybridcg.RestartAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
+	case NEON:
+		dd, dg = hybridcg.RestartNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = restartGo(xNew, d, x, g, c, alpha)
 	default:
@@ -208,6 +218,8 @@ func (team *Team) Restart(xNew, d, x, g []float64, c, alpha float64) (dd, dg flo
 		dd, dg = hybridcg.RestartAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case AVX2:
 		dd, dg = hybridcg.RestartAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
+	case NEON:
+		dd, dg = hybridcg.RestartNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, c, alpha, b&streaming != 0)
 	case Go:
 		dd, dg = restartGo(xNew, d, x, g, c, alpha)
 	default:
@@ -238,6 +250,8 @@ func (b Backend) Step(xNew, x, d []float64, alpha float64) {
 		hybridcg.StepAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case AVX2:
 		hybridcg.StepAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
+	case NEON:
+		hybridcg.StepNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case Go:
 		stepGo(xNew, x, d, alpha)
 	default:
@@ -268,6 +282,8 @@ func (team *Team) Step(xNew, x, d []float64, alpha float64) {
 		hybridcg.StepAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case AVX2:
 		hybridcg.StepAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
+	case NEON:
+		hybridcg.StepNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), n, alpha, b&streaming != 0)
 	case Go:
 		stepGo(xNew, x, d, alpha)
 	default:
@@ -301,6 +317,8 @@ func (b Backend) Retry(xNew, x, d, g []float64, alpha, last float64) (leverage f
 		leverage = hybridcg.RetryAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
 	case AVX2:
 		leverage = hybridcg.RetryAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case NEON:
+		leverage = hybridcg.RetryNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
 	case Go:
 		leverage = retryGo(xNew, x, d, g, alpha, last)
 	default:
@@ -336,6 +354,8 @@ func (team *Team) Retry(xNew, x, d, g []float64, alpha, last float64) (leverage 
 		leverage = hybridcg.RetryAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
 	case AVX2:
 		leverage = hybridcg.RetryAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
+	case NEON:
+		leverage = hybridcg.RetryNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(g), n, alpha, last, b&streaming != 0)
 	case Go:
 		leverage = retryGo(xNew, x, d, g, alpha, last)
 	default:
@@ -374,6 +394,8 @@ func (b Backend) Blend(xNew, g, gPrev, x, d []float64, t, alpha, last float64) (
 		leverage, gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case AVX2:
 		leverage, gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
+	case NEON:
+		leverage, gg, gy, gMax = hybridcg.BlendNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case Go:
 		leverage, gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha, last)
 	default:
@@ -416,6 +438,8 @@ func (team *Team) Blend(xNew, g, gPrev, x, d []float64, t, alpha, last float64) 
 		leverage, gg, gy, gMax = hybridcg.BlendAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case AVX2:
 		leverage, gg, gy, gMax = hybridcg.BlendAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
+	case NEON:
+		leverage, gg, gy, gMax = hybridcg.BlendNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), n, t, alpha, last, b&streaming != 0)
 	case Go:
 		leverage, gg, gy, gMax = blendGo(xNew, g, gPrev, x, d, t, alpha, last)
 	default:
@@ -445,6 +469,8 @@ func (b Backend) Leverage(g, x []float64) (leverage float64) {
 		leverage = hybridcg.LeverageAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
 	case AVX2:
 		leverage = hybridcg.LeverageAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case NEON:
+		leverage = hybridcg.LeverageNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
 	case Go:
 		leverage = leverageGo(g, x)
 	default:
@@ -472,6 +498,8 @@ func (team *Team) Leverage(g, x []float64) (leverage float64) {
 		leverage = hybridcg.LeverageAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
 	case AVX2:
 		leverage = hybridcg.LeverageAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
+	case NEON:
+		leverage = hybridcg.LeverageNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), n)
 	case Go:
 		leverage = leverageGo(g, x)
 	default:
@@ -514,6 +542,8 @@ func (b Backend) MeasureBox(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy,
 		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case AVX2:
 		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case NEON:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case Go:
 		gg, gy, yy, dg, largest = measureBoxGo(g, gPrev, d, x, lower, upper)
 	default:
@@ -560,6 +590,8 @@ func (team *Team) MeasureBox(g, gPrev, d, x, lower, upper []float64) (gg, gy, yy
 		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case AVX2:
 		gg, gy, yy, dg, largest = hybridcg.MeasureBoxAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case NEON:
+		gg, gy, yy, dg, largest = hybridcg.MeasureBoxNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case Go:
 		gg, gy, yy, dg, largest = measureBoxGo(g, gPrev, d, x, lower, upper)
 	default:
@@ -597,6 +629,8 @@ func (b Backend) Hold(g, x, lower, upper []float64) (sum, largest float64) {
 		sum, largest = hybridcg.HoldAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case AVX2:
 		sum, largest = hybridcg.HoldAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case NEON:
+		sum, largest = hybridcg.HoldNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case Go:
 		sum, largest = holdGo(g, x, lower, upper)
 	default:
@@ -632,6 +666,8 @@ func (team *Team) Hold(g, x, lower, upper []float64) (sum, largest float64) {
 		sum, largest = hybridcg.HoldAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case AVX2:
 		sum, largest = hybridcg.HoldAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
+	case NEON:
+		sum, largest = hybridcg.HoldNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(x), unsafe.SliceData(lower), unsafe.SliceData(upper), n)
 	case Go:
 		sum, largest = holdGo(g, x, lower, upper)
 	default:
@@ -678,6 +714,8 @@ func (b Backend) AdvanceBox(xNew, d, x, z, g, lower, upper []float64, beta, alph
 		dd, dg, clipped = hybridcg.AdvanceBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
 	case AVX2:
 		dd, dg, clipped = hybridcg.AdvanceBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case NEON:
+		dd, dg, clipped = hybridcg.AdvanceBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
 	case Go:
 		dd, dg, clipped = advanceBoxGo(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
 	default:
@@ -725,6 +763,8 @@ func (team *Team) AdvanceBox(xNew, d, x, z, g, lower, upper []float64, beta, alp
 		dd, dg, clipped = hybridcg.AdvanceBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
 	case AVX2:
 		dd, dg, clipped = hybridcg.AdvanceBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
+	case NEON:
+		dd, dg, clipped = hybridcg.AdvanceBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(lower), unsafe.SliceData(upper), n, beta, alpha, inverseAlpha, b&streaming != 0)
 	case Go:
 		dd, dg, clipped = advanceBoxGo(xNew, d, x, z, g, lower, upper, beta, alpha, inverseAlpha)
 	default:
@@ -763,6 +803,8 @@ func (b Backend) StepBox(xNew, x, d, lower, upper []float64, alpha float64) (cli
 		clipped = hybridcg.StepBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
 	case AVX2:
 		clipped = hybridcg.StepBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case NEON:
+		clipped = hybridcg.StepBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
 	case Go:
 		clipped = stepBoxGo(xNew, x, d, lower, upper, alpha)
 	default:
@@ -802,6 +844,8 @@ func (team *Team) StepBox(xNew, x, d, lower, upper []float64, alpha float64) (cl
 		clipped = hybridcg.StepBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
 	case AVX2:
 		clipped = hybridcg.StepBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
+	case NEON:
+		clipped = hybridcg.StepBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, alpha, b&streaming != 0)
 	case Go:
 		clipped = stepBoxGo(xNew, x, d, lower, upper, alpha)
 	default:
@@ -848,6 +892,8 @@ func (b Backend) BlendBox(xNew, g, gPrev, x, d, lower, upper []float64, t, alpha
 		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
 	case AVX2:
 		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case NEON:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
 	case Go:
 		clipped, gg, gy, gMax = blendBoxGo(xNew, g, gPrev, x, d, lower, upper, t, alpha)
 	default:
@@ -898,6 +944,8 @@ func (team *Team) BlendBox(xNew, g, gPrev, x, d, lower, upper []float64, t, alph
 		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
 	case AVX2:
 		clipped, gg, gy, gMax = hybridcg.BlendBoxAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
+	case NEON:
+		clipped, gg, gy, gMax = hybridcg.BlendBoxNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(x), unsafe.SliceData(d), unsafe.SliceData(lower), unsafe.SliceData(upper), n, t, alpha, b&streaming != 0)
 	case Go:
 		clipped, gg, gy, gMax = blendBoxGo(xNew, g, gPrev, x, d, lower, upper, t, alpha)
 	default:
@@ -931,6 +979,8 @@ func (b Backend) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 		zg, zy = hybridcg.WeighAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
 	case AVX2:
 		zg, zy = hybridcg.WeighAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
+	case NEON:
+		zg, zy = hybridcg.WeighNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
 	case Go:
 		zg, zy = weighGo(z, g, gPrev)
 	default:
@@ -962,6 +1012,8 @@ func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 		zg, zy = hybridcg.WeighAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
 	case AVX2:
 		zg, zy = hybridcg.WeighAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
+	case NEON:
+		zg, zy = hybridcg.WeighNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), n)
 	case Go:
 		zg, zy = weighGo(z, g, gPrev)
 	default:
@@ -1000,6 +1052,8 @@ func (b Backend) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64
 		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case AVX2:
 		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case NEON:
+		zg, zy = hybridcg.StretchNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case Go:
 		zg, zy = stretchGo(z, g, gPrev, p, q, c)
 	default:
@@ -1039,6 +1093,8 @@ func (team *Team) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float6
 		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case AVX2:
 		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+	case NEON:
+		zg, zy = hybridcg.StretchNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case Go:
 		zg, zy = stretchGo(z, g, gPrev, p, q, c)
 	default:
@@ -1077,6 +1133,8 @@ func (b Backend) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeigh
 		dd, yy, yyNew = hybridcg.AdaptAVX512(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
 	case AVX2:
 		dd, yy, yyNew = hybridcg.AdaptAVX2(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case NEON:
+		dd, yy, yyNew = hybridcg.AdaptNEON(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
 	case Go:
 		dd, yy, yyNew = adaptGo(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
 	default:
@@ -1116,6 +1174,8 @@ func (team *Team) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeig
 		dd, yy, yyNew = hybridcg.AdaptAVX512(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
 	case AVX2:
 		dd, yy, yyNew = hybridcg.AdaptAVX2(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
+	case NEON:
+		dd, yy, yyNew = hybridcg.AdaptNEON(abi.Key{}, unsafe.SliceData(p), unsafe.SliceData(q), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, decay, pull, dWeight, yWeight)
 	case Go:
 		dd, yy, yyNew = adaptGo(p, q, d, g, gPrev, decay, pull, dWeight, yWeight)
 	default:
@@ -1154,6 +1214,8 @@ func (b Backend) Pair(s, y, d, g, gPrev []float64, sScale, yScale float64) {
 		hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
 		hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
+	case NEON:
+		hybridcg.PairNEON(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
 		pairGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
@@ -1192,6 +1254,8 @@ func (team *Team) Pair(s, y, d, g, gPrev []float64, sScale, yScale float64) {
 		hybridcg.PairAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
 		hybridcg.PairAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
+	case NEON:
+		hybridcg.PairNEON(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
 		pairGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
@@ -1231,6 +1295,8 @@ func (b Backend) PairNarrow(s, y []float32, d, g, gPrev []float64, sScale, yScal
 		hybridcg.PairNarrowAVX512(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case AVX2:
 		hybridcg.PairNarrowAVX2(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
+	case NEON:
+		hybridcg.PairNarrowNEON(abi.Key{}, unsafe.SliceData(s), unsafe.SliceData(y), unsafe.SliceData(d), unsafe.SliceData(g), unsafe.SliceData(gPrev), n, sScale, yScale)
 	case Go:
 		pairNarrowGo(s, y, d, g, gPrev, sScale, yScale)
 	default:
@@ -1256,6 +1322,8 @@ func (b Backend) Dot(x, y []float64) (dot float64) {
 		dot = hybridcg.DotAVX512(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case AVX2:
 		dot = hybridcg.DotAVX2(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		dot = hybridcg.DotNEON(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case Go:
 		dot = dotGo(x, y)
 	default:
@@ -1283,6 +1351,8 @@ func (team *Team) Dot(x, y []float64) (dot float64) {
 		dot = hybridcg.DotAVX512(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case AVX2:
 		dot = hybridcg.DotAVX2(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		dot = hybridcg.DotNEON(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case Go:
 		dot = dotGo(x, y)
 	default:
@@ -1309,6 +1379,8 @@ func (b Backend) Axpy(y, x []float64, alpha float64) {
 		hybridcg.AxpyAVX512(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.AxpyAVX2(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.AxpyNEON(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case Go:
 		axpyGo(y, x, alpha)
 	default:
@@ -1335,6 +1407,8 @@ func (team *Team) Axpy(y, x []float64, alpha float64) {
 		hybridcg.AxpyAVX512(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.AxpyAVX2(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.AxpyNEON(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case Go:
 		axpyGo(y, x, alpha)
 	default:
@@ -1360,6 +1434,8 @@ func (b Backend) Scale(dst, x []float64, alpha float64) {
 		hybridcg.ScaleAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.ScaleAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.ScaleNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case Go:
 		scaleGo(dst, x, alpha)
 	default:
@@ -1386,6 +1462,8 @@ func (team *Team) Scale(dst, x []float64, alpha float64) {
 		hybridcg.ScaleAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.ScaleAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.ScaleNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case Go:
 		scaleGo(dst, x, alpha)
 	default:
@@ -1415,6 +1493,8 @@ func (b Backend) Mul(dst, x, y []float64) {
 		hybridcg.MulAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case AVX2:
 		hybridcg.MulAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		hybridcg.MulNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case Go:
 		mulGo(dst, x, y)
 	default:
@@ -1445,6 +1525,8 @@ func (team *Team) Mul(dst, x, y []float64) {
 		hybridcg.MulAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case AVX2:
 		hybridcg.MulAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		hybridcg.MulNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case Go:
 		mulGo(dst, x, y)
 	default:
@@ -1466,6 +1548,8 @@ func (b Backend) SumSquares(x []float64) (sum float64) {
 		sum = hybridcg.SumSquaresAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		sum = hybridcg.SumSquaresAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.SumSquaresNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		sum = sumSquaresGo(x)
 	default:
@@ -1489,6 +1573,8 @@ func (team *Team) SumSquares(x []float64) (sum float64) {
 		sum = hybridcg.SumSquaresAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		sum = hybridcg.SumSquaresAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.SumSquaresNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		sum = sumSquaresGo(x)
 	default:
@@ -1511,6 +1597,8 @@ func (b Backend) AbsSum(x []float64) (sum float64) {
 		sum = hybridcg.AbsSumAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		sum = hybridcg.AbsSumAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.AbsSumNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		sum = absSumGo(x)
 	default:
@@ -1534,6 +1622,8 @@ func (team *Team) AbsSum(x []float64) (sum float64) {
 		sum = hybridcg.AbsSumAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		sum = hybridcg.AbsSumAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.AbsSumNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		sum = absSumGo(x)
 	default:
@@ -1556,6 +1646,8 @@ func (b Backend) AbsMax(x []float64) (largest float64) {
 		largest = hybridcg.AbsMaxAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		largest = hybridcg.AbsMaxAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.AbsMaxNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		largest = absMaxGo(x)
 	default:
@@ -1579,6 +1671,8 @@ func (team *Team) AbsMax(x []float64) (largest float64) {
 		largest = hybridcg.AbsMaxAVX512(abi.Key{}, unsafe.SliceData(x), n)
 	case AVX2:
 		largest = hybridcg.AbsMaxAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.AbsMaxNEON(abi.Key{}, unsafe.SliceData(x), n)
 	case Go:
 		largest = absMaxGo(x)
 	default:
@@ -1609,6 +1703,8 @@ func (b Backend) BareMeasure(g, gPrev, d []float64) {
 		hybridcg.BareMeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case AVX2:
 		hybridcg.BareMeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case NEON:
+		hybridcg.BareMeasureNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case Go:
 		bareMeasureGo(g, gPrev, d)
 	default:
@@ -1639,6 +1735,8 @@ func (team *Team) BareMeasure(g, gPrev, d []float64) {
 		hybridcg.BareMeasureAVX512(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case AVX2:
 		hybridcg.BareMeasureAVX2(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
+	case NEON:
+		hybridcg.BareMeasureNEON(abi.Key{}, unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(d), n)
 	case Go:
 		bareMeasureGo(g, gPrev, d)
 	default:
@@ -1672,6 +1770,8 @@ func (b Backend) BareAdvance(xNew, d, x, g []float64) {
 		hybridcg.BareAdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case AVX2:
 		hybridcg.BareAdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
+	case NEON:
+		hybridcg.BareAdvanceNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case Go:
 		bareAdvanceGo(xNew, d, x, g)
 	default:
@@ -1706,6 +1806,8 @@ func (team *Team) BareAdvance(xNew, d, x, g []float64) {
 		hybridcg.BareAdvanceAVX512(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case AVX2:
 		hybridcg.BareAdvanceAVX2(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
+	case NEON:
+		hybridcg.BareAdvanceNEON(abi.Key{}, unsafe.SliceData(xNew), unsafe.SliceData(d), unsafe.SliceData(x), unsafe.SliceData(g), n, b&streaming != 0)
 	case Go:
 		bareAdvanceGo(xNew, d, x, g)
 	default:
@@ -1734,6 +1836,8 @@ func (b Backend) DotF32(x, y []float32) (dot float32) {
 		dot = hybridcg.DotF32AVX512(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case AVX2:
 		dot = hybridcg.DotF32AVX2(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		dot = hybridcg.DotF32NEON(abi.Key{}, unsafe.SliceData(x), unsafe.SliceData(y), n)
 	case Go:
 		dot = dotF32Go(x, y)
 	default:
@@ -1762,6 +1866,8 @@ func (b Backend) AxpyF32(y, x []float32, alpha float32) {
 		hybridcg.AxpyF32AVX512(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.AxpyF32AVX2(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.AxpyF32NEON(abi.Key{}, unsafe.SliceData(y), unsafe.SliceData(x), n, alpha)
 	case Go:
 		axpyF32Go(y, x, alpha)
 	default:
@@ -1789,6 +1895,8 @@ func (b Backend) ScaleF32(dst, x []float32, alpha float32) {
 		hybridcg.ScaleF32AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case AVX2:
 		hybridcg.ScaleF32AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
+	case NEON:
+		hybridcg.ScaleF32NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, alpha)
 	case Go:
 		scaleF32Go(dst, x, alpha)
 	default:

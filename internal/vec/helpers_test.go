@@ -128,16 +128,20 @@ func quick(short, full int) int {
 	return full
 }
 
-const childVariable = "HYBRIDCG_TEST_CHILD"
+const (
+	childVariable    = "HYBRIDCG_TEST_CHILD"
+	emulatorVariable = "HYBRIDCG_TEST_EXEC" // repeats go test's -exec, which a test cannot see
+)
 
 // child runs one test in a new process, whose childVariable holds the given task.
 func child(t *testing.T, test, task string, env ...string) string {
-	cmd := exec.Command(os.Args[0], "-test.run=^"+test+"$")
+	args := append(strings.Fields(os.Getenv(emulatorVariable)), os.Args[0], "-test.run=^"+test+"$")
+	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Env = append(os.Environ(), childVariable+"="+task, "HYBRIDCG_BACKEND=", "GODEBUG=", "GORACE=atexit_sleep_ms=0")
 	cmd.Env = append(cmd.Env, env...)
 	out, err := cmd.CombinedOutput()
 	if cmd.ProcessState == nil {
-		t.Skipf("cannot start a process: %v", err)
+		t.Skipf("cannot start a process (under an emulator, name it in %s): %v", emulatorVariable, err)
 	}
 	return string(out)
 }

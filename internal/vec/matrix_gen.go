@@ -29,6 +29,8 @@ func (b Backend) MulVec(a []float64, lda int, u, v []float64, alpha float64) {
 		hybridcg.MulVecAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulVecAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulVecNEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulVecGo(a, lda, u, v, alpha)
 	default:
@@ -356,6 +358,8 @@ func (b Backend) MulTransVec(a []float64, lda int, u, v []float64, alpha float64
 		hybridcg.MulTransVecAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulTransVecAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulTransVecNEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulTransVecGo(a, lda, u, v, alpha)
 	default:
@@ -559,6 +563,8 @@ func (b Backend) RankOne(a []float64, lda int, u, v []float64, alpha float64) {
 		hybridcg.RankOneAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.RankOneAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.RankOneNEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		rankOneGo(a, lda, u, v, alpha)
 	default:
@@ -706,6 +712,8 @@ func (b Backend) MulVecF32(a []float32, lda int, u, v []float32, alpha float32) 
 		hybridcg.MulVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulVecF32NEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulVecF32Go(a, lda, u, v, alpha)
 	default:
@@ -1033,6 +1041,8 @@ func (b Backend) MulTransVecF32(a []float32, lda int, u, v []float32, alpha floa
 		hybridcg.MulTransVecF32AVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulTransVecF32AVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulTransVecF32NEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulTransVecF32Go(a, lda, u, v, alpha)
 	default:
@@ -1236,6 +1246,8 @@ func (b Backend) MulVecNarrow(a []float32, lda int, u, v []float64, alpha float6
 		hybridcg.MulVecNarrowAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulVecNarrowAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulVecNarrowNEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulVecNarrowGo(a, lda, u, v, alpha)
 	default:
@@ -1563,6 +1575,8 @@ func (b Backend) MulTransVecNarrow(a []float32, lda int, u, v []float64, alpha f
 		hybridcg.MulTransVecNarrowAVX512(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case AVX2:
 		hybridcg.MulTransVecNarrowAVX2(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
+	case NEON:
+		hybridcg.MulTransVecNarrowNEON(abi.Key{}, unsafe.SliceData(a), unsafe.SliceData(u), unsafe.SliceData(v), lda, m, n, alpha)
 	case Go:
 		mulTransVecNarrowGo(a, lda, u, v, alpha)
 	default:

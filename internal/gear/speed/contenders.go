@@ -15,7 +15,7 @@ type Contender struct {
 
 // Contenders lists the backends, the peers and the bare loop.
 func Contenders() []Contender {
-	return []Contender{Backend(vec.AVX512), Backend(vec.AVX2), Backend(vec.Go), Plain(), Gonum(), OpenBLAS(), Bare()}
+	return []Contender{Backend(vec.AVX512), Backend(vec.AVX2), Backend(vec.NEON), Backend(vec.Go), Plain(), Gonum(), OpenBLAS(), Bare()}
 }
 
 // Backend is one of hybridcg's.
@@ -80,7 +80,7 @@ func Bare() Contender {
 			}
 		}
 	}}
-	if vec.Active < vec.AVX2 {
+	if !vec.Active.SIMD() {
 		c.Missing = vec.Reason
 	}
 	return c

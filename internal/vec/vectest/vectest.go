@@ -11,7 +11,7 @@ import (
 
 // Sets of backends, for Each.
 var (
-	All   = []vec.Backend{vec.Unfused, vec.Go, vec.AVX2, vec.AVX512}
+	All   = []vec.Backend{vec.Unfused, vec.Go, vec.NEON, vec.AVX2, vec.AVX512}
 	Fused = All[1:]
 	SIMD  = All[2:]
 )
@@ -35,6 +35,7 @@ func Each(t *testing.T, backends []vec.Backend, test func(*testing.T, vec.Backen
 var Specials = []float64{
 	math.NaN(), math.Inf(1), math.Inf(-1), math.Copysign(0, -1),
 	math.SmallestNonzeroFloat64, -0x1p-1030,
+	math.Float64frombits(0xfff4 << 48), // a signalling NaN, which Arm's FMAXNM does not drop
 }
 
 // Random returns n numbers in [−1, 1), the same on every architecture.
