@@ -79,7 +79,8 @@ func (d *direct) finish(end ending, gradient []float64) (*optimize.Result, error
 	}
 	copy(d.answer.X, end.answer.X)
 	if d.answer.F = end.answer.F; end.answer.Gradient != nil {
-		d.answer.Gradient = append(gradient[:0], end.answer.Gradient...)
+		d.answer.Gradient = gradient
+		copy(gradient, end.answer.Gradient)
 	}
 	if d.err == nil {
 		d.err = d.record(optimize.PostIteration, &d.answer)

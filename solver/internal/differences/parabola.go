@@ -85,7 +85,7 @@ func (a *axis) through(step float64, s, t probe) parabola {
 	case !finite(p.change):
 		p.slope, p.change, p.atEdge = math.NaN(), math.NaN(), true
 		return p
-	case s.move == t.move && s.move == 0:
+	case s.move == 0 && t.move == 0:
 	case s.move == t.move || t.move == 0:
 		p.slope = s.rise / s.move
 	case s.move == 0:
