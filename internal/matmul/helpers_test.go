@@ -19,9 +19,9 @@ func inBothPrecisions(t *testing.T, backends []vec.Backend, double, single func(
 
 // shrinkBlocks brings the edges of blocks within reach of small matrices.
 func shrinkBlocks(t *testing.T) {
-	block, slab := blockBytes, slabBytes
-	t.Cleanup(func() { blockBytes, slabBytes = block, slab })
-	blockBytes, slabBytes = 48<<10, 32<<10
+	block, wide, slab := blockBytes, tallBytes, slabBytes
+	t.Cleanup(func() { blockBytes, tallBytes, slabBytes = block, wide, slab })
+	blockBytes, tallBytes, slabBytes = 48<<10, 96<<10, 32<<10
 }
 
 // A layout says how a matrix lies in its arena.

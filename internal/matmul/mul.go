@@ -20,11 +20,17 @@ const (
 	// narrow is the most tiles across C for which a transposed A is not worth packing.
 	narrow = 16
 
-	// minPacked is the rows of A from which any B is worth packing.
+	// minPacked is the rows of A from which a large B is worth packing.
 	minPacked = 36
 
 	// fewRows is the most rows of A for which a small B is not worth packing.
 	fewRows = 128
+
+	// closeRows is the most bytes between rows of a B that counts as small at any depth.
+	closeRows = 256
+
+	// tall is the rows of A from which a block of B takes tallBytes.
+	tall = 512
 
 	// onStack is the most elements of B that are copied to the stack.
 	onStack = 1024
@@ -37,9 +43,20 @@ var (
 	// blockBytes is the room for a block of B: half of the second cache.
 	blockBytes = min(max(cpuid.CPU.Cache.L2, 256<<10), 1<<20) / 2
 
+	// tallBytes is that room where A is tall. AMD's third cache keeps up with a tile,
+	// and wider blocks fetch A less often.
+	tallBytes = roomForTall()
+
 	// slabBytes is the room for rows of a transposed A that serve several blocks of B.
 	slabBytes = 2 << 20
 )
+
+func roomForTall() int {
+	if cpuid.CPU.VendorID == cpuid.AMD {
+		return 1 << 20
+	}
+	return blockBytes
+}
 
 // A Product stands for C ← αAB + βC. C has a ColStep of 1. With β = 0, what it held is ignored.
 type Product[T vec.Float] struct {
@@ -110,7 +127,8 @@ func (p *Product[T]) byBlocks() {
 	defer workspaces.Put(w)
 	m, n, k := p.C.Rows, p.C.Cols, p.A.Cols
 	height, width := tileShape[T]()
-	rows, cols := m, evenParts(n, width, min(maxCols, blockBytes/sizeOf[T]()/min(k, depth))/padded(width))
+	rows, cols := m, blockCols[T](m, n, k)
+	packB := p.B.ColStep != 1 || m > fewRows || m >= minPacked && p.B.RowStep*sizeOf[T]() > closeRows
 
 	// The columns of a transposed A are far apart, and may compete for a few sets of the cache.
 	packA := p.A.ColStep != 1 && n > narrow*width
@@ -129,7 +147,7 @@ func (p *Product[T]) byBlocks() {
 			}
 			for j := 0; j < n; j += cols {
 				block, c := p.B.part(l, j, depth, cols), p.C.part(i, j, rows, cols)
-				if block.ColStep == 1 && m < minPacked {
+				if !packB {
 					b = inPlace(&block)
 				} else if i == 0 || cols < n {
 					b = pack(&w.b, block, width)
@@ -142,6 +160,16 @@ func (p *Product[T]) byBlocks() {
 			}
 		}
 	}
+}
+
+// blockCols returns the columns in a block of B.
+func blockCols[T vec.Float](m, n, k int) int {
+	_, width := tileShape[T]()
+	bytes := blockBytes
+	if m >= tall {
+		bytes = tallBytes
+	}
+	return evenParts(n, width, min(maxCols, bytes/sizeOf[T]()/min(k, depth))/padded(width))
 }
 
 // evenParts returns the size of the fewest like parts of n that hold at most the given whole units.

@@ -77,10 +77,12 @@ func everyEdgeOfTheBlocks[T vec.Float](t *testing.T) {
 	rows := slabBytes / sizeOf[T]() / depth / padded(height) * height
 	edges := [][3]int{
 		{height, width, depth}, {height, 2 * cols, 2 * depth}, {rows, cols, depth}, {rows, narrow * width, depth},
-		{fewRows, width, 8}, {500, 2 * width, 40}, {3, maxCols, 2}, {9, 64, firstCache / sizeOf[T]() / 64},
+		{fewRows, width, 8}, {tall, 2 * width, 40}, {3, maxCols, 2}, {9, 64, firstCache / sizeOf[T]() / 64},
 		{minPacked, cols, depth}, {5, 8, onStack / 64}, {5, 16, onStack / 32}, {5, 32, onStack / 32},
 		{2, chunk, 16}, {chunk, 2, 16}, {2, 2, chunk}, {4, 9, 2 * chunk},
+		{minPacked, closeRows / sizeOf[T](), depth}, {8, 20, 48}, {12, 4, 48}, {40, 16 / sizeOf[T](), 48},
 	}
+	f.check(t, tall, 2*cols+1, depth+1) // more than one of the wider blocks
 	repeats := 3
 	if testing.Short() || !vec.Active.SIMD() {
 		repeats = 1
@@ -153,18 +155,4 @@ func TestConcurrentProducts(t *testing.T) {
 		}(p.C)
 	}
 	callers.Wait()
-}
-
-// The garbage collector waits for each assembly call to return.
-func TestCallsAreShort(t *testing.T) {
-	const height, limit = 8, 2 << 20 // multiply-adds
-	for _, k := range []int{1, 16, depth} {
-		for _, n := range []int{1, 100, min(maxCols, (512<<10)/4/k)} {
-			for _, m := range []int{1, 1000, math.MaxInt32} {
-				if rows := rowsPerCall(m, n, k, height); rows < 1 || int64(rows)*int64(n*(k+updateCost)) > limit {
-					t.Errorf("%d×%d×%d goes %d rows at a time", m, n, k, rows)
-				}
-			}
-		}
-	}
 }

@@ -12,7 +12,8 @@ func (p *Product[T]) thin() bool {
 	case p.B.ColStep == 1:
 		return false
 	}
-	return m <= 4 && n >= 8 || p.A.ColStep == 1 && k >= 48 && m+n <= 12
+	byDots := p.A.ColStep == 1 && k >= 48 // rows of A and columns of B both lie along k
+	return m <= 4 && n >= 8 || byDots && (m <= 8 || m+n <= 16 || n*sizeOf[T]() <= 16)
 }
 
 // byColumns reports whether the vectors of a thin product are the columns of B and C.

@@ -11,7 +11,7 @@ var takeSmall bool
 // work is what gonum spends on some calls of a vector routine.
 func work(calls int64, length int) int64 { return calls * (int64(length) + 24) }
 
-// gemmGains knows that gonum takes ABᵀ by dot products, and the rest by rows of B.
+// gemmGains knows that gonum takes ABᵀ by dot products, which store nothing, and the rest by rows of B.
 func gemmGains(tA, tB blas.Transpose, m, n, k int) bool {
 	ofC, ofB := int64(m)*int64(n), int64(min(k, 16))*int64(n) // a longer B pays for its own pass
 	ours, theirs := 400+ofC, work(int64(m)*int64(k), n)
@@ -21,7 +21,7 @@ func gemmGains(tA, tB blas.Transpose, m, n, k int) bool {
 	case tB == blas.NoTrans:
 		ours += ofB / 2
 	case tA == blas.NoTrans:
-		ours, theirs = ours+4*ofB, work(ofC, k)
+		ours, theirs = ours+4*ofB, work(ofC, k/2)
 	default:
 		ours += 4 * ofB
 	}
