@@ -27,7 +27,7 @@ func room[T vec.Float](x []float64) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(&x[0])), 8*len(x)/sizeOf[T]())
 }
 
-// run is how many elements pack moves at once. Go copies so few without a call.
+// run is how many elements pack moves at once.
 const run = 8
 
 // band is how many rows pack reads side by side: few enough for the prefetcher to follow.
@@ -76,7 +76,18 @@ func copyRuns[T vec.Float](dst []T, dstStep int, src []T, srcStep, runs int) {
 	_, _ = dst[(runs-1)*dstStep+run-1], src[(runs-1)*srcStep+run-1]
 	to, from, size := unsafe.Pointer(&dst[0]), unsafe.Pointer(&src[0]), sizeOf[T]()
 	for i := range runs {
-		elements := *(*[run]T)(unsafe.Add(from, i*srcStep*size))
-		*(*[run]T)(unsafe.Add(to, i*dstStep*size)) = elements
+		// Go moves 16 bytes through a register, and more by way of the stack or a call.
+		d, s := unsafe.Add(to, i*dstStep*size), unsafe.Add(from, i*srcStep*size)
+		if single[T]() {
+			d, s := (*[2][16]byte)(d), (*[2][16]byte)(s)
+			d[0] = s[0]
+			d[1] = s[1]
+		} else {
+			d, s := (*[4][16]byte)(d), (*[4][16]byte)(s)
+			d[0] = s[0]
+			d[1] = s[1]
+			d[2] = s[2]
+			d[3] = s[3]
+		}
 	}
 }

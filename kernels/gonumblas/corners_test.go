@@ -53,7 +53,7 @@ func TestDnrm2Extremes(t *testing.T) {
 
 func TestIdamaxTakesTheFirstOfEquals(t *testing.T) {
 	vectest.Each(t, vectest.SIMD, func(t *testing.T, _ vec.Backend) {
-		for _, n := range []int{39, 40, 65, 2100} {
+		for _, n := range []int{39, 40, 64, 65, 97, 600, 2100} {
 			for _, background := range []float64{0, 1, math.NaN()} {
 				x := filled(n, background)
 				x[0] = 0

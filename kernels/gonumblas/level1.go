@@ -154,19 +154,23 @@ func (Implementation) Idamax(n int, x []float64, incX int) int {
 // searchLargest reads x once to find the first stretch that holds the largest
 // magnitude, and then bisects that stretch.
 func searchLargest(x []float64) int {
-	const stretch, scan = 1024, 32
+	const stretch, scan, round = 1024, 64, 32
 	lo, largest := 0, 0.0
 	for i := 0; i < len(x); i += stretch {
 		if size := vec.Active.AbsMax(x[i:min(i+stretch, len(x))]); size > largest {
 			lo, largest = i, size
 		}
 	}
-	for half := stretch / 2; half >= scan; half /= 2 {
-		if lo+half < len(x) && vec.Active.AbsMax(x[lo:lo+half]) < largest {
-			lo += half
+	for left := min(stretch, len(x)-lo); left > scan; {
+		half := (left/2 + round - 1) / round * round // whole rounds of the kernel's loop
+		if vec.Active.AbsMax(x[lo:lo+half]) < largest {
+			lo, left = lo+half, left-half
+		} else {
+			left = half
 		}
 	}
-	for math.Abs(x[lo]) != largest {
+	unsigned := math.Float64bits(largest) << 1
+	for math.Float64bits(x[lo])<<1 != unsigned {
 		lo++
 	}
 	return lo
