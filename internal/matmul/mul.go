@@ -133,9 +133,9 @@ func (p *Product[T]) byBlocks() {
 	// The columns of a transposed A are far apart, and may compete for a few sets of the cache.
 	packA := p.A.ColStep != 1 && n > narrow*width
 	if packA && cols < n {
-		rows = evenParts(m, height, slabBytes/sizeOf[T]()/depth/padded(height))
+		rows = evenParts(m, height, slabBytes/sizeOf[T]()/depth/height)
 	} else if packA {
-		rows = evenParts(m, height, blockBytes/2/sizeOf[T]()/min(k, depth)/padded(height))
+		rows = evenParts(m, height, blockBytes/2/sizeOf[T]()/min(k, depth)/height)
 	}
 
 	var strips, b panels[T]
@@ -169,7 +169,7 @@ func blockCols[T vec.Float](m, n, k int) int {
 	if m >= tall {
 		bytes = tallBytes
 	}
-	return evenParts(n, width, min(maxCols, bytes/sizeOf[T]()/min(k, depth))/padded(width))
+	return evenParts(n, width, min(maxCols, bytes/sizeOf[T]()/min(k, depth))/width)
 }
 
 // evenParts returns the size of the fewest like parts of n that hold at most the given whole units.

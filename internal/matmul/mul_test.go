@@ -73,8 +73,8 @@ func TestEveryEdgeOfTheBlocks(t *testing.T) {
 func everyEdgeOfTheBlocks[T vec.Float](t *testing.T) {
 	f := newProducts[T](t, 220_000)
 	height, width := tileShape[T]()
-	cols := blockBytes / sizeOf[T]() / depth / padded(width) * width
-	rows := slabBytes / sizeOf[T]() / depth / padded(height) * height
+	cols := blockBytes / sizeOf[T]() / depth / width * width
+	rows := slabBytes / sizeOf[T]() / depth / height * height
 	edges := [][3]int{
 		{height, width, depth}, {height, 2 * cols, 2 * depth}, {rows, cols, depth}, {rows, narrow * width, depth},
 		{fewRows, width, 8}, {tall, 2 * width, 40}, {3, maxCols, 2}, {9, 64, firstCache / sizeOf[T]() / 64},

@@ -33,40 +33,38 @@ const run = 8
 // band is how many rows pack reads side by side: few enough for the prefetcher to follow.
 const band = 16
 
-// padded returns the room that a row of a packed panel takes.
-func padded(width int) int { return roundUp(width, run) }
-
 // pack copies x to panels of the given width, each of which a tile reads as one stream.
 func pack[T vec.Float](memory *[]float64, x Matrix[T], width int) panels[T] {
-	rowStep := padded(width)
-	step := x.Rows*rowStep + cacheLine/sizeOf[T]() // the extra line spreads a row over the sets of the cache
+	// The extra line spreads a row over the sets of the cache, and takes what deal spills.
+	step := x.Rows*width + cacheLine/sizeOf[T]()
 	buffer := reserve[T](memory, (x.Cols+width-1)/width*step)
 	if x.ColStep != 1 {
 		for j, at := 0, 0; j < x.Cols; j, at = j+width, at+step {
 			part := x.part(0, j, x.Rows, width)
-			panel := RowMajor(buffer[at:], part.Rows, part.Cols, rowStep)
+			panel := RowMajor(buffer[at:], part.Rows, part.Cols, width)
 			assign(&panel, &part)
 		}
 	} else {
 		for l := 0; l < x.Rows; l += band {
 			rows := x.rows(l, l+band)
-			deal(buffer[l*rowStep:], step, &rows, width)
+			deal(buffer[l*width:], step, &rows, width)
 		}
 	}
-	return panels[T]{buffer, rowStep, step}
+	return panels[T]{buffer, width, step}
 }
 
-// deal copies some rows to panels that are step apart in dst. It may fill the padding too.
+// deal copies some rows to panels that are step apart in dst. A row's last run may spill
+// into the next row, so it goes first, and the caller deals the rows in order.
 func deal[T vec.Float](dst []T, step int, x *Matrix[T], width int) {
-	j, at, rowStep := 0, 0, padded(width)
-	for ; j+rowStep <= x.Cols; j, at = j+width, at+step {
-		for i := 0; i < width; i += run {
-			copyRuns(dst[at+i:], rowStep, x.Data[j+i:], x.RowStep, x.Rows)
+	j, at, reach := 0, 0, roundUp(width, run)
+	for ; j+reach <= x.Cols; j, at = j+width, at+step {
+		for i := reach - run; i >= 0; i -= run {
+			copyRuns(dst[at+i:], width, x.Data[j+i:], x.RowStep, x.Rows)
 		}
 	}
 	for ; j < x.Cols; j, at = j+width, at+step {
 		for l := range x.Rows {
-			copy(dst[at+l*rowStep:][:width], x.row(l)[j:])
+			copy(dst[at+l*width:][:width], x.row(l)[j:])
 		}
 	}
 }
