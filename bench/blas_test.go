@@ -6,11 +6,12 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/blas/gonum"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/hybridcg/hybridcg/internal/gear/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 	"github.com/hybridcg/hybridcg/kernels/gonumblas"
@@ -86,12 +87,22 @@ var blasRoutines = []struct {
 		func(lib *openblas.Library, reps int, o *blasOperands) { lib.Ger(reps, 0.5, o.u, o.v, o.a) }},
 }
 
-// BenchmarkBLAS sets each routine beside gonum's and, with -tags openblas,
-// beside OpenBLAS. Compare them with benchstat -col /impl.
+func (o *blasOperands) loop(impl blas.Float64, call func(blas.Float64, *blasOperands)) speed.Loop {
+	return func(reps int) {
+		for range reps {
+			call(impl, o)
+		}
+	}
+}
+
+// BenchmarkBLAS sets each vector routine beside gonum's and, with -tags openblas,
+// beside OpenBLAS's.
 func BenchmarkBLAS(b *testing.B) {
 	lib, missing := openblas.Open()
 	if missing == nil {
 		fmt.Println("openblas:", lib) // benchstat takes the line as configuration
+	} else {
+		b.Run("openblas", func(b *testing.B) { b.Skip(missing) })
 	}
 	for _, routine := range blasRoutines {
 		for _, size := range sweep(routine.few, routine.all) {
@@ -101,19 +112,52 @@ func BenchmarkBLAS(b *testing.B) {
 			}
 			b.Run(name, func(b *testing.B) {
 				o := newBLASOperands(size[0], size[1])
-				for _, impl := range goBLASes {
-					b.Run("impl="+impl.name, func(b *testing.B) {
-						for range b.N {
-							routine.inGo(impl.Float64, o)
-						}
-					})
+				peers := []peer{{"gonum", o.loop(gonum.Implementation{}, routine.inGo)}}
+				if missing == nil {
+					peers = append(peers, peer{"openblas", func(reps int) { routine.inC(lib, reps, o) }})
 				}
-				b.Run("impl=openblas", func(b *testing.B) {
-					if missing != nil {
-						b.Skip(missing)
-					}
-					routine.inC(lib, b.N, o)
-				})
+				besides(b, 1, o.loop(gonumblas.Implementation{}, routine.inGo), peers...)
+			})
+		}
+	}
+}
+
+// level3Routines act on n×n matrices: the triangle or the factor a, the factor v, and the output w.
+var level3Routines = []struct {
+	name string
+	inGo func(impl blas.Float64, o *blasOperands)
+}{
+	{"Dsymm", func(impl blas.Float64, o *blasOperands) {
+		impl.Dsymm(blas.Left, blas.Upper, o.n, o.n, 1, o.a, o.n, o.v, o.n, 0, o.w, o.n)
+	}},
+	{"Dsyrk", func(impl blas.Float64, o *blasOperands) {
+		impl.Dsyrk(blas.Upper, blas.NoTrans, o.n, o.n, 1, o.a, o.n, 0, o.w, o.n)
+	}},
+	{"Dsyr2k", func(impl blas.Float64, o *blasOperands) {
+		impl.Dsyr2k(blas.Upper, blas.NoTrans, o.n, o.n, 1, o.a, o.n, o.v, o.n, 0, o.w, o.n)
+	}},
+	{"DtrmmLeft", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrmm(blas.Left, blas.Upper, blas.NoTrans, blas.Unit, o.n, o.n, 1, o.a, o.n, o.w, o.n)
+	}},
+	{"DtrmmRight", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrmm(blas.Right, blas.Upper, blas.NoTrans, blas.Unit, o.n, o.n, 1, o.a, o.n, o.w, o.n)
+	}},
+	{"DtrsmLeft", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrsm(blas.Left, blas.Upper, blas.NoTrans, blas.Unit, o.n, o.n, 1, o.a, o.n, o.w, o.n)
+	}},
+	{"DtrsmRight", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrsm(blas.Right, blas.Upper, blas.NoTrans, blas.Unit, o.n, o.n, 1, o.a, o.n, o.w, o.n)
+	}},
+}
+
+// BenchmarkLevel3 sets the routines that stand on Dgemm beside gonum's, on one thread.
+func BenchmarkLevel3(b *testing.B) {
+	for _, routine := range level3Routines {
+		for _, n := range sweep([]int{100}, []int{4, 8, 12, 16, 32, 100, 600}) {
+			b.Run(fmt.Sprintf("routine=%s/n=%d", routine.name, n), func(b *testing.B) {
+				o := &blasOperands{n: n, a: vectest.Random(1, n*n), v: vectest.Random(2, n*n), w: vectest.Random(3, n*n)}
+				floats.Scale(1e-12, o.a) // so that repeated triangular calls hardly move w
+				besides(b, 1, o.loop(gonumblas.Implementation{}, routine.inGo), peer{"gonum", o.loop(gonum.Implementation{}, routine.inGo)})
 			})
 		}
 	}
@@ -122,26 +166,16 @@ func BenchmarkBLAS(b *testing.B) {
 // BenchmarkRegression evaluates ½‖Aw − y‖² and its gradient with gonum's mat,
 // before and after blas64.Use. A size is samples × features.
 func BenchmarkRegression(b *testing.B) {
-	defer blas64.Use(blas64.Implementation())
 	for _, size := range sweep([][2]int{{1000, 100}}, [][2]int{{100, 40}, {1000, 10}, {1000, 100}, {1e4, 100}, {1e5, 100}}) {
-		b.Run(fmt.Sprintf("n=%dx%d", size[0], size[1]), func(b *testing.B) {
-			o := newBLASOperands(size[0], size[1])
-			a, y, w := mat.NewDense(o.m, o.n, o.a), mat.NewVecDense(o.m, o.u), mat.NewVecDense(o.n, o.w)
-			at, residual, grad := a.T(), mat.NewVecDense(o.m, nil), mat.NewVecDense(o.n, o.v)
-			for _, impl := range goBLASes {
-				b.Run("impl="+impl.name, func(b *testing.B) {
-					blas64.Use(impl.Float64)
-					var f float64
-					for range b.N {
-						residual.MulVec(a, w)
-						residual.SubVec(residual, y)
-						grad.MulVec(at, residual)
-						f = mat.Dot(residual, residual) / 2
-					}
-					if math.IsNaN(f) {
-						b.Fatal("the objective is NaN")
-					}
-				})
+		o := newBLASOperands(size[0], size[1])
+		a, y, w := mat.NewDense(o.m, o.n, o.a), mat.NewVecDense(o.m, o.u), mat.NewVecDense(o.n, o.w)
+		at, residual, grad := a.T(), mat.NewVecDense(o.m, nil), mat.NewVecDense(o.n, o.v)
+		beforeAndAfter(b, fmt.Sprintf("n=%dx%d", o.m, o.n), func() {
+			residual.MulVec(a, w)
+			residual.SubVec(residual, y)
+			grad.MulVec(at, residual)
+			if math.IsNaN(mat.Dot(residual, residual) / 2) {
+				b.Error("the objective is NaN")
 			}
 		})
 	}
