@@ -164,7 +164,7 @@ func solveColumns[T vec.Float](alpha T, t *Triangle[T], b *Matrix[T]) {
 	for j := range b.Cols {
 		for step := range t.Rows {
 			i := t.solved(step)
-			*b.at(i, j) = (T(alpha**b.at(i, j)) - t.offDiagonal(i, b, j)) / t.pivot(i)
+			*b.at(i, j) = (rounded(alpha, *b.at(i, j)) - t.offDiagonal(i, b, j)) / t.pivot(i)
 		}
 	}
 }
@@ -173,17 +173,20 @@ func mulColumns[T vec.Float](alpha T, t *Triangle[T], b *Matrix[T]) {
 	for j := range b.Cols {
 		for step := t.Rows - 1; step >= 0; step-- {
 			i := t.solved(step)
-			*b.at(i, j) = alpha * (T(t.pivot(i)**b.at(i, j)) + t.offDiagonal(i, b, j))
+			*b.at(i, j) = alpha * (rounded(t.pivot(i), *b.at(i, j)) + t.offDiagonal(i, b, j))
 		}
 	}
 }
 
-// offDiagonal returns Σtᵢₗbₗⱼ for l ≠ i. The conversions here and in its callers
-// keep the compiler from fusing on some machines only.
+// offDiagonal returns Σtᵢₗbₗⱼ for l ≠ i.
 func (t *Triangle[T]) offDiagonal(i int, b *Matrix[T], j int) (sum T) {
 	lo, hi := t.span(i)
 	for l := lo; l < hi; l++ {
-		sum += T(*t.at(i, l) * *b.at(l, j))
+		sum += rounded(*t.at(i, l), *b.at(l, j))
 	}
 	return sum
 }
+
+// rounded returns a·b in a form that the compiler may not fuse with a sum, as it
+// would on some machines only.
+func rounded[T vec.Float](a, b T) T { return T(a * b) } //nolint:unconvert // it forces the rounding

@@ -20,7 +20,8 @@
 // Panics, quick returns, the meaning of α = 0 and β = 0, and Idamax's ties and
 // NaNs are gonum's. Sums run in another order and with fused multiply-adds, so
 // results agree with gonum's to rounding, and may differ in the sign of a 0 or
-// where finite operands overflow. AVX-512 and AVX2 give the same bits.
+// where finite operands overflow. AVX-512 and AVX2 give the same bits, and so
+// does NEON in the level-3 calls that are ours.
 //
 // A large product runs on up to GOMAXPROCS goroutines, whose number does not change
 // the result. Other calls start none, and reuse what memory they need.

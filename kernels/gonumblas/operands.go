@@ -15,7 +15,7 @@ func strided[T vec.Float](n int, x []T, inc int) bool { return vec.HoldsMatrix(x
 
 // suits reports whether a kernel should take α. Where it is not finite, NaN comes or
 // not by the order of operations, so gonum's order decides.
-func suits[T vec.Float](alpha T) bool { return alpha != 0 && alpha-alpha == 0 }
+func suits[T vec.Float](alpha T) bool { return alpha != 0 && 0*alpha == 0 }
 
 // view sets x to the rows×cols matrix that data holds, or whose transpose it holds.
 // It reports whether the arguments are valid and the matrix is not empty.
