@@ -3,6 +3,7 @@ package vec_test
 import (
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -56,6 +57,42 @@ func TestAssemblyKeepsTheConventions(t *testing.T) {
 		}
 	}
 	if got := strings.Count(read(t, "../../stubs_amd64.go"), "//go:noescape"); got != len(functions) {
+		t.Errorf("%d of %d stubs are noescape", got, len(functions))
+	}
+}
+
+func TestARMAssemblyKeepsTheConventions(t *testing.T) {
+	var (
+		// The linker's, the platform's, the closure, the assembler's, g, the frame pointer and the link.
+		reserved   = regexp.MustCompile(`\b(R1[678]|R18_PLATFORM|R2[6-9]|R30|g|LR)\b`)
+		movesStack = regexp.MustCompile(`\bRSP$|\.[PW] .*RSP`)
+		frame      = regexp.MustCompile(`NOSPLIT, \$(\d+)-`)
+		spill      = regexp.MustCompile(`^FSTPQ .* (\d+)\(RSP\)$`)
+	)
+	functions := strings.Split(read(t, "../../asm_arm64.s"), "\n// func ")[1:]
+	if len(functions) < len(table) {
+		t.Fatalf("found only %d functions", len(functions))
+	}
+	for _, text := range functions {
+		signature, body, _ := strings.Cut(text, "\n")
+		name, _, _ := strings.Cut(signature, "(")
+		size, _ := strconv.Atoi(frame.FindStringSubmatch(body)[1])
+		for line := range strings.Lines(body) {
+			line = strings.TrimSpace(line)
+			if reserved.MatchString(line) || movesStack.MatchString(line) {
+				t.Errorf("%s touches a register that is not its own: %s", name, line)
+			}
+			if parts := spill.FindStringSubmatch(line); parts != nil { // the locals follow the saved link
+				if offset, _ := strconv.Atoi(parts[1]); offset < 8 || offset+32 > 8+size {
+					t.Errorf("%s writes outside its frame of %d bytes: %s", name, size, line)
+				}
+			}
+		}
+		if !strings.HasSuffix(body, "\tRET\n") {
+			t.Errorf("%s does not end with RET", name)
+		}
+	}
+	if got := strings.Count(read(t, "../../stubs_arm64.go"), "//go:noescape"); got != len(functions) {
 		t.Errorf("%d of %d stubs are noescape", got, len(functions))
 	}
 }
