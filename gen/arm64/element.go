@@ -30,6 +30,11 @@ func (e *element) step(step *formula.Node, args []pair) {
 		return
 	}
 	to := e.destination(step)
+	if step.Op == formula.MulAdd && step.Args[2].Op == formula.Vector && to[0] != args[2][0] {
+		// FMLA overwrites its addend. A second load spares the vector units a copy.
+		args[2] = pair(to)
+		e.read(step.Args[2].Name, args[2])
+	}
 	for half := range e.registersFor(e.width) {
 		var in [3]vreg
 		for i, arg := range args {
