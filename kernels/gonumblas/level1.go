@@ -27,7 +27,7 @@ func (Implementation) Ddot(n int, x []float64, incX int, y []float64, incY int) 
 	}
 	var sum float64
 	for i := range x {
-		sum += x[i] * y[i]
+		sum += float64(x[i] * y[i]) // the conversion keeps arm64 from fusing
 	}
 	return sum
 }
@@ -44,7 +44,7 @@ func (Implementation) Daxpy(n int, alpha float64, x []float64, incX int, y []flo
 		return
 	}
 	for i := range x {
-		y[i] += alpha * x[i]
+		y[i] += float64(alpha * x[i])
 	}
 }
 
@@ -105,7 +105,7 @@ func (Implementation) Dnrm2(n int, x []float64, incX int) float64 {
 		sum = vec.Active.SumSquares(x)
 	} else {
 		for _, xi := range x {
-			sum += xi * xi
+			sum += float64(xi * xi)
 		}
 	}
 	if sum < minSumSquares || sum > math.MaxFloat64 {

@@ -26,17 +26,18 @@ func (w walk) at(offset uintptr) *float64 {
 	return (*float64)(unsafe.Add(unsafe.Pointer(w.first), offset))
 }
 
+// stridedDot converts each product, so that no architecture fuses it with the sum.
 func stridedDot(n int, x, y walk) float64 {
 	var s0, s1, s2, s3 float64
 	var i, j uintptr
 	for ; n >= 4; n, i, j = n-4, i+4*x.step, j+4*y.step {
-		s0 += *x.at(i) * *y.at(j)
-		s1 += *x.at(i + x.step) * *y.at(j + y.step)
-		s2 += *x.at(i + 2*x.step) * *y.at(j + 2*y.step)
-		s3 += *x.at(i + 3*x.step) * *y.at(j + 3*y.step)
+		s0 += float64(*x.at(i) * *y.at(j))
+		s1 += float64(*x.at(i + x.step) * *y.at(j + y.step))
+		s2 += float64(*x.at(i + 2*x.step) * *y.at(j + 2*y.step))
+		s3 += float64(*x.at(i + 3*x.step) * *y.at(j + 3*y.step))
 	}
 	for ; n > 0; n, i, j = n-1, i+x.step, j+y.step {
-		s0 += *x.at(i) * *y.at(j)
+		s0 += float64(*x.at(i) * *y.at(j))
 	}
 	return (s0 + s1) + (s2 + s3)
 }
