@@ -9,10 +9,10 @@ import (
 // A gpr is a general register.
 type gpr uint32
 
-const (
-	stackPointer gpr = 31
-	locals           = 16 // the first aligned offset from it that is clear of the saved link
-)
+const stackPointer gpr = 31
+
+// locals is the first aligned offset from the stack pointer that is clear of the saved link.
+const locals = 16
 
 func (r gpr) String() string {
 	if r == stackPointer {

@@ -9,6 +9,8 @@ import (
 
 // portable returns Go where math.FMA is one instruction, and Unfused where it
 // is emulated, which takes some twenty times as long.
+//
+//nolint:unused // by arm64 with assembly
 func portable() Backend {
 	switch runtime.GOARCH {
 	case "arm64", "loong64", "ppc64", "ppc64le", "riscv64", "s390x":

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
@@ -15,21 +16,24 @@ type setting struct {
 	backend vec.Backend
 }
 
-// add counts the cycles of a long call on each core, and discounts those of a short one.
-func (c costs) add(of call, cycles map[string]int) {
-	perCycle := 1 / float64(of.short*of.perStep)
+// share counts the cycles of a long call on each core, and discounts those of a short one.
+func share(of call, cycles map[string]int) costs {
+	elements := float64(of.short * of.perStep)
 	if of.n == of.short {
-		perCycle = -perCycle
+		elements = -elements
 	}
+	c := costs{}
 	for core, count := range cycles {
-		c[setting{core, of.backend}] += perCycle * float64(count)
+		c[setting{core, of.backend}] = float64(count) / elements
 	}
+	return c
 }
 
 func (c costs) plus(other costs) costs {
 	sum := costs{}
-	for s := range c {
-		sum[s] = c[s] + other[s]
+	maps.Copy(sum, c)
+	for s, cycles := range other {
+		sum[s] += cycles
 	}
 	return sum
 }

@@ -11,9 +11,12 @@ import (
 // llvm is the suffix of the names of LLVM's tools.
 type llvm string
 
+const debian llvm = "-19"
+
 var totalCycles = regexp.MustCompile(`Total Cycles: +(\d+)`)
 
-// cycles models one run through the machine code on each of the cores.
+// cycles models one run through the machine code on each of the cores. By default
+// llvm-mca would charge each call 100 cycles, although the callee is in the code.
 func (l llvm) cycles(code []byte) (map[string]int, error) {
 	listing, err := l.run("llvm-mc", fmt.Appendf(nil, "%# x", code), "--disassemble", "-triple=aarch64")
 	if err != nil {

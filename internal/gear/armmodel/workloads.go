@@ -2,6 +2,7 @@ package main
 
 import (
 	"log"
+	"regexp"
 	"slices"
 
 	"gonum.org/v1/gonum/blas"
@@ -31,38 +32,40 @@ var (
 
 const (
 	rows, cols = 8, 48 // whole passes, and whole tiles
-	t          = 0.5
+	half       = 0.5   // every scalar
 )
 
 var workloads = []workload{
 	{"Measure", vector, func(b vec.Backend, o *operands) { b.Measure(o.g, o.gPrev, o.d) }},
-	{"Advance", vector, func(b vec.Backend, o *operands) { b.Advance(o.xNew, o.d, o.x, o.g, t, t) }},
-	{"Restart", vector, func(b vec.Backend, o *operands) { b.Restart(o.xNew, o.d, o.x, o.g, t, t) }},
-	{"Step", vector, func(b vec.Backend, o *operands) { b.Step(o.xNew, o.x, o.d, t) }},
-	{"Retry", vector, func(b vec.Backend, o *operands) { b.Retry(o.xNew, o.x, o.d, o.g, t, t) }},
-	{"Blend", vector, func(b vec.Backend, o *operands) { b.Blend(o.xNew, o.g, o.gPrev, o.x, o.d, t, t, t) }},
+	{"Advance", vector, func(b vec.Backend, o *operands) { b.Advance(o.xNew, o.d, o.x, o.g, half, half) }},
+	{"Restart", vector, func(b vec.Backend, o *operands) { b.Restart(o.xNew, o.d, o.x, o.g, half, half) }},
+	{"Step", vector, func(b vec.Backend, o *operands) { b.Step(o.xNew, o.x, o.d, half) }},
+	{"Retry", vector, func(b vec.Backend, o *operands) { b.Retry(o.xNew, o.x, o.d, o.g, half, half) }},
+	{"Blend", vector, func(b vec.Backend, o *operands) { b.Blend(o.xNew, o.g, o.gPrev, o.x, o.d, half, half, half) }},
 	{"MeasureBox", vector, func(b vec.Backend, o *operands) { b.MeasureBox(o.g, o.gPrev, o.d, o.x, o.lower, o.upper) }},
 	{"AdvanceBox", vector, func(b vec.Backend, o *operands) {
-		b.AdvanceBox(o.xNew, o.d, o.x, o.z, o.g, o.lower, o.upper, t, t, 1/t)
+		b.AdvanceBox(o.xNew, o.d, o.x, o.z, o.g, o.lower, o.upper, half, half, half)
 	}},
-	{"StepBox", vector, func(b vec.Backend, o *operands) { b.StepBox(o.xNew, o.x, o.d, o.lower, o.upper, t) }},
-	{"Stretch", vector, func(b vec.Backend, o *operands) { b.Stretch(o.z, o.g, o.gPrev, o.x, o.d, t) }},
-	{"Adapt", vector, func(b vec.Backend, o *operands) { b.Adapt(o.x, o.z, o.d, o.g, o.gPrev, t, t, t, t) }},
-	{"PairNarrow", vector, func(b vec.Backend, o *operands) { b.PairNarrow(o.a32[:o.n], o.b32[:o.n], o.d, o.g, o.gPrev, t, t) }},
-	{"MulVecNarrow", matrix, func(b vec.Backend, o *operands) { b.MulVecNarrow(o.a32, o.n, o.c[:rows], o.x, t) }},
-	{"MulTransVecNarrow", matrix, func(b vec.Backend, o *operands) { b.MulTransVecNarrow(o.a32, o.n, o.c[:rows], o.x, t) }},
+	{"StepBox", vector, func(b vec.Backend, o *operands) { b.StepBox(o.xNew, o.x, o.d, o.lower, o.upper, half) }},
+	{"Stretch", vector, func(b vec.Backend, o *operands) { b.Stretch(o.z, o.g, o.gPrev, o.x, o.d, half) }},
+	{"Adapt", vector, func(b vec.Backend, o *operands) { b.Adapt(o.x, o.z, o.d, o.g, o.gPrev, half, half, half, half) }},
+	{"PairNarrow", vector, func(b vec.Backend, o *operands) {
+		b.PairNarrow(o.a32[:o.n], o.b32[:o.n], o.d, o.g, o.gPrev, half, half)
+	}},
+	{"MulVecNarrow", matrix, func(b vec.Backend, o *operands) { b.MulVecNarrow(o.a32, o.n, o.c[:rows], o.x, half) }},
+	{"MulTransVecNarrow", matrix, func(b vec.Backend, o *operands) { b.MulTransVecNarrow(o.a32, o.n, o.c[:rows], o.x, half) }},
 	{"Dot", vector, func(b vec.Backend, o *operands) { b.Dot(o.x, o.d) }},
-	{"Axpy", vector, func(b vec.Backend, o *operands) { b.Axpy(o.x, o.d, t) }},
-	{"MulVec", matrix, func(b vec.Backend, o *operands) { b.MulVec(o.a, o.n, o.c[:rows], o.x, t) }},
-	{"MulTransVec", matrix, func(b vec.Backend, o *operands) { b.MulTransVec(o.a, o.n, o.c[:rows], o.x, t) }},
-	{"RankOne", matrix, func(b vec.Backend, o *operands) { b.RankOne(o.a, o.n, o.c[:rows], o.x, t) }},
+	{"Axpy", vector, func(b vec.Backend, o *operands) { b.Axpy(o.x, o.d, half) }},
+	{"MulVec", matrix, func(b vec.Backend, o *operands) { b.MulVec(o.a, o.n, o.c[:rows], o.x, half) }},
+	{"MulTransVec", matrix, func(b vec.Backend, o *operands) { b.MulTransVec(o.a, o.n, o.c[:rows], o.x, half) }},
+	{"RankOne", matrix, func(b vec.Backend, o *operands) { b.RankOne(o.a, o.n, o.c[:rows], o.x, half) }},
 
 	// On the backend go, these two are gonum's own.
 	{"Dgemm", product, func(_ vec.Backend, o *operands) {
-		gonumblas.Implementation{}.Dgemm(blas.NoTrans, blas.NoTrans, rows, cols, o.n, t, o.a, o.n, o.b, cols, 0, o.c, cols)
+		gonumblas.Implementation{}.Dgemm(blas.NoTrans, blas.NoTrans, rows, cols, o.n, half, o.a, o.n, o.b, cols, 0, o.c, cols)
 	}},
 	{"Sgemm", product, func(_ vec.Backend, o *operands) {
-		gonumblas.Implementation{}.Sgemm(blas.NoTrans, blas.NoTrans, rows, cols, o.n, t, o.a32, o.n, o.b32, cols, 0, o.c32, cols)
+		gonumblas.Implementation{}.Sgemm(blas.NoTrans, blas.NoTrans, rows, cols, o.n, half, o.a32, o.n, o.b32, cols, 0, o.c32, cols)
 	}},
 }
 
@@ -93,8 +96,11 @@ type call struct {
 	n       int
 }
 
-func calls(chosen []workload) (all []call) {
-	for _, w := range chosen {
+func calls(filter *regexp.Regexp) (all []call) {
+	for _, w := range workloads {
+		if !filter.MatchString(w.name) {
+			continue
+		}
 		for _, b := range []vec.Backend{vec.Go, vec.NEON} {
 			all = append(all, call{w, b, w.short}, call{w, b, 2 * w.short})
 		}
