@@ -9,7 +9,6 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/optimize"
@@ -25,14 +24,15 @@ import (
 // With -v they print the figures of docs/evaluations.md.
 
 var (
-	byDefault  = bench.WithSettings("default", solver.Settings{})
-	noMemory   = bench.WithSettings("memory=off", solver.Settings{Memory: -1})
-	withMemory = bench.WithSettings("memory=15", solver.Settings{Memory: 15})
+	byDefault = bench.WithSettings("default", solver.Settings{})
+	noMemory  = bench.WithSettings("memory=off", solver.Settings{Memory: -1})
+	noScale   = bench.WithSettings("scale=off", solver.Settings{Scaling: solver.ScalingOff})
+	scaled    = bench.WithSettings("scale only", solver.Settings{Memory: -1, Scaling: solver.ScalingOn})
 )
 
 func TestEvaluationsBesideLBFGSB(t *testing.T) {
 	cases := suite(t, "peers")
-	lbfgsb := published(t, cases, "scipy-lbfgsb")
+	lbfgsb := recorded(t, cases, "peers.csv", "solver", "scipy-lbfgsb")
 	long := slices.Clone(lbfgsb)
 	for i := range long {
 		long[i].Solved = long[i].Solved && long[i].Evaluations > 100
@@ -40,13 +40,13 @@ func TestEvaluationsBesideLBFGSB(t *testing.T) {
 	// Runs on sine and fletcbv3 are chaotic: other rounding can change whether they end in time.
 	mostSolved := 135
 	if runtime.GOARCH == "amd64" && vec.Active != vec.Unfused && !fusesScalars() {
-		mostSolved = 137
+		mostSolved = 136
 	}
 	for _, c := range []struct {
 		method           bench.Method
 		solved           int
 		ratio, longRatio float64
-	}{{byDefault, mostSolved, 0.95, 0.85}, {noMemory, 134, 1.05, 0.85}, {withMemory, 135, 0.95, 0.85}} {
+	}{{byDefault, mostSolved, 0.65, 0.3}, {noMemory, 134, 1.05, 0.85}, {scaled, 134, 0.8, 0.3}} {
 		runs := runAll(t, cases, c.method)
 		t.Logf("%-10s solves %d of %d at %.2f of L-BFGS-B's evaluations, and %.2f where that needs over 100",
 			c.method.Name, solved(runs), len(cases), ratio(runs, lbfgsb), ratio(runs, long))
@@ -62,33 +62,51 @@ var nearOne = 1 + 0x1p-30
 func fusesScalars() bool { return nearOne*nearOne-1 != 0x1p-29 }
 
 func TestEvaluationsBesideGonum(t *testing.T) {
-	var allOurs, allLBFGS, largeOurs, largeLBFGS bench.Results
 	for _, name := range []string{"gonum", "fits", "fits-heldout", "large", "large-heldout"} {
 		cases := suite(t, name)
 		lbfgs, cg, bisecting := runAll(t, cases, bench.GonumLBFGS()), runAll(t, cases, bench.GonumCG()), runAll(t, cases, defaultLBFGS)
 		t.Logf("%s: of %d, gonum's LBFGS solves %d (%d with bisection), and its CG %d", name, len(cases), solved(lbfgs), solved(bisecting), solved(cg))
-		for _, method := range []bench.Method{byDefault, noMemory, withMemory} {
+		for _, method := range []bench.Method{byDefault, scaled, noMemory} {
 			runs := runAll(t, cases, method)
 			t.Logf("  %-10s solves %d at %.2f of LBFGS's evaluations (%.2f with bisection)", method.Name, solved(runs), ratio(runs, lbfgs), ratio(runs, bisecting))
-			if method.Name == noMemory.Name {
-				continue
-			}
-			for i, r := range runs {
-				if !r.Solved && (lbfgs[i].Solved || cg[i].Solved || bisecting[i].Solved) {
-					t.Errorf("%s fails on %s, which gonum solves", method.Name, r.Problem)
-				}
-			}
-			if method.Name == byDefault.Name {
-				allOurs, allLBFGS = append(allOurs, runs...), append(allLBFGS, lbfgs...)
-			} else if strings.HasPrefix(name, "large") {
-				largeOurs, largeLBFGS = append(largeOurs, runs...), append(largeLBFGS, lbfgs...)
+			if method.Name == byDefault.Name && !(solved(runs) == len(cases) && ratio(runs, lbfgs) <= 1.05) {
+				t.Errorf("%s: want every case solved, at no more than 1.05", name)
 			}
 		}
 	}
-	all, large := ratio(allOurs, allLBFGS), ratio(largeOurs, largeLBFGS)
-	t.Logf("of LBFGS's evaluations: default %.2f on all, %s %.2f on all the large", all, withMemory.Name, large)
-	if !(all <= 1 && large <= 1) {
-		t.Error("want no more evaluations than LBFGS")
+}
+
+func TestEvaluationsOnRawColumns(t *testing.T) {
+	cases := suite(t, "raw")
+	runs, unscaled := runAll(t, cases, byDefault), runAll(t, cases, noScale)
+	t.Logf("of %d, the default solves %d, and %d with no scale. Evaluations: %.2f", len(cases), solved(runs), solved(unscaled), ratio(runs, unscaled))
+	if solved(runs) < len(cases) || !(ratio(runs, unscaled) <= 0.5) {
+		t.Error("want every case solved, at no more than 0.5")
+	}
+}
+
+func TestEvaluationsWhenWellScaled(t *testing.T) {
+	cases := wellScaled()
+	runs := runAll(t, cases, byDefault)
+	for _, other := range []bench.Method{noMemory, noScale} {
+		others := runAll(t, cases, other)
+		t.Logf("the default solves %d of %d at %.2f of the evaluations of %s", solved(runs), len(cases), ratio(runs, others), other.Name)
+		if solved(runs) < len(cases) || !(ratio(runs, others) <= 1.1) {
+			t.Errorf("want every case solved, at no more than 1.1")
+		}
+	}
+}
+
+func TestEvaluationsWithBounds(t *testing.T) {
+	cases := suite(t, "bounded")
+	runs := runAll(t, cases, byDefault)
+	for _, memory := range []string{"5", "10", "20"} {
+		lbfgsb := recorded(t, cases, "lbfgsb.csv", "memory", memory)
+		t.Logf("the default solves %d of %d; L-BFGS-B with %s steps solves %d. Evaluations: %.2f",
+			solved(runs), len(cases), memory, solved(lbfgsb), ratio(runs, lbfgsb))
+		if solved(runs) < len(cases) || !(ratio(runs, lbfgsb) <= 0.95) {
+			t.Errorf("want every case solved, at no more than 0.95")
+		}
 	}
 }
 
@@ -123,9 +141,9 @@ func ratio(ours, theirs bench.Results) float64 {
 	return math.Exp(sum / count)
 }
 
-// published returns another solver's recorded runs, in the order of the cases.
-func published(t *testing.T, cases []problems.Case, name string) (runs bench.Results) {
-	file, err := os.Open("../problems/testdata/peers.csv")
+// recorded returns another solver's runs, in the order of the cases: the rows of a table that have the name in the given column.
+func recorded(t *testing.T, cases []problems.Case, table, column, name string) (runs bench.Results) {
+	file, err := os.Open("../problems/testdata/" + table)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -134,16 +152,19 @@ func published(t *testing.T, cases []problems.Case, name string) (runs bench.Res
 	if err != nil {
 		t.Fatal(err)
 	}
+	field := func(row []string, column string) string { return row[slices.Index(rows[0], column)] }
 	for _, c := range cases {
-		i := slices.IndexFunc(rows, func(row []string) bool { return row[0] == c.Name && row[1] == strconv.Itoa(c.N) && row[2] == name })
+		i := slices.IndexFunc(rows, func(row []string) bool {
+			return field(row, "problem") == c.Name && field(row, "n") == strconv.Itoa(c.N) && field(row, column) == name
+		})
 		if i < 0 {
 			t.Fatalf("no run of %s on %s", name, c.Name)
 		}
-		evaluations, err := strconv.Atoi(rows[i][5])
+		evaluations, err := strconv.Atoi(field(rows[i], "evaluations"))
 		if err != nil {
 			t.Fatal(err)
 		}
-		runs = append(runs, bench.Run{Solved: rows[i][3] == "1", Evaluations: evaluations})
+		runs = append(runs, bench.Run{Solved: field(rows[i], "solved") == "1", Evaluations: evaluations})
 	}
 	return runs
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/beta"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // A line describes the direction d and the search along it.
@@ -18,6 +19,7 @@ type line struct {
 	trialNorm float64 // ‖g‖ at the trial that it replaced
 
 	step, fall float64 // the accepted α, and what it took off f
+	rough      bool    // f was far from a parabola on the way
 	conjugable bool    // the step was good enough for the next direction to build on d
 }
 
@@ -29,9 +31,9 @@ func (s *Solver) turn() error {
 	if err := s.rescale(); err != nil {
 		return err
 	}
-	for {
+	for share := 1.0; ; {
 		terms := s.terms()
-		z, conjugable := s.metric.Apply(&terms, s.lastStep == 0)
+		z, conjugable := s.metric.Apply(&terms, s.stride.alpha == 0)
 		next := line{gg: terms.GG, dd: terms.GG, slope: -terms.GG}
 		if conjugable && s.line.conjugable {
 			next.beta = s.chooseBeta(&terms)
@@ -41,10 +43,7 @@ func (s *Solver) turn() error {
 			next.dd += b * (b*terms.DD - 2*terms.DG)
 		}
 		s.line.dd = terms.DD
-		alpha := s.trialStep(&next)
-		if !(alpha > 0 && finite(alpha) && finite(1/alpha)) {
-			alpha = min(1/math.Sqrt(next.dd), 1e300)
-		}
+		alpha := share * s.trialStep(&next)
 		squares, slope := s.space.Advance(z, next.beta, alpha)
 		s.measure(&next, squares, slope)
 
@@ -53,6 +52,9 @@ func (s *Solver) turn() error {
 			s.line = next
 			s.beginSearch(alpha)
 			return nil
+		case s.space.Path != space.Straight && finite(next.slope) && terms.GG > 0 && share > 1e-9 && !s.metric.Learnt():
+			// The bounds have bent the step uphill. A shorter one meets fewer of them.
+			s.line.conjugable, share = false, share/8
 		case next.beta != 0 || s.metric.Learnt():
 			s.forget()
 		case s.set.Preconditioner != nil && s.space.Here.GMax > 0:

@@ -10,19 +10,19 @@ import (
 
 // The endings of a run that did not converge.
 var (
-	ErrIterationLimit = errors.New("solver: iteration limit reached: raise MaxIterations, or set Memory or a Preconditioner")
+	ErrIterationLimit = errors.New("solver: iteration limit reached: raise MaxIterations, or give a Preconditioner, or leave Rule and Memory to the solver")
 
-	ErrEvaluationLimit = errors.New("solver: evaluation limit reached: raise MaxEvaluations, or set Memory or a Preconditioner")
+	ErrEvaluationLimit = errors.New("solver: evaluation limit reached: raise MaxEvaluations, or give a Preconditioner, or leave Rule and Memory to the solver")
 
-	ErrNoProgress = errors.New("solver: no further progress: f is noisy, not smooth or at the edge of its domain here; " +
-		"loosen GradTol, rescale the variables or run CheckGradient")
+	ErrNoProgress = errors.New("solver: no further progress: f is noisy or not smooth here, or GradTol is below the rounding of its gradient; " +
+		"set ScaledGradTol, loosen GradTol or run CheckGradient")
 
 	ErrUnbounded = errors.New("solver: the objective is unbounded below: check its sign, or add a term that bounds it")
 
 	ErrNonFiniteStart = errors.New("solver: non-finite start: choose a finite point inside the objective's domain")
 
 	ErrSuspectGradient = errors.New("solver: suspect gradient: the objective must set all of grad to the gradient of its value; " +
-		"run CheckGradient")
+		"run CheckGradient, and if the objective clips x, set Lower and Upper instead")
 
 	ErrStopped = errors.New("solver: stopped by the callback")
 
@@ -40,7 +40,21 @@ var errConverged = errors.New("converged")
 var (
 	errNotStarted = invalid("no run has been started: call Start first")
 	errPanicked   = invalid("the objective, the rule, the preconditioner or the callback panicked")
+
+	errWalled = &diagnosis{"solver: no further progress: f falls right up to where it is NaN or +Inf; " +
+		"give that edge as bounds in Lower and Upper, or add a barrier that rises towards it", []error{ErrNoProgress}}
+	errSwapped = &diagnosis{"solver: suspect gradient: the objective left grad unset and wrote to x; " +
+		"its arguments come in the order (grad, x)", []error{ErrSuspectGradient, ErrNonFiniteStart}}
 )
+
+// A diagnosis is a sentinel with a more exact message.
+type diagnosis struct {
+	message string
+	kinds   []error
+}
+
+func (d *diagnosis) Error() string   { return d.message }
+func (d *diagnosis) Unwrap() []error { return d.kinds }
 
 func invalid(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))

@@ -20,8 +20,8 @@ func (s *Solver) evaluate() error {
 	skipped := s.space.Measure(s.f(s.space.Arguments(s.monitor.Troubled())))
 
 	switch t := &s.space.Trial; {
-	case (t.F == 0 || t.Norm == 0) && s.poll() >= expired:
-		t.F, t.Norm = math.NaN(), math.NaN() // zeros from an objective that gave up are no answer
+	case (t.F == 0 || t.Norm == 0 || s.monitor.Passed()) && s.poll() >= expired:
+		t.F, t.Norm = math.NaN(), math.NaN() // an objective that gave up must not pass for the answer
 		return s.halter.cause(s.poll())
 	case t.Finite():
 		if s.monitor.See(point(t)) {
@@ -41,5 +41,5 @@ func (s *Solver) evaluate() error {
 func (s *Solver) poll() halt { return halt(s.space.Agreed(int(s.halter.own()))) }
 
 func point(p *space.Sample) progress.Point {
-	return progress.Point{F: p.F, Norm: p.Norm, Inferred: p.Inferred}
+	return progress.Point{F: p.F, Norm: p.Norm, Leverage: p.Leverage, Inferred: p.Inferred}
 }

@@ -3,6 +3,7 @@ package solver_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/hybridcg/hybridcg/solver"
@@ -26,7 +27,9 @@ func FuzzMinimize(f *testing.F) {
 		}
 		s := all[int(variant)%len(all)].Settings
 		vary(&s, options, random, math.Abs(unitF/unitX), len(start))
-		o := solve(t, s, hostile(faults, random, unitF, unitX, offset), start...)
+		fence(&s, options>>14, random, start, unitX)
+		objective, noise := hostile(faults, random, unitF, unitX, offset)
+		o := solveRough(t, s, objective, noise, start)
 		o.endsWith(t, nil, solver.ErrIterationLimit, solver.ErrEvaluationLimit, solver.ErrNoProgress,
 			solver.ErrUnbounded, solver.ErrNonFiniteStart, solver.ErrSuspectGradient)
 		if o.Iterations > s.MaxIterations || o.Evaluations > 300*(o.Iterations+1) {
@@ -54,6 +57,8 @@ func vary(s *solver.Settings, options uint16, random *rand.Rand, unitG float64, 
 		func() { s.NoModelSteps = !s.NoModelSteps },
 		func() { s.Restart = -1 },
 		func() { s.Preconditioner, _ = solver.Diagonal(filled(n, math.Exp(10*random.NormFloat64()))) },
+		func() { s.ScaledGradTol = math.Pow(10, -12*random.Float64()) },
+		func() { s.Scaling = solver.ScalingOn },
 	} {
 		if options>>bit&1 == 1 {
 			change()
@@ -61,12 +66,38 @@ func vary(s *solver.Settings, options uint16, random *rand.Rand, unitG float64, 
 	}
 }
 
-// hostile returns a chained function of u = x/unitX, with the chosen faults.
-func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) solver.Func {
+// fence sets lower bounds, upper bounds or both, as two bits say. Some are infinite, some equal, and some at the start.
+func fence(s *solver.Settings, sides uint16, random *rand.Rand, start []float64, unitX float64) {
+	if sides == 0 || !allFinite(start...) || !allFinite(100*unitX) {
+		return
+	}
+	lower, upper := randomBox(random, start, math.Abs(unitX))
+	if sides&1 != 0 {
+		s.Lower = lower
+	}
+	if sides&2 != 0 {
+		s.Upper = upper
+	}
+}
+
+// solveRough is solve for an objective that can give any evidence of noise up to a millionth of f.
+func solveRough(t *testing.T, s solver.Settings, f solver.Func, noise float64, start []float64) outcome {
+	w, x := newWitness(t, f, start), slices.Clone(start)
+	r, err := solver.Minimize(t.Context(), w.eval, x, s)
+	w.noise = noise + 1e-5*math.Abs(r.F)
+	w.verify(s, x, r, err)
+	return outcome{r, x, err, w.answers}
+}
+
+// hostile returns a chained function of u = x/unitX with the chosen faults, and a bound on its noise.
+func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) (_ solver.Func, most float64) {
 	has := func(bit int) bool { return faults>>bit&1 == 1 }
 	edge, width := 2*random.NormFloat64(), math.Exp(2*random.NormFloat64())
 	noise := math.Pow(10, -16*random.Float64())
 	outside := []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, -math.MaxFloat64}[random.IntN(5)]
+	if most = 1e-11 * math.Abs(unitF); has(10) {
+		most += 100 * noise * math.Abs(unitF)
+	}
 	return func(grad, x []float64) float64 {
 		f, previous := offset, 0.0
 		for i := range x {
@@ -118,5 +149,5 @@ func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) sol
 			clear(grad)
 		}
 		return f
-	}
+	}, most
 }

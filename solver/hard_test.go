@@ -61,7 +61,7 @@ func TestValueCancels(t *testing.T) {
 	})
 	forVariants(t, func(t *testing.T, s solver.Settings) {
 		for _, start := range []float64{0, 999.9, 1000.005, 1000.01, 1000.04} {
-			solve(t, s, f, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
+			solveNoisy(t, s, f, 1e-3, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
 		}
 	})
 }
@@ -145,10 +145,8 @@ func TestNoisyGradient(t *testing.T) {
 			}
 			for _, noise := range noises {
 				f := separable(func(_ int, x float64) (float64, float64) { return (x - 1) * (x - 1), 2*(x-1) + noise() })
-				solve(t, s, f, 0).endsWith(t, solver.ErrNoProgress).near(t, 1e-10, 1).promptly(t)
-				if o := solve(t, s, f, 0, 0, 0).endsWith(t, solver.ErrNoProgress).near(t, 1e-10, 1); o.Evaluations > 2000 {
-					t.Errorf("took %d evaluations in three variables", o.Evaluations)
-				}
+				solveNoisy(t, s, f, 1e-22, 0).endsWith(t, solver.ErrNoProgress).near(t, 1e-10, 1).promptly(t)
+				solveNoisy(t, s, f, 1e-22, 0, 0, 0).endsWith(t, solver.ErrNoProgress).near(t, 1e-10, 1).promptly(t)
 			}
 		}
 	})
@@ -165,7 +163,7 @@ func TestNoisyValue(t *testing.T) {
 			func(f float64) float64 { return (f + 5) * (1 + 1e-9*random.NormFloat64()) },
 		} {
 			f := func(grad, x []float64) float64 { return spoil(smooth(grad, x)) }
-			solve(t, s, f, start...).endsWith(t, nil).near(t, 1e-4, 1)
+			solveNoisy(t, s, f, 1e-6, start...).endsWith(t, nil).near(t, 1e-4, 1)
 		}
 	})
 }

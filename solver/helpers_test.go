@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -46,6 +47,7 @@ type witness struct {
 	f       solver.Func
 	start   []float64
 	answers []answer
+	noise   float64 // how much lower than the result a point may have been
 }
 
 type answer struct {
@@ -76,52 +78,122 @@ func (w *witness) verify(s solver.Settings, x []float64, r solver.Result, err er
 	if (err == nil) != (r.Criterion != solver.NotConverged) {
 		t.Fatalf("criterion %v with error %v", r.Criterion, err)
 	}
-	usable := func(a answer) bool { return allFinite(a.f, gradNorm(a.grad, s.Norm)) }
+	start := project(w.start, s.Lower, s.Upper)
+	usable := func(a answer) bool { return allFinite(a.f, a.norm(s)) && a.finiteWhereFree(s) }
 	if len(w.answers) == 0 || !usable(w.answers[0]) {
 		if err == nil || !slices.EqualFunc(x, w.start, sameBits) {
 			t.Fatalf("an unusable start %v gave x = %v and error %v", w.start, x, err)
 		}
 		return
 	}
-
+	first := w.answers[0]
+	if !slices.Equal(first.x, start) {
+		t.Fatalf("the first call was at %v, want %v", first.x, start)
+	}
 	if !slices.ContainsFunc(w.answers, func(a answer) bool {
-		norm := gradNorm(a.grad, s.Norm)
-		return slices.Equal(a.x, x) && a.f == r.F && usable(a) && math.Abs(norm-r.GradNorm) <= 1e-12*norm+1e-320
+		return slices.Equal(a.x, x) && a.f == r.F && usable(a) && nearly(r.GradNorm, a.norm(s)) && a.hasScaled(r.ScaledGradNorm, first.f, s)
 	}) {
 		t.Fatalf("x = %v with %+v (%v) was never evaluated", x, r, err)
 	}
-	first := w.answers[0]
 	if r.F > first.f+1e-12*math.Abs(first.f) {
 		t.Fatalf("f rose from %v to %v (%v)", first.f, r.F, err)
 	}
+	tolerance := cmp.Or(s.GradTol, 1e-6)
 	for _, a := range w.answers {
-		if err != nil && usable(a) && a.f < r.F {
+		if !slices.Equal(a.x, project(a.x, s.Lower, s.Upper)) {
+			t.Fatalf("a call was at %v, outside %v and %v", a.x, s.Lower, s.Upper)
+		}
+		// Work beyond the default tolerance may have been cut short at a point that does not meet it.
+		excused := s.GradTol == 0 && r.Criterion == solver.GradTolMet && a.norm(s) > tolerance && w.cutShort(r)
+		if usable(a) && a.f < r.F-w.noise-1e-12*math.Abs(r.F) && !excused {
 			t.Fatalf("ended with f = %v (%v), but had seen %v", r.F, err, a.f)
 		}
 	}
-	tolerance := s.GradTol
-	if tolerance == 0 {
-		tolerance = 1e-6
-	}
 	if r.Criterion == solver.GradTolMet && r.GradNorm > tolerance ||
-		r.Criterion == solver.RelGradTolMet && r.GradNorm > s.RelGradTol*gradNorm(first.grad, s.Norm)*(1+1e-12)+1e-320 {
+		r.Criterion == solver.RelGradTolMet && r.GradNorm > s.RelGradTol*first.norm(s)*(1+1e-12)+1e-320 ||
+		r.Criterion == solver.ScaledGradTolMet && r.ScaledGradNorm > s.ScaledGradTol*(1+1e-12) {
 		t.Fatalf("false success: %+v", r)
 	}
 }
 
+// cutShort reports whether the run went on after the point that it returned.
+func (w *witness) cutShort(r solver.Result) bool {
+	return w.answers[len(w.answers)-1].f != r.F || r.ScaledGradNorm > 1e-4
+}
+
+func nearly(got, want float64) bool { return got == want || math.Abs(got-want) <= 1e-12*want+1e-320 }
+
+// project returns the nearest point to x within the bounds.
+func project(x, lower, upper []float64) []float64 {
+	x = slices.Clone(x)
+	for i := range lower {
+		x[i] = max(x[i], lower[i])
+	}
+	for i := range upper {
+		x[i] = min(x[i], upper[i])
+	}
+	return x
+}
+
+// projected is x − P(x − g).
+func (a answer) projected(s solver.Settings) []float64 {
+	g := slices.Clone(a.grad)
+	for i := range s.Lower {
+		g[i] = min(g[i], a.x[i]-s.Lower[i])
+	}
+	for i := range s.Upper {
+		g[i] = max(g[i], a.x[i]-s.Upper[i])
+	}
+	return g
+}
+
+func (a answer) norm(s solver.Settings) float64 { return gradNorm(a.projected(s), s.Norm) }
+
+// finiteWhereFree allows an infinite gradient only where a bound holds the variable against it.
+func (a answer) finiteWhereFree(s solver.Settings) bool {
+	for i, g := range a.projected(s) {
+		if g != 0 && !allFinite(a.grad[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasScaled compares the scaled gradient, unless its products leave the range of float64.
+func (a answer) hasScaled(got, startF float64, s solver.Settings) bool {
+	var leverage float64
+	for i, g := range a.projected(s) {
+		if g != 0 {
+			leverage = max(leverage, math.Abs(a.grad[i]*a.x[i]))
+		}
+	}
+	if leverage < 1e-250 || leverage > 1e250 {
+		return !math.IsNaN(got) || leverage > 1e250
+	}
+	return nearly(got, leverage/max(math.Abs(a.f), startF-a.f))
+}
+
 type outcome struct {
 	solver.Result
-	x   []float64
-	err error
+	x       []float64
+	err     error
+	answers []answer
 }
 
 // solve minimises f from start, and checks the promises.
 func solve(t testing.TB, s solver.Settings, f solver.Func, start ...float64) outcome {
 	t.Helper()
+	return solveNoisy(t, s, f, 0, start...)
+}
+
+// solveNoisy is solve for an f whose values may differ by the given noise.
+func solveNoisy(t testing.TB, s solver.Settings, f solver.Func, noise float64, start ...float64) outcome {
+	t.Helper()
 	w, x := newWitness(t, f, start), slices.Clone(start)
+	w.noise = noise
 	r, err := solver.Minimize(context.Background(), w.eval, x, s)
 	w.verify(s, x, r, err)
-	return outcome{r, x, err}
+	return outcome{r, x, err, w.answers}
 }
 
 // endsWith checks the ending: nil, or one of several errors.
@@ -145,10 +217,32 @@ func (o outcome) near(t testing.TB, distance float64, want ...float64) outcome {
 
 func (o outcome) promptly(t testing.TB) outcome {
 	t.Helper()
-	if o.Evaluations > 400 {
-		t.Fatalf("took %d evaluations (%v)", o.Evaluations, o.err)
+	return o.within(t, 400)
+}
+
+func (o outcome) within(t testing.TB, evaluations int) outcome {
+	t.Helper()
+	if o.Evaluations > evaluations {
+		t.Fatalf("took %d evaluations (%v), want at most %d", o.Evaluations, o.err, evaluations)
 	}
 	return o
+}
+
+// reaches checks f to a relative error.
+func (o outcome) reaches(t testing.TB, f, share float64) outcome {
+	t.Helper()
+	if !(math.Abs(o.F-f) <= share*math.Abs(f)) {
+		t.Fatalf("f = %v, want %v (%+v, %v)", o.F, f, o.Result, o.err)
+	}
+	return o
+}
+
+// farthest is the largest |xᵢ| that the objective was handed.
+func (o outcome) farthest() (most float64) {
+	for _, a := range o.answers {
+		most = max(most, gradNorm(a.x, solver.NormInf))
+	}
+	return most
 }
 
 // separable returns the objective Σ term(i, xᵢ).

@@ -9,7 +9,8 @@ import (
 // modelStep replaces the trial by the minimum of the parabola through it and the
 // iterate, if the parabola can be trusted, and reports whether it did.
 func (s *Solver) modelStep(rise float64) bool {
-	if s.set.NoModelSteps || s.line.modelled || s.space.Path != space.Straight || s.search.Trials() >= model.MaxTrials {
+	if s.set.NoModelSteps || s.line.modelled || s.space.Path != space.Straight || s.search.Trials() >= model.MaxTrials ||
+		s.monitor.Doubtful(s.result.Evaluations) { // a probe needs a real gradient
 		return false
 	}
 	p := &s.space.Trial

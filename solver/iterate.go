@@ -3,7 +3,6 @@ package solver
 import (
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
-	"github.com/hybridcg/hybridcg/solver/internal/progress"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -31,11 +30,16 @@ func (s *Solver) iterate() error {
 func (s *Solver) searchLine() (linesearch.Verdict, error) {
 	trial := &s.space.Trial
 	for {
+		if s.suspectsNoise() {
+			if err := s.measureNoise(); err != nil {
+				return linesearch.Fail, err
+			}
+		}
 		if err := s.evaluate(); err != nil {
 			return linesearch.Fail, err
 		}
 		rise := s.space.Rise()
-		if s.monitor.Solved(point(trial)) != progress.Going && s.search.Lowest(rise) {
+		if p := point(trial); s.monitor.Suffices(p) && s.monitor.Trustworthy(p) && s.search.Earned(rise, trial.DG) {
 			return linesearch.Accept, nil
 		}
 		if s.modelStep(rise) {
@@ -46,6 +50,10 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 		}
 		if verdict := s.search.Next(rise, trial.DG, s.space.Path != space.Straight); verdict != linesearch.Retry {
 			return verdict, nil
+		}
+		if s.space.Here.Inferred && s.search.Disputed() { // the likely cause is the model
+			s.model.Distrust()
+			return linesearch.Fail, nil
 		}
 		s.space.Step(s.search.Step)
 	}
@@ -59,12 +67,13 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	}
 	alpha := s.search.Step
 	s.line.step, s.line.fall = alpha, s.space.Here.F-s.space.Trial.F
+	s.line.rough = s.space.Path == space.Straight && s.search.Rough(s.space.Rise(), s.space.Trial.DG)
 	s.line.conjugable = verdict == linesearch.Accept
-	s.lastStep = s.space.Units.In(alpha)
+	s.stride = stride{s.space.Units.In(alpha), max(s.stride.longest, alpha*s.line.length)}
 	s.learnNoise()
 
 	s.space.Move(alpha * s.line.length)
-	s.metric.Learn(&metric.Step{Alpha: alpha, Slope: s.line.slope, DD: s.line.squares, Conjugate: s.line.beta != 0})
+	s.metric.Learn(&metric.Step{Alpha: alpha, Slope: s.line.slope, DD: s.line.squares, Conjugate: s.line.beta != 0, Clipped: s.space.Path != space.Straight})
 	if verdict == linesearch.Settle {
 		s.metric.Forget() // it would lead back to the same edge or kink
 	}

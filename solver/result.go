@@ -14,9 +14,12 @@ type Result struct {
 	Criterion  Criterion // the tolerance that was met
 	Memory     int       // the number of past steps that the solver could keep
 	ModelSteps int       // iterates whose gradient was inferred
+
+	// ScaledGradNorm is what Settings.ScaledGradTol is compared with, at x.
+	ScaledGradNorm float64
 }
 
-var unevaluated = Result{F: math.NaN(), GradNorm: math.NaN()}
+var unevaluated = Result{F: math.NaN(), GradNorm: math.NaN(), ScaledGradNorm: math.NaN()}
 
 // A Criterion names the tolerance that ended a run.
 type Criterion int
@@ -28,11 +31,12 @@ const (
 	RelGradTolMet
 	FuncTolMet
 	StepTolMet
+	ScaledGradTolMet
 )
 
 // String returns the name of the field of Settings, or "none".
 func (c Criterion) String() string {
-	names := [...]string{"none", "GradTol", "RelGradTol", "FuncTol", "StepTol"}
+	names := [...]string{"none", "GradTol", "RelGradTol", "FuncTol", "StepTol", "ScaledGradTol"}
 	if c < 0 || int(c) >= len(names) {
 		return fmt.Sprintf("Criterion(%d)", int(c))
 	}

@@ -2,15 +2,15 @@ package solver
 
 // retreat answers a failed search with a fresh start along −g, unless that is what failed.
 func (s *Solver) retreat() error {
-	s.monitor.Failed(s.result.Evaluations, s.search.Contradicted())
+	s.monitor.Failed(s.result.Evaluations, s.trouble())
 	s.learnNoise()
 	switch {
 	case s.monitor.Exhausted():
-	case s.monitor.Overtaken(s.space.Here.F):
+	case s.monitor.Overtaken(s.space.Here.F) && !s.monitor.Passed():
 		return s.revisit(true)
 	case s.space.Here.Inferred:
 		return s.revisit(false)
-	case s.lastStep != 0:
+	case s.stride.alpha != 0:
 		s.forget()
 		return nil
 	}
@@ -29,7 +29,7 @@ func (s *Solver) revisit(best bool) error {
 	case err != nil:
 		return err
 	case s.space.Here.Finite():
-		return s.end(s.monitor.Solved(point(&s.space.Here)))
+		return s.end(s.judge())
 	case !best: // a model step has left the domain
 		return s.revisit(true)
 	}
@@ -47,6 +47,6 @@ func (s *Solver) land() error {
 
 // forget drops all that past steps have taught.
 func (s *Solver) forget() {
-	s.lastStep, s.line.conjugable = 0, false
+	s.stride.alpha, s.line.conjugable = 0, false
 	s.metric.Forget()
 }

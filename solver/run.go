@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/model"
 )
 
 // start checks the arguments and evaluates the first point.
@@ -15,7 +17,8 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	}
 	s.f, s.running, s.line, s.result = f, true, line{}, Result{Memory: max(s.set.Memory, 0)}
 	s.halter = newHalter(cmp.Or(ctx, context.Background()))
-	s.monitor.Reset()
+	s.monitor.Reset(s.set.WarmStart)
+	s.stride.longest, s.model = 0, model.Model{}
 	if err := s.admit(ctx, x); err != nil {
 		return err
 	}
@@ -23,19 +26,27 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	s.metric.Begin(plan, warm)
 	s.result.Memory = plan.Steps
 
+	s.space.LeverageBelow = s.monitor.NeedsLeverage()
+	if s.monitor.Provisional { // which also reads the start's
+		s.space.LeverageBelow = math.Inf(1)
+	}
 	err := s.land()
+	s.space.LeverageBelow = s.monitor.NeedsLeverage()
 	here := &s.space.Here
 	if s.result.Evaluations == 1 && math.IsNaN(s.monitor.Best.F) {
 		s.monitor.Best = point(here)
 		if err == nil || !finite(here.F) {
 			err = nonFiniteStart(here.F, s.space.G())
 		}
+		if s.space.Overwritten() {
+			err = errSwapped
+		}
 	}
 	if err != nil {
 		return err
 	}
 	s.monitor.Begin(point(here), s.space.Size)
-	return s.end(s.monitor.Solved(point(here)))
+	return s.end(s.judge())
 }
 
 // admit checks the arguments, and hands x to the space.
@@ -80,10 +91,13 @@ func (s *Solver) conclude(err error) {
 			converged, err = false, s.halter.cause(h)
 		}
 	}
-	if converged {
+	switch {
+	case converged:
 		s.space.KeepHere()
 		s.monitor.Best, err = point(&s.space.Here), nil
-	} else {
+	case s.monitor.Passed() && !errors.Is(err, ErrInvalid): // only the work beyond the default tolerance has failed
+		s.result.Criterion, err = GradTolMet, nil
+	default:
 		s.result.Criterion = NotConverged
 	}
 	s.running, s.err = false, err

@@ -15,13 +15,18 @@ type Settings struct {
 	// Rule chooses β. Nil means hSSH1.
 	Rule beta.Rule
 
-	// GradTol ends the run when ‖g‖ ≤ GradTol. 0 means 1e-6; to rely on the
-	// other tolerances alone, set it to math.SmallestNonzeroFloat64.
+	// GradTol ends the run when ‖g‖ ≤ GradTol. 0 means 1e-6, but as that may be far too
+	// loose in tiny units, the run then goes on while the scaled gradient is above 1e-4, or
+	// a lesser ScaledGradTol. However that ends, it returns nil and a point with ‖g‖ ≤ 1e-6.
+	// To rely on the other tolerances alone, set GradTol to math.SmallestNonzeroFloat64.
 	GradTol float64
 	// RelGradTol, if set, ends the run when ‖g‖ ≤ RelGradTol·‖g at the start‖.
 	RelGradTol float64
 	// Norm is the norm of those two tests and of Result.GradNorm: ‖g‖∞ by default.
 	Norm Norm
+	// ScaledGradTol, if set, ends the run when max |gᵢxᵢ| ÷ max(|f|, f at the start − f) is at
+	// most this. That is free of the units of f and of each variable, but not of their origins.
+	ScaledGradTol float64
 	// FuncTol, if set, ends the run when an iteration changes f by at most FuncTol·|f|.
 	FuncTol float64
 	// StepTol, if set, ends the run when an iteration moves x by at most StepTol, in the 2-norm.
@@ -145,6 +150,7 @@ func (s *Settings) validate() error {
 	}{
 		{"GradTol", s.GradTol, isAmount(s.GradTol), amount},
 		{"RelGradTol", s.RelGradTol, isAmount(s.RelGradTol), amount},
+		{"ScaledGradTol", s.ScaledGradTol, isAmount(s.ScaledGradTol), amount},
 		{"FuncTol", s.FuncTol, isAmount(s.FuncTol), amount},
 		{"StepTol", s.StepTol, isAmount(s.StepTol), amount},
 		{"MaxStep", s.MaxStep, s.MaxStep >= 0, "must be a number and not negative"},
@@ -170,12 +176,11 @@ func (s *Settings) validate() error {
 
 var defaultRule, _ = beta.ByName(defaults.Rule)
 
-// resolve replaces each zero by what it means, but for those that the planner and the search read.
+// resolve replaces each zero by what it means, but for those that the parts read for themselves.
 func (s *Settings) resolve() {
 	if s.Rule == nil {
 		s.Rule = defaultRule
 	}
-	s.GradTol = cmp.Or(s.GradTol, defaults.GradTol)
 	s.MaxIterations = cmp.Or(s.MaxIterations, defaults.MaxIterations)
 	s.MaxEvaluations = cmp.Or(s.MaxEvaluations, math.MaxInt)
 	s.MaxStep = cmp.Or(s.MaxStep, math.Inf(1))
@@ -193,7 +198,7 @@ func (s *Settings) conditions(memory bool) linesearch.Conditions {
 	case s.Sigma == 0:
 		c.Sigma = max(0.25, 2*s.Armijo)
 	}
-	c.Armijo = cmp.Or(c.Armijo, min(1e-4, c.Sigma/2))
+	c.Armijo, c.KinkedSigma = cmp.Or(c.Armijo, min(1e-4, c.Sigma/2)), max(c.Sigma, 0.25)
 	return c
 }
 

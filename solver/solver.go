@@ -1,8 +1,11 @@
 package solver
 
 import (
+	"cmp"
 	"context"
+	"math"
 
+	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
@@ -42,11 +45,11 @@ type Solver struct {
 	monitor progress.Monitor
 	halter  halter
 
-	f        Func
-	line     line
-	lastStep float64 // the last accepted α, in the caller's units; 0 if there is none to go by
-	result   Result  // but for the best point, which the monitor has
-	err      error
+	f      Func
+	line   line
+	stride stride
+	result Result // but for the best point, which the monitor has
+	err    error
 
 	running   bool
 	busy      bool // inside a call, and so perhaps inside the objective
@@ -89,9 +92,12 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 	})
 	s.metric = metric.New(&s.space, set.Preconditioner, room)
 	s.conditions = [...]linesearch.Conditions{set.conditions(false), set.conditions(true)}
-	s.monitor.Tolerances = progress.Tolerances{Grad: set.GradTol, RelGrad: set.RelGradTol, Func: set.FuncTol, Step: set.StepTol}
-	s.monitor.TightSearch = s.conditions[0].Sigma < 0.01
-	s.monitor.Reset()
+	s.monitor.Tolerances = progress.Tolerances{
+		Grad: cmp.Or(set.GradTol, defaults.GradTol), Provisional: set.GradTol == 0,
+		RelGrad: set.RelGradTol, ScaledGrad: set.ScaledGradTol, Func: set.FuncTol, Step: set.StepTol,
+	}
+	s.monitor.TightSearch = s.conditions[0].Sigma < 0.01 || set.AlwaysInterpolate
+	s.monitor.Reset(false)
 	return s, nil
 }
 
@@ -142,7 +148,10 @@ func (s *Solver) Result() (Result, error) {
 		return unevaluated, errNotStarted
 	}
 	r := s.result
-	r.F, r.GradNorm = s.monitor.Best.F, s.monitor.Best.Norm
+	r.F, r.GradNorm, r.ScaledGradNorm = s.monitor.Best.F, s.monitor.Best.Norm, math.NaN()
+	if finite(r.F) && finite(r.GradNorm) {
+		r.ScaledGradNorm = s.monitor.Scaled(s.space.BestLeverage(), r.F)
+	}
 	if s.running {
 		return r, ErrUnfinished
 	}

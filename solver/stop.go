@@ -8,7 +8,7 @@ import (
 // review decides, after a step, whether the run ends.
 func (s *Solver) review(verdict linesearch.Verdict) error {
 	here, length := point(&s.space.Here), s.line.step*s.line.length
-	met := s.monitor.Solved(here)
+	met := s.judge()
 	if met == progress.Going && verdict == linesearch.Accept && s.monitor.Trustworthy(here) {
 		met = s.monitor.SmallChange(s.line.fall, here.F, length)
 	}
@@ -20,7 +20,7 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 	}
 	outlook := s.monitor.Moved(&progress.Move{
 		To: here, Iterations: s.result.Iterations, Evaluations: s.result.Evaluations, Length: length, Extent: s.space.Extent,
-		Settled: verdict == linesearch.Settle, Contradicted: s.search.Contradicted(),
+		Settled: verdict == linesearch.Settle, Rough: s.line.rough, Trouble: s.trouble(),
 	})
 
 	switch {
@@ -32,8 +32,30 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 		return ErrUnbounded
 	case outlook == progress.Going && s.result.Iterations >= s.set.MaxIterations:
 		return ErrIterationLimit
+	case outlook == progress.Going && s.astray():
+		return s.revisit(true)
 	}
 	return s.end(outlook)
+}
+
+// judge returns the tolerance that ends the run at the iterate. If that only passes it, it keeps the iterate.
+func (s *Solver) judge() progress.Status {
+	here := point(&s.space.Here)
+	met := s.monitor.Solved(here)
+	if met == progress.Going && here.Norm <= s.monitor.Grad && s.poll() != cancelled && s.monitor.Pass(here) {
+		s.space.KeepHere()
+	}
+	return met
+}
+
+// astray reports whether the run has come to rest above a point that it has seen.
+func (s *Solver) astray() bool {
+	here := point(&s.space.Here)
+	return s.monitor.Overtaken(here.F) && !here.Inferred && !s.monitor.Passed() && s.monitor.Flat(here)
+}
+
+func (s *Solver) trouble() progress.Trouble {
+	return progress.Trouble{Biased: s.search.Biased(), Contradicted: s.search.Contradicted(), Blocked: s.search.Blocked()}
 }
 
 // end returns the error that ends the run with the given status, or nil if it goes on.
@@ -43,6 +65,8 @@ func (s *Solver) end(status progress.Status) error {
 		return nil
 	case progress.NoProgress:
 		return ErrNoProgress
+	case progress.Walled:
+		return errWalled
 	case progress.Unbounded:
 		return ErrUnbounded
 	case progress.SuspectGradient:
@@ -57,6 +81,6 @@ func (s *Solver) progress() Progress {
 	return Progress{
 		Iterations: s.result.Iterations, Evaluations: s.result.Evaluations,
 		X: s.space.X(), F: here.F, GradNorm: here.Norm, Evaluated: !here.Inferred,
-		Step: s.lastStep, Beta: s.line.beta,
+		Step: s.stride.alpha, Beta: s.line.beta,
 	}
 }

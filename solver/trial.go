@@ -1,28 +1,43 @@
 package solver
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 )
 
-// firstShare is how far the first trial of a run may move x, relative to ‖x‖∞.
-const firstShare = 0.3
+const (
+	// firstMove is how far the first trial of a run moves the steepest variable. Nothing
+	// known by then gives a length that is free of the origin of x and of f.
+	firstMove = 0.3
+	// leap is how many times the longest step so far a first trial may be.
+	leap = 10
+)
+
+// A stride holds what the steps so far say about the next.
+type stride struct {
+	alpha   float64 // the last accepted, in the caller's units; 0 if there is none to go by
+	longest float64 // ‖αd‖₂; 0 before the first step of a run
+}
 
 // trialStep returns the first α to try along the next line.
-func (s *Solver) trialStep(next *line) float64 {
+func (s *Solver) trialStep(next *line) (alpha float64) {
 	switch newton, known := s.metric.NewtonStep(); {
-	case s.lastStep == 0:
-		return s.firstStep(next)
+	case s.stride.alpha == 0:
+		alpha = s.firstStep(next)
 	case s.set.NextTrial == NextAuto && known:
-		return newton
+		alpha = newton
 	case s.result.Iterations == 0: // a warm start has no last d
-		return s.space.Units.Out(s.lastStep)
+		alpha = s.space.Units.Out(s.stride.alpha)
 	case s.set.NextTrial == NextSameFall:
-		return s.line.step * (s.line.slope / next.slope)
+		alpha = s.line.step * (s.line.slope / next.slope)
+	default:
+		alpha = s.line.step * math.Sqrt(s.line.dd/next.dd)
 	}
-	return s.line.step * math.Sqrt(s.line.dd/next.dd)
+	if !(alpha > 1e-300 && alpha < 1e300) {
+		return min(1/math.Sqrt(next.dd), 1e300)
+	}
+	return alpha
 }
 
 // firstStep chooses α with no earlier step to go by.
@@ -38,38 +53,43 @@ func (s *Solver) firstStep(next *line) float64 {
 	if s.set.Preconditioner != nil {
 		return s.metric.UnitStep()
 	}
-	// Change x by a share of its own size, but go no further than the bottom of a
-	// parabola that falls by |f|. Neither depends on the units of f.
-	alpha := firstShare * cmp.Or(s.space.Extent, 1) / s.space.Here.GMax
-	if fall := s.space.Units.In(math.Abs(s.space.Here.F)); fall > 0 {
-		alpha = min(alpha, 2*fall/next.gg)
-	}
-	return alpha
+	return firstMove / s.space.Steepest()
 }
 
-// beginSearch starts the search at α, for which the trial point is ready. It
-// first shortens a step that would exceed MaxStep or let x overflow.
+// beginSearch starts the search at α, for which the trial point is ready. It first shortens
+// a step that would leap beyond the steps so far, exceed MaxStep or let x overflow.
 func (s *Solver) beginSearch(alpha float64) {
-	room := min(s.set.MaxStep, s.space.Headroom())
-	limit := min(room/s.line.length, math.MaxFloat64)
-	if alpha > limit {
-		alpha = limit
+	perLength := 1 / s.line.length
+	reach := s.space.Extent * perLength // the step that would move x by its own size
+	limits := linesearch.Limits{
+		Resolution: 1e-8 * reach,
+		Familiar:   leap * s.stride.longest * perLength,
+		Most:       min(min(s.set.MaxStep, s.space.Headroom())*perLength, math.MaxFloat64),
+	}
+	most := limits.Most
+	if limits.Familiar > 0 && limits.Familiar < most {
+		most = limits.Familiar
+	}
+	if alpha > most {
+		alpha = most
 		s.space.Step(alpha)
 	}
-	s.search.Conditions, s.search.Noise = s.conditions[0], s.noise()
-	if s.metric.UsesMemory() {
+	if s.search.Conditions = s.conditions[0]; s.metric.UsesMemory() {
 		s.search.Conditions = s.conditions[1]
 	}
+	if s.result.Memory > 0 { // a kink ends the wait for it
+		s.search.KinkedSigma = s.conditions[1].KinkedSigma
+	}
+	s.search.Noise = s.noise(reach)
 	s.line.noise = s.search.Noise.Level
-	s.search.Begin(s.line.slope, alpha, limit)
+	s.search.Begin(s.line.slope, alpha, limits)
 }
 
 // noise tells a search from the iterate how far to trust values of f. Curvature
 // times ‖x‖² hints at the size of terms that cancel in it.
-func (s *Solver) noise() linesearch.Noise {
+func (s *Solver) noise(reach float64) linesearch.Noise {
 	units := s.space.Units
 	level, limit := s.monitor.Noise(s.space.Here.F)
-	reach := s.space.Extent / s.line.length // the step that would move x by its own size
 	return linesearch.Noise{
 		Level: max(units.In(level), s.model.ValueError), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
 	}
@@ -78,7 +98,7 @@ func (s *Solver) noise() linesearch.Noise {
 // learnNoise passes on what the last search found out.
 func (s *Solver) learnNoise() {
 	var found float64
-	if s.search.Noise.Level > s.line.noise {
+	if s.search.Noise.Level > s.line.noise && !s.space.Here.Inferred {
 		found = s.space.Units.Out(s.search.Noise.Level)
 	}
 	s.monitor.LearnNoise(found)

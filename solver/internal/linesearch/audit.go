@@ -16,11 +16,48 @@ type audit struct {
 	last        point   // the last disputed trial
 	lastRate    float64 // its unexplained rise per unit step
 	proportions int     // disputes in a row whose rise shrank with the step
+	disputes    int     // that the noise could not settle
+	biases      int     // those of them with no sign of a hump
+	probed      bool    // the caller has measured the noise
+	froze       bool    // f and its slope stopped changing
 }
 
-// Contradicted reports whether f, over ever shorter steps, kept to a slope that
-// is not the gradient's.
-func (s *Search) Contradicted() bool { return s.proportions >= 2 }
+// Contradicted reports whether f kept to a slope that is not the gradient's.
+func (s *Search) Contradicted() bool { return s.proportions >= 2 || s.froze }
+
+// Disputed reports whether values have contradicted slopes, in more than one trial and beyond noise.
+func (s *Search) Disputed() bool { return s.disputes >= 2 }
+
+// Biased reports whether they did so where the slopes lie on a line, as those of finite differences do.
+func (s *Search) Biased() bool { return s.biases >= 2 }
+
+// Baffled reports whether disputes have gone on for so long that the caller should measure the noise.
+func (s *Search) Baffled() bool { return s.disputes >= 3 && !s.probed }
+
+// Tolerate takes the noise that the caller has measured. If that is news, the search starts over.
+func (s *Search) Tolerate(level float64) {
+	if s.probed = true; level > s.Noise.Level {
+		s.Noise.Level, s.Step, s.settling = level, s.first, false
+		s.lo, s.hi = point{slope: s.slope}, point{step: math.Inf(1)}
+		s.pace, s.audit = pace{width: math.Inf(1), flattest: -s.slope}, audit{probed: true}
+	}
+}
+
+// Rough reports whether f is far from a parabola up to the trial at Step. A smooth f is not, once steps gain little.
+func (s *Search) Rough(rise, slope float64) bool {
+	return math.Abs(rise-s.Step*(s.slope+slope)/2) > s.Step*math.Abs(slope-s.slope)/40+s.Noise.Level
+}
+
+// frozen reports whether x has moved from lo to p and the slope promised a clear fall, but
+// value and slope hardly changed. The objective has then clipped x.
+func (s *Search) frozen(p point) bool {
+	width, hardly := p.step-s.lo.step, -1e-3*s.lo.slope
+	if math.Abs(p.slope-s.lo.slope) > hardly || math.Abs(p.rise-s.lo.rise) > hardly*width {
+		return false
+	}
+	s.froze = s.froze || width > s.limits.Resolution && -p.slope*width > 10*max(s.Noise.Level, s.Noise.Cap)
+	return s.froze
+}
 
 // dispute examines a trial that failed the test of its value.
 func (s *Search) dispute(p point) {
@@ -35,14 +72,22 @@ func (s *Search) dispute(p point) {
 
 	width := p.step - s.lo.step
 	unexplained := p.rise - s.lo.rise - width*(s.lo.slope+p.slope)/2
-	// It is noise if it has not shrunk with the step, or is near the noise that is known.
-	noise := s.last.step > 0 && unexplained/width > 1.5*s.lastRate || unexplained < 8*s.Noise.Level
+	// It is noise if it is near the noise that is known; or if it has not shrunk with the step,
+	// where the slopes leave no room for a hump.
+	smooth := s.parabolic(p, s.last) || s.parabolic(s.last, p)
+	noise := unexplained < 8*s.Noise.Level || unexplained/width > 1.5*s.lastRate && s.parabolic(p, s.last)
 	s.last, s.lastRate = p, unexplained/width
 	limit := s.Noise.Cap
 	if extra := s.Noise.PerCurvature * (p.slope - s.slope) / p.step; extra > 0 && extra <= math.MaxFloat64 {
 		limit += extra
 	}
+	if p.rise-s.lo.rise <= width*max(s.lo.slope, p.slope) {
+		return // a kink can do that
+	}
 	if !noise || unexplained > limit {
+		if s.disputes++; smooth {
+			s.biases++
+		}
 		return
 	}
 	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, limit))
@@ -52,6 +97,11 @@ func (s *Search) dispute(p point) {
 		s.hi = point{step: math.Inf(1)}
 		s.pace = pace{width: math.Inf(1), flattest: -s.slope}
 	}
+}
+
+// parabolic reports whether the slopes at 0, at a and at the farther b lie on a line.
+func (s *Search) parabolic(a, b point) bool {
+	return 0 < a.step && a.step < b.step && math.Abs(a.slope-s.slope-(b.slope-s.slope)*(a.step/b.step)) <= -s.slope/4
 }
 
 // proportional reports whether f rose at one rate to a and to the nearer b,

@@ -5,6 +5,8 @@ import "math"
 const (
 	// A fit may lengthen the step by a factor between these.
 	minGrowth, maxGrowth = 1.01, 1000
+	// laterGrowth takes the place of maxGrowth once earlier steps have set a scale.
+	laterGrowth = 32
 	// blindFactor grows or shrinks a step that no fit guides. It is squared at
 	// each use, so that ten trials span the range of float64.
 	blindFactor = 4
@@ -46,7 +48,7 @@ func (s *Search) keepPace(p, replaced point) {
 func (s *Search) propose(p, replaced point) float64 {
 	lo, hi := s.lo, s.hi
 	if math.IsInf(hi.step, 1) {
-		return min(s.extrapolate(replaced, p), s.limit)
+		return min(s.extrapolate(replaced, p), s.leash(replaced, p), s.limits.Most)
 	}
 	if s.stalls >= 2 {
 		return s.bisect()
@@ -85,6 +87,23 @@ func (s *Search) extrapolate(a, b point) float64 {
 		return step
 	}
 	return max(step, minGrowth*b.step)
+}
+
+// leash is the longest step that the trials a and b, where f still falls, give grounds for. Objectives
+// overflow far from where they were meant to be used, so a step grows by a modest factor, or as
+// far as a parabola can be expected to hold. Both grow with the way that the search has come.
+func (s *Search) leash(a, b point) float64 {
+	width := b.step - a.step
+	curve := (b.slope - a.slope) * width / 2
+	misfit := math.Abs(b.rise-a.rise-width*(a.slope+b.slope)/2) + s.Noise.Level - 1e-14*b.rise
+	growth := max(blindFactor, math.Sqrt(math.Sqrt(b.step/s.first)))
+	if trust := curve / misfit; trust > blindFactor {
+		if s.limits.Familiar > 0 { // a stiff variable can lend its parabola to others that are about to meet a wall
+			trust = min(trust, laterGrowth)
+		}
+		growth *= min(trust, maxGrowth) / blindFactor
+	}
+	return max(b.step*growth, s.limits.Familiar)
 }
 
 // bisect halves the bracket, or its logarithm if it spans magnitudes.

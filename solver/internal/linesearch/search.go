@@ -27,15 +27,27 @@ const (
 	maxBlocked = 12
 	// looseSigma stands in for a tighter Sigma that rounding puts out of reach.
 	looseSigma = 0.1
-	// kinkedSigma is the constant of the weak curvature test.
-	kinkedSigma = 0.8
+	// A Sigma above loose asks only that the slope has risen.
+	loose = 0.5
+
+	// A trial is on a tail if its slope is under the first share of lo's, and it has
+	// gained less than the second share of what that slope promised. A parabola gains half.
+	tailSlope, tailGain = 1e-3, 0.1
 )
 
 // Conditions say which steps are acceptable.
 type Conditions struct {
 	Armijo            float64 // φ(α) − φ(0) ≤ Armijo·αφ′(0)
 	Sigma             float64 // |φ′(α)| ≤ Sigma·|φ′(0)|
+	KinkedSigma       float64 // takes the place of Sigma on a path with kinks
 	AlwaysInterpolate bool    // refuse the first trial unless it is the minimum
+}
+
+// Limits are lengths of step that the caller knows about.
+type Limits struct {
+	Resolution float64 // a step of this length surely changes x
+	Familiar   float64 // f has been seen to behave at this distance; a longer step needs evidence
+	Most       float64 // no step is longer
 }
 
 // A point is a trial. Its rise is φ(step) − φ(0).
@@ -50,8 +62,9 @@ type Search struct {
 	Step  float64 // where to evaluate next
 	Noise Noise
 
-	slope, limit float64 // φ′(0), and the longest step allowed
-	lo, hi       point   // hi.step is +Inf until there is a bracket
+	slope, first float64 // φ′(0), and the first trial
+	limits       Limits
+	lo, hi       point // hi.step is +Inf until there is a bracket
 	trials       int
 	settling     bool // Step is lo, evaluated again for its gradient
 	pace
@@ -59,16 +72,15 @@ type Search struct {
 }
 
 // Begin starts a search from a point with the given negative slope. The first
-// trial is at step, which must not exceed limit.
-func (s *Search) Begin(slope, step, limit float64) {
-	s.Step, s.slope, s.limit = step, slope, limit
+// trial is at step, which must be within the limits.
+func (s *Search) Begin(slope, step float64, limits Limits) {
+	s.Step, s.first, s.slope, s.limits = step, step, slope, limits
 	s.lo, s.hi = point{slope: slope}, point{step: math.Inf(1)}
 	s.trials, s.settling = 0, false
 	s.pace, s.audit = pace{width: math.Inf(1), flattest: -slope}, audit{}
 }
 
 // Next takes the outcome of the trial at Step. Kinked says that the path has met a bound.
-// Its minimum may then have no flat slope, and the trial need only not be far too short.
 func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	p := point{s.Step, rise, slope}
 	s.trials++
@@ -80,13 +92,14 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 		s.dispute(p)
 		low = s.low(p)
 	}
-	if low && (s.flat(p) || kinked && p.slope >= kinkedSigma*s.slope) {
+	low = low && !s.onTail(p) && !s.frozen(p)
+	if low && (s.flat(p) || (kinked || s.kinkLikely()) && s.pastKink(p)) {
 		return Accept
 	}
 
 	var replaced point
 	if low && p.slope < 0 {
-		if p.step >= s.limit {
+		if p.step >= s.limits.Most {
 			return AtLimit
 		}
 		replaced, s.lo = s.lo, p
@@ -104,21 +117,48 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 // Trials is the number of trials that Next has taken.
 func (s *Search) Trials() int { return s.trials }
 
-// Lowest reports whether a rise is as low as any that the search holds, to within noise.
-func (s *Search) Lowest(rise float64) bool { return rise <= s.lo.rise+s.Noise.Level }
+// Earned reports whether the trial at Step has lowered f enough to be taken, whatever its slope.
+func (s *Search) Earned(rise, slope float64) bool {
+	p := point{s.Step, rise, slope}
+	return s.low(p) && !s.onTail(p)
+}
+
+// Blocked reports whether f was still falling where the search had to stop, short of where it is not finite.
+func (s *Search) Blocked() bool { return !s.hi.finite() }
 
 // Brackets reports whether a step lies where the search still looks.
 func (s *Search) Brackets(step float64) bool {
-	return s.lo.step < step && step < s.hi.step && step <= s.limit
+	return s.lo.step < step && step < s.hi.step && step <= s.limits.Most
 }
 
 // low is Armijo's test with room for noise. Near a minimum, where differences of
 // f are all noise, it passes and leaves the choice to the slope, as in Hager and
 // Zhang's approximate Wolfe conditions.
 func (s *Search) low(p point) bool {
-	return p.finite() && s.Lowest(p.rise) &&
+	return p.finite() && p.rise <= s.lo.rise+s.Noise.Level &&
 		(p.rise <= s.Armijo*p.step*s.slope+s.Noise.Level || p.rise == 0)
 }
+
+// onTail reports whether p is flat only because f has levelled off, perhaps beyond its minimum.
+func (s *Search) onTail(p point) bool {
+	lo := &s.lo
+	if math.Abs(p.slope) > -tailSlope*lo.slope {
+		return false
+	}
+	gain, promise := lo.rise-p.rise, (lo.step-p.step)*lo.slope
+	return gain < tailGain*promise-s.Noise.Level && (gain != 0 || promise > s.Noise.Cap) // or f may have too few digits to show it
+}
+
+// pastKink is the curvature test for a path whose minimum may be a kink, and have no flat
+// slope. Only a first trial that overshoots is refined, and only for a tight search.
+func (s *Search) pastKink(p point) bool {
+	bound := -s.KinkedSigma * s.slope
+	return p.slope >= -bound && (p.slope <= bound || s.trials > 1 || s.KinkedSigma > loose)
+}
+
+// kinkLikely reports whether a loose search has needed more trials than a smooth f would. Memory
+// learns more from a step across a kink than from one that ends on it (Lewis and Overton, 2013).
+func (s *Search) kinkLikely() bool { return s.Sigma > loose && s.trials >= 3 }
 
 // flat is the curvature test.
 func (s *Search) flat(p point) bool {
@@ -134,10 +174,11 @@ func (s *Search) flat(p point) bool {
 
 func (s *Search) exhausted() bool {
 	width := s.hi.step - s.lo.step
+	atKink := width <= 1e-6*s.lo.step && s.flattest > -looseSigma*s.slope
 	return s.trials >= maxTrials || s.Contradicted() ||
 		width <= 1e-14*s.lo.step || width < 1e-300 ||
 		s.repeats >= 2 && width <= s.lo.step || // x + αd no longer changes
-		s.blocked >= maxBlocked && s.useful(s.lo)
+		(atKink || s.blocked >= maxBlocked || s.probed && s.Biased()) && s.useful(s.lo)
 }
 
 // giveUp ends the search at p if that is of any use, or else returns to lo.

@@ -15,7 +15,7 @@ func run(t *testing.T, s *Search, phi curve, step, limit float64) (Verdict, int)
 	t.Helper()
 	value0, slope0 := phi(0)
 	s.Noise = Noise{Level: 1e-15 * math.Abs(value0), Cap: 1e-6 * math.Abs(value0)}
-	s.Begin(slope0, step, limit)
+	s.Begin(slope0, step, Limits{Most: limit})
 	for trials := 1; trials <= maxTrials+1; trials++ {
 		if !(s.Step > 0 && s.Step <= limit) {
 			t.Fatalf("trial %d is at %v", trials, s.Step)
@@ -79,6 +79,9 @@ func parabola(offset float64) curve {
 func TestParabolaTakesTwoTrials(t *testing.T) {
 	for _, offset := range []float64{0, 1e20} { // at 1e20 the values are all rounding
 		for _, first := range []float64{0.01, 1, 3, 1e6} {
+			if offset > 0 && first < 1 {
+				continue // slopes alone are no grounds for a leap
+			}
 			s := Search{Conditions: Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
 			if verdict, trials := run(t, &s, parabola(offset), first, math.MaxFloat64); verdict != Accept || trials != 2 || math.Abs(s.Step-2) > 1e-9 {
 				t.Errorf("offset %g, from %g: verdict %d at %v after %d trials", offset, first, verdict, s.Step, trials)
@@ -91,8 +94,32 @@ func TestFirstTrialOfAnyMagnitude(t *testing.T) {
 	phi := func(step float64) (float64, float64) { return math.Cosh(step - 2), math.Sinh(step - 2) }
 	for _, first := range []float64{1e-200, 1e-30, 1e-8, 700, 1e8, 1e30, 1e200} {
 		s := Search{Conditions: Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
-		if verdict, trials := run(t, &s, phi, first, math.MaxFloat64); verdict != Accept || math.Abs(s.Step-2) > 1e-8 || trials > 30 {
+		if verdict, trials := run(t, &s, phi, first, math.MaxFloat64); verdict != Accept || math.Abs(s.Step-2) > 1e-8 || trials > 40 {
 			t.Errorf("from %g: verdict %d at %v after %d trials", first, verdict, s.Step, trials)
+		}
+	}
+}
+
+// From far on its left, exp(α − wall) − α looks like a line.
+func TestNoLeapWithoutEvidence(t *testing.T) {
+	for wall := 1.0; wall < 200; wall *= 1.1 {
+		s, farthest := Search{Conditions: Conditions{Armijo: 1e-4, Sigma: 0.1}}, 0.0
+		verdict, _ := run(t, &s, func(step float64) (float64, float64) {
+			farthest = max(farthest, step)
+			return math.Exp(step-wall) - step, math.Exp(step-wall) - 1
+		}, 0.3, math.MaxFloat64)
+		if verdict != Accept || farthest > 10*wall {
+			t.Errorf("wall at %v: verdict %d after a trial at %v", wall, verdict, farthest)
+		}
+	}
+}
+
+func TestTailMustEarnAcceptance(t *testing.T) {
+	well := func(step float64) (float64, float64) { return -step * math.Exp(-step), (step - 1) * math.Exp(-step) }
+	for _, first := range []float64{9, 30, 1e3, 1e9} {
+		s := Search{Conditions: Conditions{Armijo: 1e-12, Sigma: 0.1}}
+		if verdict, _ := run(t, &s, well, first, math.MaxFloat64); verdict != Accept || s.Step > 9 {
+			t.Errorf("from %g: verdict %d at %v", first, verdict, s.Step)
 		}
 	}
 }

@@ -6,6 +6,7 @@ type Step struct {
 	Slope     float64 // dᵀg before it
 	DD        float64 // ‖d‖₂²
 	Conjugate bool    // d built on the direction before it
+	Clipped   bool    // by a bound
 }
 
 // A pair describes a step's d, and the change y of the gradient over it.
@@ -15,7 +16,7 @@ type pair struct{ alpha, dd, dy, yy float64 }
 func (h *Metric) Learn(step *Step) {
 	s := h.space
 	h.fresh, h.rebased = false, false
-	if !h.plan.learns() || h.onset.waits(step.Conjugate, s.Here.GG) {
+	if !h.plan.learns() || h.onset.waits(step, s.Here.GG) {
 		return
 	}
 	p := pair{step.Alpha, step.DD, s.Here.DG - step.Slope, s.Here.YY}

@@ -17,14 +17,15 @@ const (
 )
 
 // waits takes a step, and reports whether it is too early to learn from it.
-func (o *onset) waits(conjugate bool, gg float64) bool {
+// Bounds end the wait at once: each change of them costs the hybrid its conjugacy.
+func (o *onset) waits(step *Step, gg float64) bool {
 	if !o.waiting {
 		return false
 	}
 	o.steps++
-	if o.streak++; !conjugate {
+	if o.streak++; !step.Conjugate {
 		o.streak, o.gg = 0, gg
 	}
-	o.waiting = o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
+	o.waiting = !step.Clipped && o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
 	return o.waiting
 }

@@ -37,12 +37,18 @@ type Minimum struct {
 type Model struct {
 	gradError  float64 // estimated ‖error‖ of the iterate's gradient
 	ValueError float64 // likewise of its f
+	mistakes   int     // inferred iterates that proved wrong
+	rest       int     // proposals still to be refused for that
 }
 
 // Propose returns the minimum of the parabola through the iterate and p, and whether it can be trusted.
 func (m *Model) Propose(p *Trial) (Minimum, bool) {
 	misfit, curve := math.Abs(p.Rise-p.Step*(p.Slope0+p.Slope)/2), p.Step*(p.Slope-p.Slope0)/2
 	if !(misfit < maxBend*curve+p.Noise) {
+		return Minimum{}, false
+	}
+	if m.rest > 0 {
+		m.rest--
 		return Minimum{}, false
 	}
 	t := p.Slope0 / (p.Slope0 - p.Slope)
@@ -58,4 +64,11 @@ func (m *Model) Propose(p *Trial) (Minimum, bool) {
 func (m *Model) Take(low *Minimum) { m.gradError, m.ValueError = low.gradError, low.valueError }
 
 // Reset notes that the iterate was evaluated.
-func (m *Model) Reset() { *m = Model{} }
+func (m *Model) Reset() { m.gradError, m.ValueError = 0, 0 }
+
+// Distrust notes that the iterate was far from the truth: f only looks like a parabola, as
+// it does between kinks. The Model then rests, twice as long each time.
+func (m *Model) Distrust() {
+	m.mistakes = min(m.mistakes+1, 20)
+	m.rest = 1 << m.mistakes
+}

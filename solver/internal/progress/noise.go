@@ -2,29 +2,67 @@ package progress
 
 import "math"
 
-// rounding is the relative error of f that is assumed without evidence.
-const rounding = 1e-13
+const (
+	// rounding is the relative error of f that is assumed without evidence.
+	rounding = 1e-13
+	// mostNoise is the relative error beyond which no evidence counts: f may really jump.
+	mostNoise = 1e-6
+	// Evidence lapses when f has fallen by this multiple of it, for the terms of f have changed by then.
+	lapse = 1e4
+	// spreads is the noise, as a multiple of the range of a probe's values. A run draws many more than a probe does.
+	spreads = 4
+)
 
 // noise is the error in f that line searches have found.
-type noise struct{ recent, worst float64 }
+type noise struct {
+	recent, worst float64
+	measured      float64 // by a probe; it does not fade
+	at            float64 // the lowest f when worst was found
+}
 
-// Noise returns the differences of f that mean nothing near the given value, and
-// how far evidence may raise that. A sum that cancels has errors far above
-// rounding·|f|, in proportion to its terms; the fall since the start hints at their size.
+// Noise returns the differences of f that mean nothing near the given value, and how far evidence may raise that.
 func (m *Monitor) Noise(f float64) (level, limit float64) {
 	size := math.Abs(f)
-	return max(rounding*size, m.noise.recent), max(1e-6*size+1e-10*math.Abs(m.origin.F-f), m.noise.worst)
+	return greater(rounding*size, greater(m.noise.recent, m.noise.measured)), greater(mostNoise*size, m.noise.worst)
 }
 
 // LearnNoise keeps the level that a search has found, or lets older findings fade if that is 0.
 func (m *Monitor) LearnNoise(found float64) {
-	if m.noise.recent *= 0.8; found > 0 {
-		m.noise = noise{found, max(m.noise.worst, found)}
+	switch n := &m.noise; {
+	case found > 0:
+		n.recent, n.worst, n.at = found, max(n.worst, found), m.lowest
+	case n.at-m.lowest > lapse*n.worst:
+		*n = noise{}
+	default:
+		n.recent *= 0.8
 	}
 }
 
-// Overtaken reports whether a rejected trial was lower than an iterate's f.
-func (m *Monitor) Overtaken(f float64) bool {
-	_, limit := m.Noise(f)
-	return f-m.Best.F > limit
+// A Probe holds evaluations at the iterate and at two of its neighbours.
+type Probe struct {
+	F       [3]float64
+	Scatter float64 // the most that their gradients differ from the iterate's, as a Norm
+}
+
+// tie is the most by which values near f may differ and mean the same.
+func (m *Monitor) tie(f float64) float64 { return greater(rounding*math.Abs(f), m.noise.worst) }
+
+// Probed learns from a probe, and says whether the run is to be given up.
+func (m *Monitor) Probed(p *Probe, evaluations int) Status {
+	a, b, c := math.Abs(p.F[0]-p.F[1]), math.Abs(p.F[1]-p.F[2]), math.Abs(p.F[2]-p.F[0])
+	// At the edge of a jump, two of the values agree.
+	if spread := max(a, b, c); min(a, b, c) > 1e-6*spread && spreads*spread > m.tie(p.F[0]) {
+		m.LearnNoise(spreads * spread)
+		m.noise.measured = spreads * spread
+	}
+	if !m.Doubtful(evaluations) {
+		return Going
+	}
+	idle := evaluations - m.watch.gainAt
+	m.watch.doubtAt += idle
+	// The scaled gradient may still fall where the norm is all noise.
+	if p.Scatter > m.watch.norm && (m.ScaledGrad == 0 || idle > 3*doubt) {
+		return m.Diagnose()
+	}
+	return Going
 }

@@ -1,5 +1,5 @@
-// Package progress judges a run: whether it has converged, how noisy f is, whether
-// it still gets anywhere, and if not, why. A Monitor sees only scalars, in the caller's units.
+// Package progress judges a run: which point is best, whether it has converged, how noisy f is,
+// whether it still gets anywhere, and if not, why. A Monitor sees only scalars, in the caller's units.
 package progress
 
 import "math"
@@ -7,86 +7,103 @@ import "math"
 // A Point is an iterate or a trial.
 type Point struct {
 	F, Norm  float64
-	Inferred bool // not evaluated
+	Leverage float64 // max |gᵢxᵢ|, or NaN if no tolerance needs it
+	Inferred bool    // not evaluated
 }
 
 // A Status says why a run ends.
 type Status int
 
-// The statuses. Those up to StepTolMet are in the order of solver.Criterion.
+// The statuses. Those up to ScaledGradTolMet are in the order of solver.Criterion.
 const (
 	Going Status = iota
 	GradTolMet
 	RelGradTolMet
 	FuncTolMet
 	StepTolMet
+	ScaledGradTolMet
 	NoProgress
+	Walled // NoProgress, against a region where f is not finite
 	Unbounded
 	SuspectGradient
 )
-
-// Tolerances are those of solver.Settings.
-type Tolerances struct{ Grad, RelGrad, Func, Step float64 }
 
 // A Monitor follows one run at a time.
 type Monitor struct {
 	Tolerances
 	TightSearch bool // a line search needs many trials even when all is well
 
-	Best    Point   // the lowest evaluated point; NaN if there is none
-	origin  Point   // the start
-	size    float64 // the number of variables
-	gradTol float64 // the looser of the absolute and the relative tolerance
-	noise   noise
-	watch   watch
+	Best   Point   // NaN if there is none
+	lowest float64 // the least f evaluated
+	floor  float64 // and the least among the candidates for Best
+	origin Point   // the start
+	size   float64 // the number of variables
+
+	goal  goal
+	noise noise
+	watch watch
 }
 
-// Reset forgets the last run.
-func (m *Monitor) Reset() {
-	m.Best, m.noise, m.watch = Point{F: math.NaN(), Norm: math.NaN()}, noise{}, watch{}
+// Reset forgets the last run, but for the size of f if the next is warm.
+func (m *Monitor) Reset(warm bool) {
+	var known float64
+	if warm && finite(m.Best.F) {
+		known = max(m.goal.knownScale, m.scale(m.Best.F))
+	}
+	m.Best, m.lowest, m.floor = Point{F: math.NaN(), Norm: math.NaN()}, math.Inf(1), math.Inf(1)
+	m.origin.F, m.goal, m.noise, m.watch = math.Inf(1), goal{knownScale: known}, noise{}, watch{}
 }
 
 // Begin takes the start of a run in the given number of variables.
 func (m *Monitor) Begin(start Point, size float64) {
-	m.origin, m.size, m.gradTol = start, size, max(m.Grad, m.RelGrad*start.Norm)
+	m.origin, m.size = start, size
+	m.goal.begin(&m.Tolerances, start)
 	m.watch.begin(start)
 }
 
-// See takes a finite evaluation, and reports whether it is the new Best.
+// See takes a finite evaluation, and reports whether it is the new Best: the one with
+// the least gradient among those whose f ties for the lowest.
 func (m *Monitor) See(p Point) bool {
-	if p.F > m.Best.F || p.F == m.Best.F && p.Norm >= m.Best.Norm {
+	if p.F < m.lowest {
+		m.lowest = p.F
+	}
+	if m.goal.passed && p.Norm > m.Grad {
+		return false
+	}
+	if p.F < m.floor {
+		m.floor = p.F
+	}
+	if ceiling := m.ceiling(m.floor); p.F > ceiling || m.Best.F <= ceiling && p.Norm >= m.Best.Norm {
 		return false
 	}
 	m.Best = p
 	return true
 }
 
-// Flat reports whether p's gradient meets a tolerance.
-func (m *Monitor) Flat(p Point) bool { return p.Norm <= m.gradTol }
-
-// Solved returns the tolerance on the gradient by which p is the answer, or Going.
-func (m *Monitor) Solved(p Point) Status {
-	switch {
-	case !m.Flat(p) || !m.Trustworthy(p):
-		return Going
-	case p.Norm > m.Grad:
-		return RelGradTolMet
-	}
-	return GradTolMet
+// ceiling is the highest value that ties with f, and is no worse than the start beyond rounding.
+func (m *Monitor) ceiling(f float64) float64 {
+	return lesser(f+m.tie(f), m.origin.F+rounding*math.Abs(m.origin.F))
 }
 
-// Trustworthy reports whether p may be the answer: it was evaluated, and is no worse than the start.
-func (m *Monitor) Trustworthy(p Point) bool {
-	return !p.Inferred && p.F <= m.origin.F+rounding*math.Abs(m.origin.F)
+// Trustworthy reports whether p may be the answer: it was evaluated, and nothing lower has been.
+func (m *Monitor) Trustworthy(p Point) bool { return !p.Inferred && !m.Overtaken(p.F) }
+
+// Overtaken reports whether some trial was lower than f, beyond noise.
+func (m *Monitor) Overtaken(f float64) bool { return f > m.ceiling(m.lowest) }
+
+func finite(v float64) bool { return v-v == 0 }
+
+// lesser and greater are min and max without their care for NaNs and zeros, which costs a short run a tenth of its time.
+func lesser(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
 }
 
-// SmallChange applies the optional tolerances to a step of the given length that lowers the objective by fall, to f.
-func (m *Monitor) SmallChange(fall, f, length float64) Status {
-	switch {
-	case m.Func > 0 && math.Abs(fall) <= m.Func*math.Abs(f):
-		return FuncTolMet
-	case m.Step > 0 && length <= m.Step:
-		return StepTolMet
+func greater(a, b float64) float64 {
+	if a > b {
+		return a
 	}
-	return Going
+	return b
 }

@@ -5,10 +5,15 @@ import "math"
 const (
 	// maxWaste is how many evaluations may go into searches that gain nothing.
 	maxWaste = 150
-	// allowance is what a search that finds a Wolfe step may spend without waste; more if σ is tight.
-	allowance, tightAllowance = 5, 20
+	// allowance is what a search that finds a Wolfe step may spend without waste: more if σ is
+	// tight, and less in an idle run, where a smooth f is a parabola.
+	allowance, tightAllowance, idleAllowance = 5, 20, 2
 	// refund is what a search that gains something earns back.
 	refund = 10
+	// worthwhile is the share of the fall so far, or of f, that pays for an evaluation in a troubled search.
+	worthwhile = 1e-6
+	// doubt is how many evaluations without a gain call for a probe of the noise.
+	doubt = 20
 )
 
 // A watch notices when a run is getting nowhere, or is running away.
@@ -17,16 +22,28 @@ type watch struct {
 	best     float64 // the lowest f among all trials
 	recordAt int     // the iteration that last lowered one of these
 
-	evaluations  int // when the last search ended
-	waste        int
-	contradicted bool // a search since the last gain found f at odds with its gradient
+	// A gain is a fall of f by more than its noise, or of ‖g‖ by half, in any number of steps.
+	fallen, gainNorm float64 // since the last gain, and at it
+	gainAt, doubtAt  int     // the evaluations by then, and after which to suspect noise
+
+	evaluations int // when the last search ended
+	waste       int
+	trouble     Trouble // of the searches since the last gain
 
 	expected float64 // a fall of f that the start and the first step make plausible
 }
 
 func (w *watch) begin(start Point) {
 	*w = watch{f: start.F, best: start.F, norm: start.Norm, evaluations: 1, expected: math.Abs(start.F) + start.Norm}
+	w.gain(start.Norm, 1)
 }
+
+func (w *watch) gain(norm float64, evaluations int) {
+	w.fallen, w.gainNorm, w.gainAt, w.doubtAt = 0, norm, evaluations, evaluations+doubt
+}
+
+// idle reports whether the run has long gained nothing.
+func (w *watch) idle() bool { return w.evaluations-w.gainAt > 2*doubt }
 
 // A Move is a search that ended in a step.
 type Move struct {
@@ -34,18 +51,26 @@ type Move struct {
 	Iterations, Evaluations int     // so far
 	Length, Extent          float64 // of the step, and of x
 	Settled                 bool    // for less than a Wolfe step
-	Contradicted            bool    // f was at odds with its gradient
+	Rough                   bool    // f was far from a parabola along it
+	Trouble
+}
+
+// Trouble is what a search has run into.
+type Trouble struct {
+	Biased       bool // f was at odds with its gradient
+	Contradicted bool // and in a way that noise is not
+	Blocked      bool // f fell right up to where it is not finite
 }
 
 // Moved accounts for a step, and says whether the run is to be given up.
 func (m *Monitor) Moved(move *Move) Status {
 	w, norm := &m.watch, move.To.Norm
-	fall := w.best - m.Best.F
+	fall := w.best - m.lowest
 	if !move.To.Inferred { // estimates set no records
 		// The best point may be a rejected trial that the iterates have yet to pass.
 		fall, w.f = max(fall, w.f-move.To.F), min(w.f, move.To.F)
 	}
-	total := m.origin.F - m.Best.F
+	total := m.origin.F - m.lowest
 	// A fall at the last digits of both the run's progress and x is noise.
 	if fall > 1e-18*total || fall > 0 && move.Length > 1e-11*move.Extent || norm < w.norm {
 		w.recordAt = move.Iterations
@@ -53,17 +78,24 @@ func (m *Monitor) Moved(move *Move) Status {
 	if move.Iterations == 1 {
 		w.expected += fall
 	}
-	switch {
-	case move.Settled && fall <= 1e-6*total:
-		w.charge(move.Evaluations, 0, move.Contradicted)
-	case fall > rounding*math.Abs(m.Best.F)+1e-18*total || norm < w.norm/2:
-		w.evaluations, w.waste, w.contradicted = move.Evaluations, max(0, w.waste-refund), false
-	case m.TightSearch:
-		w.charge(move.Evaluations, tightAllowance, false)
-	default:
-		w.charge(move.Evaluations, allowance, false)
+	if w.fallen += fall; w.fallen > m.tie(m.lowest) || norm < w.gainNorm/2 {
+		w.gain(min(w.norm, norm), move.Evaluations)
 	}
-	w.best, w.norm = m.Best.F, min(w.norm, norm)
+	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), norm < w.norm/2
+	slight := fall <= worth*min(total, math.Abs(m.lowest)) && !halved
+	switch {
+	case move.Settled && fall <= worth*total, move.Rough && slight:
+		w.charge(move.Evaluations, 0, move.Trouble)
+	case !slight && fall > m.tie(m.lowest)+1e-18*total || halved:
+		w.evaluations, w.waste, w.trouble = move.Evaluations, max(0, w.waste-refund), Trouble{}
+	case m.TightSearch:
+		w.charge(move.Evaluations, tightAllowance, Trouble{})
+	case w.idle():
+		w.charge(move.Evaluations, idleAllowance, Trouble{})
+	default:
+		w.charge(move.Evaluations, allowance, Trouble{})
+	}
+	w.best, w.norm = m.lowest, min(w.norm, norm)
 
 	switch {
 	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
@@ -75,22 +107,26 @@ func (m *Monitor) Moved(move *Move) Status {
 }
 
 // Failed accounts for a search that found no step.
-func (m *Monitor) Failed(evaluations int, contradicted bool) {
-	m.watch.charge(evaluations, 0, contradicted)
+func (m *Monitor) Failed(evaluations int, t Trouble) {
+	m.watch.charge(evaluations, 0, t)
 }
 
-func (w *watch) charge(evaluations, free int, contradicted bool) {
+func (w *watch) charge(evaluations, free int, t Trouble) {
 	w.waste = max(0, w.waste+max(evaluations-w.evaluations-free, -1))
-	w.evaluations, w.contradicted = evaluations, w.contradicted || contradicted
+	w.evaluations, w.trouble = evaluations, Trouble{w.trouble.Biased || t.Biased, w.trouble.Contradicted || t.Contradicted, w.trouble.Blocked || t.Blocked}
 }
+
+// Doubtful reports whether the run has gained nothing for so long that its gradient may be mere noise.
+func (m *Monitor) Doubtful(evaluations int) bool { return evaluations >= m.watch.doubtAt }
 
 // Troubled reports whether searches have gone badly of late.
 func (m *Monitor) Troubled() bool { return m.watch.waste > 0 }
 
 // Exhausted reports whether the run has wasted all that it may. Patience is
-// shorter once the gradient has lost so many digits that noise is the likely cause.
+// shorter in an idle run, and if the gradient is at odds with f or has lost so many digits that noise is the likely cause.
 func (m *Monitor) Exhausted() bool {
-	return m.watch.waste > maxWaste || m.watch.waste > maxWaste/3 && m.watch.norm < 1e-10*m.origin.Norm
+	w := &m.watch
+	return w.waste > maxWaste || w.waste > maxWaste/3 && (w.idle() || w.trouble.Biased || w.norm < 1e-10*m.origin.Norm)
 }
 
 // stalled reports whether neither f nor ‖g‖ has set a record for long. CG's
@@ -102,16 +138,19 @@ func (m *Monitor) stalled(iterations int) bool {
 // runaway reports whether f has fallen by the given multiple of what could be
 // expected, and is about as steep as ever.
 func (m *Monitor) runaway(multiple, expected float64) bool {
-	return m.origin.F-m.Best.F > multiple*expected && m.Best.Norm >= 1e-3*m.origin.Norm
+	return m.origin.F-m.lowest > multiple*expected && m.Best.Norm >= 1e-3*m.origin.Norm
 }
 
 // Diagnose names the likeliest reason why the run cannot go on.
 func (m *Monitor) Diagnose() Status {
 	switch {
-	case m.runaway(1e12, m.watch.expected), m.Best.F < -1e250 && m.runaway(1e12, math.Abs(m.origin.F)):
+	case m.runaway(1e12, m.watch.expected), m.lowest < -1e250 && m.runaway(1e12, math.Abs(m.origin.F)):
 		return Unbounded // and stopped only because float64 ran out of range or digits
-	case m.watch.contradicted && m.Best.Norm > 1e-7*m.origin.Norm: // any gradient is noise in the end
+	case m.watch.trouble.Contradicted && m.Best.Norm > 1e-7*m.origin.Norm, // any gradient is noise in the end
+		m.watch.trouble.Biased && m.Best.Norm > 1e-2*m.origin.Norm && m.noise.worst == 0:
 		return SuspectGradient
+	case m.watch.trouble.Blocked:
+		return Walled
 	}
 	return NoProgress
 }

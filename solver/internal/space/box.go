@@ -74,3 +74,11 @@ func (s *Space) hold() float64 {
 	}
 	return largest * math.Sqrt(sum)
 }
+
+// Steepest returns the iterate's ‖g‖∞, for which its GMax may hold a bound.
+func (s *Space) Steepest() float64 {
+	if !s.bounded {
+		return s.Here.GMax
+	}
+	return -s.Least(-s.Team.AbsMax(s.g))
+}

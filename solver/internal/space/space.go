@@ -5,6 +5,7 @@ package space
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
@@ -81,7 +82,7 @@ func (s *Space) PrevG() []float64 { return s.gTrial }
 // D is the direction.
 func (s *Space) D() []float64 { return s.d }
 
-// Begin borrows x as work space and makes it the trial. A rank whose arguments are
+// Begin borrows x as work space and makes the trial the nearest point to it within the bounds. A rank whose arguments are
 // not valid takes part all the same; Begin reports whether those of every rank are.
 func (s *Space) Begin(x []float64, valid bool) bool {
 	s.points.begin(x)
@@ -92,6 +93,8 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 		if s.bounded && finite(s.Extent) {
 			s.enter(x)
 			s.Extent = s.Team.AbsMax(s.points.xTrial())
+		} else {
+			copy(s.points.newTrial(), x) // out of reach of an objective that writes to it
 		}
 		unset.Fill(s.g)
 		unset.Fill(s.gTrial)
@@ -105,6 +108,22 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 	return valid
 }
 
+// Overwritten reports whether the objective's first call has written to the start, and not to its gradient.
+func (s *Space) Overwritten() bool {
+	if unset.Index(s.g) != 0 || slices.ContainsFunc(s.g, finite) {
+		return false
+	}
+	for i, start := range s.points.buffers[caller] {
+		if s.bounded {
+			start = min(max(start, s.lower[i]), s.upper[i])
+		}
+		if s.X()[i] != start {
+			return true
+		}
+	}
+	return false
+}
+
 // Publish puts the best point in the x of Begin.
 func (s *Space) Publish() { s.points.publish() }
 
@@ -116,6 +135,18 @@ func (s *Space) Release() {
 
 // TryHere makes the iterate the trial.
 func (s *Space) TryHere() { s.points.trial = s.points.here }
+
+// Nudge makes the trial the iterate, with each variable that has room moved by about the given number of its last digits.
+func (s *Space) Nudge(digits int) {
+	s.secureBest()
+	xNew, factor := s.points.newTrial(), 1-float64(digits)*0x1p-52
+	for i, x := range s.points.x() {
+		xNew[i] = x * factor
+		if s.bounded && (min(x, xNew[i]) <= s.lower[i] || max(x, xNew[i]) >= s.upper[i]) {
+			xNew[i] = x
+		}
+	}
+}
 
 // Move makes the trial, which lies the given distance away, the iterate. It only swaps buffers.
 func (s *Space) Move(distance float64) {
