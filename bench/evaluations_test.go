@@ -107,6 +107,11 @@ func TestEvaluationsWithBounds(t *testing.T) {
 		if solved(runs) < len(cases) || !(ratio(runs, lbfgsb) <= 0.95) {
 			t.Errorf("want every case solved, at no more than 0.95")
 		}
+		for i, r := range runs {
+			if !(r.F <= lbfgsb[i].F+1e-6*math.Abs(lbfgsb[i].F)) {
+				t.Errorf("%s, n = %d: f = %v, but L-BFGS-B reaches %v", r.Problem, r.N, r.F, lbfgsb[i].F)
+			}
+		}
 	}
 }
 
@@ -164,7 +169,13 @@ func recorded(t *testing.T, cases []problems.Case, table, column, name string) (
 		if err != nil {
 			t.Fatal(err)
 		}
-		runs = append(runs, bench.Run{Solved: field(rows[i], "solved") == "1", Evaluations: evaluations})
+		run := bench.Run{Solved: field(rows[i], "solved") == "1", Evaluations: evaluations}
+		if slices.Contains(rows[0], "f") {
+			if run.F, err = strconv.ParseFloat(field(rows[i], "f"), 64); err != nil {
+				t.Fatal(err)
+			}
+		}
+		runs = append(runs, run)
 	}
 	return runs
 }

@@ -45,7 +45,7 @@ var bounded = []boxed{
 	repeated(refit("saturation"), []float64{0}, nil),
 	repeated(refit("arrhenius"), []float64{0, 0}, []float64{inf, 2000}),
 	repeated(refit("logistic-growth"), []float64{0, 0, 0}, []float64{70, 1, 400}),
-	repeated(refit("two-exponentials"), []float64{0, 0, 0, 0.01, 0}, nil),
+	repeated(refit("two-exponentials"), []float64{0, 0.01, 0, 0.01, 0}, nil), // on both rates, or the terms could swap
 	repeated(refit("damped-oscillation"), []float64{0, 0, 600, -math.Pi, 0}, []float64{inf, 50, 900, math.Pi, 0}),
 	repeated(refit("three-exponentials"), []float64{0, 0.015}, []float64{9, 10}),
 	repeated(refit("seven-lorentzians"), []float64{0, 1000, 8}, []float64{inf, 1800, 25}),

@@ -80,7 +80,8 @@ func (s *Search) Begin(slope, step float64, limits Limits) {
 	s.pace, s.audit = pace{width: math.Inf(1), flattest: -slope}, audit{}
 }
 
-// Next takes the outcome of the trial at Step. Kinked says that the path has met a bound.
+// Next takes the outcome of the trial at Step. Kinked says that the path has
+// met a bound: at its end in the first trial, and on the way in a later one.
 func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	p := point{s.Step, rise, slope}
 	s.trials++
@@ -88,7 +89,11 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 		return s.makeDo(p)
 	}
 	low := s.low(p)
-	if !low && p.finite() {
+	switch {
+	case low || !p.finite():
+	case kinked && s.trials > 1: // the slope counts variables that have stopped, so go by a parabola through the values
+		p.slope = 2*(p.rise-s.lo.rise)/(p.step-s.lo.step) - s.lo.slope
+	default:
 		s.dispute(p)
 		low = s.low(p)
 	}
