@@ -82,10 +82,12 @@ func everyEdgeOfTheBlocks[T vec.Float](t *testing.T) {
 		{2, chunk, 16}, {chunk, 2, 16}, {2, 2, chunk}, {4, 9, 2 * chunk},
 		{minPacked, closeRows / sizeOf[T](), depth}, {8, 20, 48}, {12, 4, 48}, {40, 16 / sizeOf[T](), 48},
 	}
-	f.check(t, tall, 2*cols+1, depth+1) // more than one of the wider blocks
 	repeats := 3
 	if testing.Short() || !vec.Active.SIMD() {
 		repeats = 1
+	}
+	for range 3 * (repeats - 1) {
+		f.check(t, tall, 2*cols+1, depth+1) // more than one of the wider blocks
 	}
 	for _, e := range edges {
 		for i := range 27 * repeats {
