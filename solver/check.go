@@ -26,9 +26,9 @@ type GradientCheck struct {
 
 // CheckGradient compares f's gradient at x with finite differences of its value.
 // It does not change x. The error wraps [ErrSuspectGradient] if a component is
-// wrong or was not set, [ErrNonFiniteStart] if x, f or the gradient is not finite
-// at x or f is not finite on either side of it, and [ErrInvalid] if f is nil or x
-// is empty.
+// wrong or was not set, or f takes grad and x in the wrong order;
+// [ErrNonFiniteStart] if x, f or the gradient is not finite at x or f is not
+// finite on either side of it; and [ErrInvalid] if f is nil or x is empty.
 //
 // Up to 200 variables it examines every component, typically in 2 to 30
 // evaluations each. Beyond that it moves many variables at once, bisects towards
@@ -74,6 +74,9 @@ func checkArguments(f Func, x []float64, bounds box.Box) error {
 }
 
 func examine(c *check.Checker) (check.Component, error) {
+	if c.Swapped() {
+		return check.Unestimated(-1, math.NaN()), errSwapped
+	}
 	if !finite(c.Value) {
 		return check.Unestimated(-1, math.NaN()), nonFiniteStart(c.Value, nil)
 	}

@@ -280,3 +280,16 @@ func TestCheckGradientWithinBounds(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckGradientNamesSwappedArguments(t *testing.T) {
+	linear := checkSum(0, func(_ int, v float64) (float64, float64) { return 3 * v, 3 })
+	for _, right := range []solver.Func{checkSum(0, checkWave), linear} {
+		for _, n := range []int{1, 500} {
+			x := slices.Repeat([]float64{0.5}, n)
+			_, err := solver.CheckGradient(func(x, grad []float64) float64 { return right(grad, x) }, x)
+			if !errors.Is(err, solver.ErrSuspectGradient) || !strings.Contains(err.Error(), "order (grad, x)") || x[0] != 0.5 {
+				t.Errorf("n = %d: %v, with x[0] = %v", n, err, x[0])
+			}
+		}
+	}
+}

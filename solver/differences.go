@@ -10,7 +10,7 @@ import (
 // Differences makes an objective from f alone, by finite differences of second order. Each
 // evaluation calls f about 2n + 1 times, and more for a variable whose size says little about
 // its units, such as 0. It allocates nothing. The gradient typically has 8 to 10 digits, so
-// choose a tolerance that follows the size of f, as the example does.
+// set Settings.ScaledGradTol, which follows the size of f: 1e-7 is within reach.
 //
 // Lower and upper are the run's bounds: either may be nil, and both are kept by reference.
 // f never sees a point outside them. The differences go one-sided at a bound, and where f returns

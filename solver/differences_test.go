@@ -17,14 +17,44 @@ func bananaValue(x []float64) float64 {
 	return 100*(x[1]-x[0]*x[0])*(x[1]-x[0]*x[0]) + (1-x[0])*(1-x[0])
 }
 
+// The error of a difference grows with f, so no GradTol suits every f. ScaledGradTol does.
 func ExampleDifferences() {
-	f := func(x []float64) float64 { return math.Cosh(x[0]-1) + math.Cosh(x[0]+x[1]-3) }
-	x := []float64{0, 0}
-	if _, err := solver.Minimize(context.Background(), solver.Differences(f, nil, nil), x, solver.Settings{}); err != nil {
-		log.Fatal(err)
+	for _, size := range []float64{1e-30, 1, 1e30} {
+		f := func(x []float64) float64 { return size * (math.Cosh(x[0]-1) + math.Cosh(x[0]+x[1]-3)) }
+		x := []float64{0, 0}
+		_, err := solver.Minimize(context.Background(), solver.Differences(f, nil, nil), x, solver.Settings{ScaledGradTol: 1e-7})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%.4f\n", x)
 	}
-	fmt.Printf("%.4f\n", x)
-	// Output: [1.0000 2.0000]
+	// Output:
+	// [1.0000 2.0000]
+	// [1.0000 2.0000]
+	// [1.0000 2.0000]
+}
+
+func TestDifferencesSucceedAtAnySizeOfF(t *testing.T) {
+	upper := []float64{0.5, 9}
+	for name, c := range map[string]struct {
+		f                  func([]float64) float64
+		start, upper, want []float64
+	}{
+		"a minimum of 0":  {bananaValue, []float64{-1.2, 1}, nil, []float64{1, 1}},
+		"a minimum of 10": {func(x []float64) float64 { return 10 + bananaValue(x) }, []float64{0, 0}, nil, []float64{1, 1}},
+		"below 0":         {func(x []float64) float64 { return bananaValue(x) - 10 }, []float64{2, 2}, nil, []float64{1, 1}},
+		"on a bound":      {bananaValue, []float64{-1.2, 1}, upper, []float64{0.5, 0.25}},
+		"with an edge":    {func(x []float64) float64 { return x[0] - math.Log(x[0]) + math.Cosh(x[1]) }, []float64{10, 1}, nil, []float64{1, 0}},
+	} {
+		for exponent := -100; exponent <= 100; exponent += 4 {
+			f := solver.Differences(func(x []float64) float64 { return math.Pow10(exponent) * c.f(x) }, nil, c.upper)
+			x := slices.Clone(c.start)
+			result, err := solver.Minimize(t.Context(), f, x, solver.Settings{ScaledGradTol: 1e-7, Upper: c.upper})
+			if err != nil || math.Hypot(x[0]-c.want[0], x[1]-c.want[1]) > 1e-3 || result.Evaluations > 200 {
+				t.Errorf("%s, times 1e%d: %+v, %v at %v", name, exponent, result, err, x)
+			}
+		}
+	}
 }
 
 func TestDifferencesReachTheMinimaOfTrueGradients(t *testing.T) {

@@ -145,7 +145,7 @@ func TestMajorIterationsDoNotClimb(t *testing.T) {
 			lowest := math.Inf(1)
 			record := recorder(func(loc *optimize.Location, op optimize.Operation) error {
 				if op == optimize.MajorIteration {
-					if lowest = min(lowest, loc.F); loc.F > lowest*(1+1e-11) {
+					if lowest = min(lowest, loc.F); loc.F > lowest*(1+1e-13) {
 						return fmt.Errorf("F = %v after %v", loc.F, lowest)
 					}
 				}

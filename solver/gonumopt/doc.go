@@ -34,6 +34,7 @@
 // solver's own endings become:
 //
 //	GradTol, RelGradTol        GradientThreshold
+//	ScaledGradTol              GradientThreshold
 //	FuncTol                    FunctionConvergence
 //	StepTol                    StepConvergence
 //	MaxIterations              IterationLimit

@@ -16,7 +16,8 @@ var (
 type Method struct {
 	// Settings configure the solver, and are never changed. Two defaults follow
 	// gonum's CG: a GradTol of 0 means 1e-12, and a MaxIterations of 0 means no
-	// limit. WarmStart has no effect, and Combine must be nil.
+	// limit. If ScaledGradTol is set, a GradTol of 0 means what it does in the solver.
+	// WarmStart has no effect, and Combine must be nil.
 	Settings solver.Settings
 
 	// BareErrors makes a run return gonum's own errors, such as
@@ -56,7 +57,7 @@ func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task
 }
 
 func (m *Method) solve(link channels, start optimize.Task) ending {
-	r, _, err := newRun(link, m.Settings, len(start.X), 0)
+	r, _, err := newRun(link, m.withGonumsTolerance(), len(start.X), 0)
 	if err == nil {
 		// The driver has yet to allocate its answer's gradient, and perhaps its copy of x.
 		err = checkRoom(2, len(start.X))
@@ -65,6 +66,18 @@ func (m *Method) solve(link channels, start optimize.Task) ending {
 		return refusal(start.Location, err)
 	}
 	return r.solve(start.Location, start.Op)
+}
+
+// gonumGradTol is the threshold of gonum's CG, whose test is strict.
+const gonumGradTol = 1e-12 * (1 - 0x1p-52)
+
+// withGonumsTolerance leaves a ScaledGradTol to itself, since in tiny units even 1e-12 would cut in too early.
+func (m *Method) withGonumsTolerance() solver.Settings {
+	set := m.Settings
+	if set.GradTol == 0 && set.ScaledGradTol == 0 {
+		set.GradTol = gonumGradTol
+	}
+	return set
 }
 
 // Status returns how the Method ended its last run, or NotTerminated if optimize.Minimize did.

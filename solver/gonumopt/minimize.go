@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"gonum.org/v1/gonum/optimize"
+
+	"github.com/hybridcg/hybridcg/internal/defaults"
 )
 
 // Minimize is [optimize.Minimize] without gonum's driver, and returns the same
@@ -19,8 +21,9 @@ import (
 //
 // If p.Grad is nil, the differences of [solver.Differences] stand in for it, at about 2n
 // further calls of p.Func for each point. They count in FuncEvaluations, whose limit only the
-// start can exceed. A GradTol of 0 then means 1e-6, which differences can reach.
-// Where |f| is so large that a zero difference proves nothing, the run ends in Failure.
+// start can exceed. A GradTol of 0 then means what it does in the solver: 1e-6, or less in
+// tiny units. Where |f| is so large that a zero difference proves nothing, the run ends in
+// Failure. A ScaledGradTol suits an f of any size.
 func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, method *Method) (*optimize.Result, error) {
 	d := &direct{problem: p, began: time.Now()}
 	if settings != nil {
@@ -28,10 +31,10 @@ func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, met
 	}
 	method = cmp.Or(method, &Method{})
 	set := method.Settings
-	d.bounds = boundsOf(&set)
-	if p.Grad == nil {
-		set.GradTol = cmp.Or(set.GradTol, differencesGradTol)
+	if p.Grad != nil { // differences cannot reach it
+		set = method.withGonumsTolerance()
 	}
+	d.bounds = boundsOf(&set)
 	if err := checkArguments(p, x0, d.settings.InitValues); err != nil {
 		return nil, err
 	}
@@ -55,23 +58,21 @@ func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, met
 	}
 	result, err := d.finish(method.worded(end), answer[len(x0):])
 	if p.Grad == nil && err == nil && result.Status == optimize.GradientThreshold &&
-		blind(result.F, max(set.GradTol, d.settings.GradientThreshold)) {
+		blind(result.F, max(set.GradTol, d.settings.GradientThreshold, set.ScaledGradTol*math.Abs(result.F))) {
 		result.Status, err = optimize.Failure, method.worded(ending{err: errBlind}).err
 	}
 	return result, err
 }
 
-// differencesGradTol lies above the error of a central difference, about 4e-11·|f|, for |f| up to 10⁴.
-const differencesGradTol = 1e-6
-
 var errBlind = detailed{
 	optimize.ErrNoProgress,
-	errors.New("f is too large for finite differences to show its slope: subtract its constant part, or give a Grad"),
+	errors.New("f is too large for finite differences to show its slope: set ScaledGradTol, subtract its constant part or give a Grad"),
 }
 
-// blind reports whether rounding in a value f can hide a slope of a thousand times the tolerance.
+// blind reports whether rounding in a value f can hide a slope of a thousand times the
+// tolerance. The error of a central difference is about 4e-11·|f|.
 func blind(f, tolerance float64) bool {
-	return 4e-11*math.Abs(f) > 1e3*max(tolerance, differencesGradTol)
+	return 4e-11*math.Abs(f) > 1e3*max(tolerance, defaults.GradTol)
 }
 
 func checkArguments(p optimize.Problem, x0 []float64, given *optimize.Location) error {

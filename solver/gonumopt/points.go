@@ -52,6 +52,7 @@ type points struct {
 	last, best *point
 	shown      *point // in the latest major iteration; nil once overwritten
 
+	floor            float64 // the least F of any point with a finite gradient
 	lowest, flattest float64 // the least F and the least norm of any major iteration
 }
 
@@ -70,7 +71,7 @@ func (p *points) begin(vectors [][]float64, bounds box.Box) {
 			b.projected.Gradient = vectors[4+i]
 		}
 	}
-	p.lowest, p.flattest = math.Inf(1), math.Inf(1)
+	p.floor, p.lowest, p.flattest = math.Inf(1), math.Inf(1), math.Inf(1)
 }
 
 // next returns the buffer in which to evaluate x.
@@ -86,23 +87,32 @@ func (p *points) next(x []float64) *point {
 	return p.last
 }
 
-// rank makes the last point the best if it is lower, or as low and flatter. Its
-// gradient must be finite, unless f is −Inf, which gonum takes for an answer.
+// rank makes the last point the best if it is the flatter of two that tie for the lowest, or lower
+// beyond a tie. Its gradient must be finite, unless f is −Inf, which gonum takes for an answer.
 func (p *points) rank() {
 	last, best := p.last, p.best
-	if last.F <= best.F && (last.measure() < best.norm || last.F < best.F && last.norm < math.Inf(1) || math.IsInf(last.F, -1)) {
+	if math.IsInf(last.F, -1) {
+		p.best = last
+	}
+	if p.floor = min(p.floor, best.F); !ties(last.F, p.floor) || !(last.measure() < math.Inf(1)) {
+		return
+	}
+	if p.floor = min(p.floor, last.F); last.norm < best.measure() || !ties(best.F, p.floor) {
 		p.best = last
 	}
 }
 
-// rounding is the relative error of an f that sums many terms, or terms that cancel.
-const rounding = 1e-11
+// rounding is the relative error of an f that sums many terms.
+const rounding = 1e-13
+
+// ties reports whether f is no higher than floor, but for rounding.
+func ties(f, floor float64) bool { return f <= floor+rounding*math.Abs(floor) }
 
 // presentable reports whether q may be a major iteration, where a limit can make it the answer.
 // It must be the lowest yet. Once f is down to its rounding no point is, and the driver
 // must still test the gradient, so the flattest yet will do.
 func (p *points) presentable(q *point) bool {
-	return q.F <= p.lowest && q.measure() < math.Inf(1) || q.F <= p.lowest+rounding*math.Abs(p.lowest) && q.measure() < p.flattest
+	return q.F <= p.lowest && q.measure() < math.Inf(1) || ties(q.F, p.lowest) && q.measure() < p.flattest
 }
 
 func (p *points) show(q *point) {

@@ -19,9 +19,6 @@ import (
 const (
 	evaluation = optimize.FuncEvaluation | optimize.GradEvaluation
 
-	// gonumGradTol is the threshold of gonum's CG, whose test is strict.
-	gonumGradTol = 1e-12 * (1 - 0x1p-52)
-
 	// maxSilence bounds the iterations in a row that report nothing, because only a
 	// major iteration makes the driver consult its Converger and its clock.
 	maxSilence = 10
@@ -57,7 +54,6 @@ func newRun(d driver, set solver.Settings, n, spare int) (*run, [][]float64, err
 	if set.Combine != nil {
 		return nil, nil, invalid("Settings.Combine must be nil: gonum would see only one share of f")
 	}
-	set.GradTol = cmp.Or(set.GradTol, gonumGradTol)
 	set.MaxIterations = cmp.Or(set.MaxIterations, math.MaxInt)
 	set.MaxEvaluations = cmp.Or(set.MaxEvaluations, math.MaxInt)
 	set.WarmStart = false
@@ -141,10 +137,26 @@ func (r *run) leg() (solver.Criterion, error) {
 	r.cancel, r.begun, r.last = cancel, false, r.best
 	copy(r.x, r.best.X)
 	result, err := r.solver.Minimize(ctx, r.evaluate, r.x)
-	if err == nil {
+	if err == nil && ctx.Err() == nil && r.recall(r.x) {
 		r.best = r.last // rounding may have put another point lower
 	}
+	if cause := context.Cause(ctx); cause != nil { // the solver keeps quiet about it once past its default tolerance
+		err = cause
+	}
 	return result.Criterion, err
+}
+
+// recall makes the solver's answer the last point, and reports whether it could. It is that
+// already, unless the solver has gone on past its default tolerance and then fallen back.
+func (r *run) recall(x []float64) bool {
+	switch {
+	case r.set.GradTol > 0 || slices.Equal(r.last.X, x):
+		return true
+	case slices.Equal(r.best.X, x):
+		r.last = r.best
+		return true
+	}
+	return r.visit(x)
 }
 
 // resumes reports whether a leg that ended with err is to be followed by another.

@@ -63,7 +63,7 @@ func checkSameBits(t *testing.T, what string, values ...float64) {
 
 func checkSameResult(t *testing.T, what string, r solver.Result) {
 	t.Helper()
-	checkSameBits(t, what, r.F, r.GradNorm, float64(r.Iterations), float64(r.Evaluations), float64(r.Criterion))
+	checkSameBits(t, what, r.F, r.GradNorm, r.ScaledGradNorm, float64(r.Iterations), float64(r.Evaluations), float64(r.Criterion))
 }
 
 func TestRankCombine(t *testing.T) {

@@ -113,3 +113,27 @@ func TestRankLearnsTheScale(t *testing.T) {
 		}
 	}
 }
+
+func TestRankTolerancesFollowTheUnitsOfF(t *testing.T) {
+	onRank(t)
+	for layout, share := range layouts(90) {
+		for _, c := range []struct {
+			size, scaledGradTol float64
+			want                solver.Criterion
+		}{{1e-20, 0, solver.GradTolMet}, {1e20, 1e-8, solver.ScaledGradTolMet}} {
+			f := func(grad, x []float64) float64 {
+				value := wells(share[0])(grad, x)
+				for j := range grad {
+					grad[j] *= c.size
+				}
+				return c.size * value
+			}
+			what, x := fmt.Sprintf("layout %d, f times %g", layout, c.size), make([]float64, share[1]-share[0])
+			result, err := world.Minimize(t.Context(), f, x, solver.Settings{ScaledGradTol: c.scaledGradTol})
+			if err != nil || result.Criterion != c.want || !(result.ScaledGradNorm <= 1e-4) || result.F > 0.1*c.size { // from about 450
+				t.Errorf("%s: %+v, %v", what, result, err)
+			}
+			checkSameResult(t, what, result)
+		}
+	}
+}

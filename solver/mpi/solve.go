@@ -16,7 +16,7 @@ import (
 func (c *Comm) Minimize(ctx context.Context, f solver.Func, x []float64, s solver.Settings) (solver.Result, error) {
 	joined, err := c.New(len(x), s)
 	if err != nil {
-		return solver.Result{F: math.NaN(), GradNorm: math.NaN()}, err
+		return solver.Result{F: math.NaN(), GradNorm: math.NaN(), ScaledGradNorm: math.NaN()}, err
 	}
 	c.inMinimize = true
 	result, err := joined.Minimize(ctx, f, x)
@@ -89,6 +89,7 @@ func sharedFields(s *solver.Settings) []field {
 		{"Rule", flag(s.Rule != nil)},
 		{"GradTol", s.GradTol},
 		{"RelGradTol", s.RelGradTol},
+		{"ScaledGradTol", s.ScaledGradTol},
 		{"Norm", float64(s.Norm)},
 		{"FuncTol", s.FuncTol},
 		{"StepTol", s.StepTol},
