@@ -22,6 +22,17 @@ func TestBoundedFIsNotCalledUnbounded(t *testing.T) {
 				t.Errorf("offset %v: %v at F = %v", offset, err, got.F)
 			}
 		}
+		for _, size := range []float64{1, 1e15, 1e100} {
+			for name, p := range map[string]optimize.Problem{
+				"a clipped line": scalar(func(x float64) float64 { return -size * min(x, 1e6) }, constant(-size)),
+				"an asymptote":   scalar(func(x float64) float64 { return -size * math.Atan(x) }, func(x float64) float64 { return -size / (1 + x*x) }),
+				"a far minimum":  scalar(func(x float64) float64 { return size * x * (x/1e40 - 2) }, func(x float64) float64 { return size * (x/5e39 - 2) }),
+			} {
+				if _, err := minimize(p, at(0), nil, &gonumopt.Method{}); errors.Is(err, optimize.ErrLinesearcherBound) {
+					t.Errorf("%s of size %g: %v", name, size, err)
+				}
+			}
+		}
 	})
 }
 
