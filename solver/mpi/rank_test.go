@@ -175,6 +175,20 @@ func TestRankFaultEndsAllAlike(t *testing.T) {
 		{"NaN in x", solver.ErrNonFiniteStart, func(a *arguments) { a.x[1] = math.NaN() }},
 		{"NaN at the start", solver.ErrNonFiniteStart, func(a *arguments) { fromCall(a, 1, nan) }},
 		{"NaN for ever after", solver.ErrNoProgress, func(a *arguments) { fromCall(a, 5, nan) }},
+		{"swapped arguments", solver.ErrNonFiniteStart, func(a *arguments) {
+			a.f = func(x, grad []float64) float64 { return wells(0)(grad, x) }
+		}},
+		{"a wall", solver.ErrNoProgress, func(a *arguments) {
+			a.f = func(grad, x []float64) float64 {
+				if x[0] > 0.5 {
+					return math.Inf(1)
+				}
+				return wells(0)(grad, x)
+			}
+		}},
+		{"a clipped x", solver.ErrSuspectGradient, func(a *arguments) {
+			a.f = func(grad, x []float64) float64 { return wells(0)(grad, append([]float64{min(x[0], 0.5)}, x[1:]...)) }
+		}},
 		{"cancellation", context.Canceled, func(a *arguments) {
 			ctx, cancel := context.WithCancel(a.ctx)
 			a.ctx = ctx
