@@ -22,7 +22,8 @@ import (
 // The tests start their own binary under mpirun. This variable gives it a role there.
 const roleVariable = "HYBRIDCG_TEST_ROLE"
 
-const timeLimit = 2 * time.Minute
+// timeLimit allows for MPICH, whose ranks spin: with more of them than cores, each collective takes a time slice.
+const timeLimit = 5 * time.Minute
 
 // world is set in the role "tests", in which every rank runs the tests named TestRank….
 var world *mpi.Comm
