@@ -183,12 +183,14 @@ var rankLayouts = [][]int{{0, 150}, {0, 75, 150}, {0, 1, 40, 150}, {0, 0, 150, 1
 
 func TestCombineReachesTheMinimum(t *testing.T) {
 	for name, set := range map[string]solver.Settings{
-		"default":      {},
-		"memory":       {Memory: 4},
-		"Norm2":        {Norm: solver.Norm2},
-		"NoModelSteps": {NoModelSteps: true},
-		"ExactSearch":  {ExactSearch: true},
-		"MaxStep":      {MaxStep: 0.5},
+		"default":       {},
+		"memory":        {Memory: 4},
+		"Norm2":         {Norm: solver.Norm2},
+		"NoModelSteps":  {NoModelSteps: true},
+		"ExactSearch":   {ExactSearch: true},
+		"MaxStep":       {MaxStep: 0.5},
+		"Scaling":       {Memory: -1, Scaling: solver.ScalingOn},
+		"ScaledGradTol": {GradTol: 1e-300, ScaledGradTol: 1e-12},
 	} {
 		for _, edges := range rankLayouts {
 			for _, preconditioned := range []bool{false, true} {

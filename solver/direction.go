@@ -57,7 +57,7 @@ func (s *Solver) turn() error {
 			s.line.conjugable, share = false, share/8
 		case next.beta != 0 || s.metric.Learnt():
 			s.forget()
-		case s.set.Preconditioner != nil && s.space.Here.GMax > 0:
+		case s.set.Preconditioner != nil && s.space.Here.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && finite(terms.GG)):
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
 		default:
 			return s.end(s.monitor.Diagnose())

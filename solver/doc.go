@@ -1,4 +1,4 @@
-// Package solver minimises a smooth function by nonlinear conjugate gradients.
+// Package solver minimises a smooth function by nonlinear conjugate gradients, with or without bounds.
 //
 // [Minimize] solves one problem. [New] makes a [Solver] that solves many of one
 // size and allocates nothing, at once or an iteration at a time.
@@ -9,13 +9,14 @@
 // ending is one of this package's sentinels, for [errors.Is], or the cause of the
 // context's end.
 //
-// However a run ends, x holds a finite point that was really evaluated and is no
-// worse than the start beyond rounding, and [Result] describes that point. After
-// an early ending it is the best point seen. If the start itself cannot be
-// evaluated, x is untouched.
+// However a run ends, x holds a finite point that was really evaluated, and
+// [Result] describes it. It is no worse than the start beyond rounding, nor than any
+// other point seen, beyond noise that the run has evidence for. The one exception is
+// a run that is cut short after it has met the default GradTol: it returns the best
+// point that meets it. If the start itself cannot be evaluated, x is untouched.
 //
-// The objective runs on the caller's goroutine and is never handed a non-finite
-// x. It may return NaN or +Inf outside its domain. If it panics, the panic reaches
+// The objective runs on the caller's goroutine and is never handed an x that is
+// non-finite or outside the bounds. It may return NaN or +Inf outside its domain. If it panics, the panic reaches
 // the caller, x holds the best point, and the Solver can be used again.
 //
 // A run gives the same bits on every backend of package kernels and for any

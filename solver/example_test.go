@@ -36,6 +36,44 @@ func ExampleMinimize() {
 	// Output: x = [1.000 1.000], f = 0.000000, met GradTol
 }
 
+// Either side of the bounds may be left out, and any bound may be infinite.
+func ExampleMinimize_bounds() {
+	x := []float64{-1.2, 1}
+	settings := solver.Settings{Lower: []float64{-2, 0}, Upper: []float64{0.5, math.Inf(1)}}
+	if _, err := solver.Minimize(context.Background(), bananaValley, x, settings); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("x₀ = %v exactly, x₁ = %.4f\n", x[0], x[1])
+	// Output: x₀ = 0.5 exactly, x₁ = 0.2500
+}
+
+// A fit needs no rescaling: here are pascals and seconds. ‖g‖ cannot reach 1e-6 in these units, but the scaled gradient knows none.
+func ExampleMinimize_physicalUnits() {
+	seconds := []float64{0, 600, 1200, 1800, 2400, 3600, 5400, 7200}
+	pascals := []float64{2.012e7, 1.487e7, 1.109e7, 8.13e6, 6.11e6, 3.38e6, 1.46e6, 6.4e5}
+
+	// A tank leaks towards the pressure outside: p(t) = p₀·exp(−t/τ) + pₐ.
+	misfit := func(grad, x []float64) (sum float64) {
+		clear(grad)
+		for i, t := range seconds {
+			decay := math.Exp(-t / x[1])
+			r := x[0]*decay + x[2] - pascals[i]
+			sum += r * r
+			grad[0] += 2 * r * decay
+			grad[1] += 2 * r * x[0] * decay * t / (x[1] * x[1])
+			grad[2] += 2 * r
+		}
+		return sum
+	}
+	x := []float64{1e7, 1000, 1e5} // a guess at each size: the scaled gradient overlooks a variable at 0
+	result, err := solver.Minimize(context.Background(), misfit, x, solver.Settings{ScaledGradTol: 1e-10})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("p₀ = %.3g Pa, τ = %.0f s, pₐ = %.2g Pa, met %v\n", x[0], x[1], x[2], result.Criterion)
+	// Output: p₀ = 2e+07 Pa, τ = 1983 s, pₐ = 1.3e+05 Pa, met ScaledGradTol
+}
+
 // An objective reports an error of its own by cancelling the context with it.
 func ExampleMinimize_objectiveError() {
 	errOffline := errors.New("the simulator went offline")

@@ -1,6 +1,7 @@
 // Control steers a simulated car round a figure of eight. At each tick it
-// optimises the next 30 commands before a deadline, starting from the last plan,
-// and applies the first. The car and its adjoint are in internal/gear/control.
+// optimises the next 30 commands within the actuators' limits and before a deadline,
+// starting from the last plan, and applies the first.
+// The car and its adjoint are in internal/gear/control.
 package main
 
 import (
@@ -28,18 +29,20 @@ func main() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d ticks, %d cut short by the deadline\n", *ticks, trip.late)
+	fmt.Printf("%d with an actuator at its limit\n", trip.limited)
 	fmt.Printf("%.1f evaluations a tick\n", float64(trip.evaluations)/float64(*ticks))
 	fmt.Printf("%.2f m from the route on average\n", trip.meanOffset)
 }
 
 type trip struct {
-	late, evaluations int
-	meanOffset        float64
+	late, limited, evaluations int
+	meanOffset                 float64
 }
 
 func drive(ticks int, budget time.Duration) (trip, error) {
-	// The Solver allocates here and never again.
-	s, err := solver.New(control.Variables, solver.Settings{GradTol: control.GradTol, WarmStart: true})
+	// The Solver allocates here and never again. It reads the bounds anew at each solve.
+	lower, upper := make([]float64, control.Variables), make([]float64, control.Variables)
+	s, err := solver.New(control.Variables, solver.Settings{GradTol: control.GradTol, WarmStart: true, Lower: lower, Upper: upper})
 	if err != nil {
 		return trip{}, err
 	}
@@ -47,6 +50,7 @@ func drive(ticks int, budget time.Duration) (trip, error) {
 
 	var t trip
 	for tick := range ticks {
+		loop.Limits(lower, upper)
 		ctx, cancel := context.WithTimeout(context.Background(), budget)
 		result, err := s.Minimize(ctx, loop.Cost, plan)
 		cancel()
@@ -55,6 +59,9 @@ func drive(ticks int, budget time.Duration) (trip, error) {
 			t.late++ // plan is the best one found in time, so drive on
 		case err != nil:
 			return t, fmt.Errorf("tick %d: %w", tick, err)
+		}
+		if plan[0] == lower[0] || plan[0] == upper[0] || plan[1] == lower[1] || plan[1] == upper[1] {
+			t.limited++
 		}
 		loop.Apply(plan)
 		t.evaluations += result.Evaluations

@@ -7,8 +7,8 @@ import (
 
 func TestTheCarFollowsTheRoute(t *testing.T) {
 	got, err := drive(500, time.Hour)
-	if err != nil || got.late != 0 || !(got.meanOffset < 0.5) {
-		t.Errorf("got %+v, %v; want a lap within 0.5 m of the route", got, err)
+	if err != nil || got.late != 0 || got.limited == 0 || !(got.meanOffset < 0.5) {
+		t.Errorf("got %+v, %v; want a lap within 0.5 m of the route, at times on a limit", got, err)
 	}
 }
 

@@ -8,9 +8,10 @@ import "math"
 const Period = 0.05
 
 const (
-	wheelbase = 2.5 // m
-	maxSteer  = 0.6 // rad
-	maxAccel  = 4.0 // m/s²
+	fullLock  = 0.27 // the curvature of the path at a steering command of 1, in 1/m
+	fullPedal = 4.0  // the acceleration at a pedal command of 1, in m/s²
+	power     = 20.0 // of the engine, in W/kg
+	grip      = 9.0  // the most sideways acceleration, in m/s²
 )
 
 // A state is that of a kinematic bicycle, in metres, radians and seconds.
@@ -20,25 +21,17 @@ type state struct{ x, y, heading, speed float64 }
 type linearisation struct {
 	sin, cos, speed float64
 	curvature       float64 // of the car's path
-	dSteer, dPedal  float64 // ∂curvature/∂steer and ∂acceleration/∂pedal
 }
 
-// step advances the car by one Period. The actuators saturate smoothly, so the
-// commands need no bounds.
+// step advances the car by one Period.
 func (c state) step(steer, pedal float64) (state, linearisation) {
 	sin, cos := math.Sincos(c.heading)
-	wheel, dWheel := saturate(steer)
-	push, dPush := saturate(pedal)
-	tan := math.Tan(maxSteer * wheel)
-	l := linearisation{
-		sin: sin, cos: cos, speed: c.speed, curvature: tan / wheelbase,
-		dSteer: (1 + tan*tan) * maxSteer * dWheel / wheelbase, dPedal: maxAccel * dPush,
-	}
+	l := linearisation{sin: sin, cos: cos, speed: c.speed, curvature: fullLock * steer}
 	return state{
 		x:       c.x + Period*c.speed*cos,
 		y:       c.y + Period*c.speed*sin,
 		heading: c.heading + Period*c.speed*l.curvature,
-		speed:   c.speed + Period*maxAccel*push,
+		speed:   c.speed + Period*fullPedal*pedal,
 	}, l
 }
 
@@ -48,11 +41,10 @@ func (l *linearisation) pullBack(after state) (before state, steer, pedal float6
 	before = after
 	before.heading += Period * l.speed * (l.cos*after.y - l.sin*after.x)
 	before.speed += Period * (l.cos*after.x + l.sin*after.y + l.curvature*after.heading)
-	return before, Period * l.speed * l.dSteer * after.heading, Period * l.dPedal * after.speed
+	return before, Period * l.speed * fullLock * after.heading, Period * fullPedal * after.speed
 }
 
-// saturate returns u/√(1 + u²) and its derivative.
-func saturate(u float64) (value, slope float64) {
-	r := 1 / math.Sqrt(1+u*u)
-	return u * r, r * r * r
+// limits returns the most that the tyres allow of steering, and the engine of the pedal, at the car's speed.
+func (c state) limits() (steer, pedal float64) {
+	return min(1, grip/(fullLock*c.speed*c.speed)), min(1, power/(fullPedal*math.Abs(c.speed)))
 }

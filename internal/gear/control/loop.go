@@ -67,6 +67,15 @@ func (l *Loop) Cost(grad, plan []float64) (cost float64) {
 	return cost
 }
 
+// Limits sets the bounds of a plan, which narrow as the car gathers speed.
+func (l *Loop) Limits(lower, upper []float64) {
+	steer, pedal := l.car.limits()
+	for k := range Horizon {
+		lower[2*k], upper[2*k] = -steer, steer
+		lower[2*k+1], upper[2*k+1] = -1, pedal
+	}
+}
+
 // Apply drives the car for one tick on the plan's first commands, through a gust
 // that Cost cannot foresee. It shifts the plan, which then starts the next solve.
 func (l *Loop) Apply(plan []float64) {

@@ -7,6 +7,8 @@ const (
 	rounding = 1e-13
 	// mostNoise is the relative error beyond which no evidence counts: f may really jump.
 	mostNoise = 1e-6
+	// mostCancelled takes its place, relative to f at the start, where the terms of f have come to cancel.
+	mostCancelled = 1e-11
 	// Evidence lapses when f has fallen by this multiple of it, for the terms of f have changed by then.
 	lapse = 1e4
 	// spreads is the noise, as a multiple of the range of a probe's values. A run draws many more than a probe does.
@@ -30,7 +32,9 @@ func (m *Monitor) Noise(f float64) (level, limit float64) {
 func (m *Monitor) LearnNoise(found float64) {
 	switch n := &m.noise; {
 	case found > 0:
-		n.recent, n.worst, n.at = found, max(n.worst, found), m.lowest
+		// A search may tolerate more, but a wrong gradient can give such evidence too.
+		credible := max(mostNoise*math.Abs(m.lowest), mostCancelled*math.Abs(m.origin.F), n.measured)
+		n.recent, n.worst, n.at = found, max(n.worst, min(found, credible)), m.lowest
 	case n.at-m.lowest > lapse*n.worst:
 		*n = noise{}
 	default:
@@ -52,8 +56,8 @@ func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	a, b, c := math.Abs(p.F[0]-p.F[1]), math.Abs(p.F[1]-p.F[2]), math.Abs(p.F[2]-p.F[0])
 	// At the edge of a jump, two of the values agree.
 	if spread := max(a, b, c); min(a, b, c) > 1e-6*spread && spreads*spread > m.tie(p.F[0]) {
-		m.LearnNoise(spreads * spread)
 		m.noise.measured = spreads * spread
+		m.LearnNoise(m.noise.measured)
 	}
 	if !m.Doubtful(evaluations) {
 		return Going

@@ -76,7 +76,9 @@ func (s *Space) measureBox() bool {
 func (s *Space) measureCarefully() {
 	p, g := &s.Trial, s.gTrial
 	if s.bounded {
-		p.Norm = s.hold()
+		if p.Norm = s.hold(); !s.Units.Natural() && !finite(s.Team.AbsMax(g)) {
+			p.Norm = math.Inf(1) // the projection has hidden it
+		}
 	} else {
 		p.Norm = s.carefulNorm(g)
 	}
