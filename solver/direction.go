@@ -40,7 +40,9 @@ func (s *Solver) turn() error {
 		}
 		if b := next.beta; b != 0 {
 			next.slope += b * terms.DG
-			next.dd += b * (b*terms.DD - 2*terms.DG)
+			if next.dd += b * (b*terms.DD - 2*terms.DG); !(next.dd > 0) { // the sum has cancelled
+				next.dd = next.slope * (next.slope / next.gg)
+			}
 		}
 		s.line.dd = terms.DD
 		alpha := share * s.trialStep(&next)

@@ -170,9 +170,6 @@ func (a answer) hasScaled(got, startF float64, s solver.Settings) bool {
 	if leverage < 1e-250 || leverage > 1e250 {
 		return !math.IsNaN(got) || leverage > 1e250
 	}
-	if math.IsInf(got, 1) && gradNorm(a.x, solver.NormInf) > 1e100 { // in the solver's own units of f
-		return true
-	}
 	return nearly(got, leverage/max(math.Abs(a.f), startF-a.f))
 }
 

@@ -4,7 +4,7 @@ import "math"
 
 // The Space keeps the best point, but not its gradient. Of that it needs only the
 // leverage, max |gᵢxᵢ|, which it works out just before the gradient is overwritten.
-// Most best points are beaten before then.
+// Most best points are beaten before then. In other than natural units, Measure has taken it.
 type best struct {
 	gradient holder
 	leverage float64 // if nothing holds it
@@ -63,4 +63,4 @@ func (s *Space) trialIsBest() bool {
 	return s.best.gradient == inGTrial && s.points.trial == s.points.best
 }
 
-func (s *Space) noteBest(leverage float64) { s.best = best{nothing, s.Units.Out(leverage)} }
+func (s *Space) noteBest(leverage float64) { s.best = best{nothing, leverage} }

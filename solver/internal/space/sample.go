@@ -51,8 +51,8 @@ func (s *Space) Measure(f float64) (skipped bool) {
 	if !finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
 		p.Norm, skipped = p.GMax, unset.Index(g) >= 0
 	}
-	if p.Norm <= s.LeverageBelow || s.joined() {
-		p.Leverage = s.Units.Out(s.Team.Leverage(g, x))
+	if (p.Norm <= s.LeverageBelow || s.joined()) && s.Units.Natural() {
+		p.Leverage = s.Team.Leverage(g, x)
 	}
 	if s.joined() {
 		skipped = s.combineSample(p, skipped)
@@ -72,7 +72,7 @@ func (s *Space) measureBox() bool {
 	return squaresAreSafe(p.GG)
 }
 
-// measureCarefully takes the norm before the units can flush g to zero.
+// measureCarefully takes the norm and the leverage before the units can flush g to zero.
 func (s *Space) measureCarefully() {
 	p, g := &s.Trial, s.gTrial
 	if s.bounded {
@@ -83,6 +83,7 @@ func (s *Space) measureCarefully() {
 		p.Norm = s.carefulNorm(g)
 	}
 	if !s.Units.Natural() {
+		p.Leverage = s.Team.Leverage(g, s.points.xTrial())
 		s.Team.Scale(g, g, s.Units.scale)
 	}
 	p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)

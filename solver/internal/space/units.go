@@ -23,12 +23,7 @@ func (u Units) Out(v float64) float64 { return v * u.inverse }
 func (u Units) Natural() bool { return u.scale == 1 }
 
 // ResetUnits returns to the caller's units, for a trial that has nothing to do with the iterate.
-func (s *Space) ResetUnits() {
-	if !s.Units.Natural() {
-		s.BestLeverage()
-		s.Units = natural
-	}
-}
+func (s *Space) ResetUnits() { s.Units = natural }
 
 // InRange reports whether the units suit the iterate's gradient.
 func (s *Space) InRange() bool { return s.Here.GMax > Tiny && s.Here.GMax < Huge || s.Here.Norm == 0 }
