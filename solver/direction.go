@@ -23,41 +23,51 @@ type line struct {
 	conjugable bool    // the step was good enough for the next direction to build on d
 }
 
+// begin foretells the line along βd − z.
+func (l *line) begin(t *beta.Terms, b float64) {
+	*l = line{}
+	l.beta, l.gg, l.dd, l.slope = b, t.GG, t.GG, -t.GG
+	if b != 0 {
+		l.slope += b * t.DG
+		if l.dd += b * (b*t.DD - 2*t.DG); !(l.dd > 0) { // the sum has cancelled
+			l.dd = l.slope * (l.slope / l.gg)
+		}
+	}
+}
+
 // minDescent is the least share of steepest descent's slope that a direction must keep.
 const minDescent = 1e-3
 
 // turn forms the next direction and the first trial along it, in one pass.
 func (s *Solver) turn() error {
-	if err := s.rescale(); err != nil {
-		return err
+	if !s.space.InRange() {
+		if err := s.rescale(); err != nil {
+			return err
+		}
 	}
-	for share := 1.0; ; {
-		terms := s.terms()
-		z, conjugable := s.metric.Apply(&terms, s.stride.alpha == 0)
-		next := line{gg: terms.GG, dd: terms.GG, slope: -terms.GG}
-		if conjugable && s.line.conjugable {
-			next.beta = s.chooseBeta(&terms)
+	here, next := &s.space.Here, &s.line
+	gg, dd, slope, step, conjugable := next.gg, next.dd, next.slope, next.step, next.conjugable // of the last line
+	for share := 1.0; ; conjugable = false {
+		var terms beta.Terms
+		terms.GG, terms.GY, terms.YY, terms.DG = here.GG, here.GY, here.YY, here.DG
+		terms.PrevGG, terms.PrevDG, terms.DD, terms.Step = gg, slope, dd, step
+		z, rest, current := s.metric.Apply(&terms, s.stride.alpha == 0)
+		var b float64
+		if conjugable && current {
+			b = s.chooseBeta(&terms)
 		}
-		if b := next.beta; b != 0 {
-			next.slope += b * terms.DG
-			if next.dd += b * (b*terms.DD - 2*terms.DG); !(next.dd > 0) { // the sum has cancelled
-				next.dd = next.slope * (next.slope / next.gg)
-			}
-		}
-		s.line.dd = terms.DD
-		alpha := share * s.trialStep(&next)
-		squares, slope := s.space.Advance(z, next.beta, alpha)
-		s.measure(&next, squares, slope)
+		next.begin(&terms, b)
+		alpha := share * s.trialStep(&terms)
+		s.measure(s.space.Advance(z, rest, b, alpha))
 
 		switch {
 		case next.slope < 0 && finite(next.slope) && finite(next.length):
-			s.line = next
 			s.beginSearch(alpha)
 			return nil
 		case s.space.Path != space.Straight && finite(next.slope) && terms.GG > 0 && share > 1e-9 && !s.metric.Learnt():
 			// The bounds have bent the step uphill. A shorter one meets fewer of them.
-			s.line.conjugable, share = false, share/8
-		case next.beta != 0 || s.metric.Learnt():
+			share /= 8
+		case b != 0 || s.metric.Learnt():
 			s.forget()
 		case s.set.Preconditioner != nil && s.space.Here.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && finite(terms.GG)):
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
@@ -69,7 +79,8 @@ func (s *Solver) turn() error {
 
 // measure takes the sums of the pass that formed d. Where they are what scalars
 // have foretold, they replace that, so that nothing drifts.
-func (s *Solver) measure(l *line, squares, slope float64) {
+func (s *Solver) measure(squares, slope float64) {
+	l := &s.line
 	l.squares, l.length = squares, math.Sqrt(squares+1e-300) // no less than squares that underflow
 	if s.metric.Identity() {
 		l.dd, l.slope = squares, slope
@@ -80,9 +91,6 @@ func (s *Solver) measure(l *line, squares, slope float64) {
 
 // rescale changes the units of f when the gradient has left the safe range.
 func (s *Solver) rescale() error {
-	if s.space.InRange() {
-		return nil
-	}
 	if s.space.Flushed() {
 		if err := s.revisit(false); err != nil {
 			return err
@@ -94,20 +102,14 @@ func (s *Solver) rescale() error {
 	return nil
 }
 
-func (s *Solver) terms() beta.Terms {
-	here := &s.space.Here
-	return beta.Terms{
-		GG: here.GG, GY: here.GY, YY: here.YY, DG: here.DG,
-		PrevGG: s.line.gg, PrevDG: s.line.slope, DD: s.line.dd, Step: s.line.step,
-	}
-}
-
 // chooseBeta asks the rule, and restarts with β = 0 when Powell's test finds
 // successive gradients far from orthogonal or d⁺ would not descend.
 func (s *Solver) chooseBeta(t *beta.Terms) float64 {
-	b := s.set.Rule(*t)
 	orthogonal := s.set.Restart < 0 || math.Abs(t.GG-t.GY) < s.set.Restart*t.GG
-	if orthogonal && finite(b) && b*t.DG <= (1-minDescent)*t.GG {
+	if !orthogonal && s.metric.UsesMemory() { // as it nearly always is then
+		return 0
+	}
+	if b := s.set.Rule(*t); orthogonal && finite(b) && b*t.DG <= (1-minDescent)*t.GG {
 		return b
 	}
 	return 0

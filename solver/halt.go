@@ -21,18 +21,26 @@ type halter struct {
 	ctx      context.Context
 	deadline time.Time // zero if there is none
 	callback halt
+	mortal   bool // the context can end
 }
 
 func newHalter(ctx context.Context) halter {
-	h := halter{ctx: ctx}
+	h := halter{ctx: ctx, mortal: ctx != context.Background()}
 	if deadline, ok := ctx.Deadline(); ok {
 		h.deadline = deadline
 	}
 	return h
 }
 
-// own reads the clock itself, because a context's timer can fire late.
 func (h *halter) own() halt {
+	if h.mortal {
+		return h.ask()
+	}
+	return h.callback
+}
+
+// ask reads the clock itself, because a context's timer can fire late.
+func (h *halter) ask() halt {
 	switch err := h.ctx.Err(); {
 	case err == nil && (h.deadline.IsZero() || time.Until(h.deadline) > 0):
 		return h.callback

@@ -18,12 +18,14 @@ func (s *Solver) modelStep(rise float64) bool {
 		Step: s.search.Step, Rise: rise, Slope0: s.line.slope, Slope: p.DG,
 		GG: p.GG, GY: p.GY, YY: p.YY, Noise: s.search.Noise.Level,
 	})
-	alpha, f := low.Part*s.search.Step, p.F-s.space.Units.Out(low.Fall)
-	if !trusted || !s.search.Brackets(alpha) || !finite(f) ||
-		s.monitor.SmallChange(s.space.Here.F-f, f, alpha*s.line.length) != progress.Going {
+	if !trusted {
 		return false
 	}
-	s.model.Take(&low)
+	alpha, f := low.Part*s.search.Step, p.F-s.space.Units.Out(low.Fall)
+	if !s.search.Brackets(alpha) || !finite(f) || s.monitor.SmallChange(s.space.Here.F-f, f, alpha*s.line.length) != progress.Going {
+		return false
+	}
+	s.model.Take()
 	s.line.modelled, s.line.trialNorm, s.search.Step = true, p.Norm, alpha
 	s.space.Blend(low.Part, alpha, f, low.GG)
 	return true

@@ -3,6 +3,7 @@ package solver
 import (
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -51,7 +52,7 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 		if verdict := s.search.Next(rise, trial.DG, s.space.Path != space.Straight); verdict != linesearch.Retry {
 			return verdict, nil
 		}
-		if s.space.Here.Inferred && s.search.Disputed() { // the likely cause is the model
+		if s.space.Here.Inferred && s.search.StartInDoubt() { // the likely cause is the model
 			s.model.Distrust()
 			return linesearch.Fail, nil
 		}
@@ -63,13 +64,13 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 func (s *Solver) move(verdict linesearch.Verdict) {
 	if s.space.Path == space.Bent {
 		squares, slope := s.space.Straighten()
-		s.measure(&s.line, squares, slope)
+		s.measure(squares, slope)
 	}
 	alpha := s.search.Step
 	s.line.step, s.line.fall = alpha, s.space.Here.F-s.space.Trial.F
 	s.line.rough = s.space.Path == space.Straight && s.search.Rough(s.space.Rise(), s.space.Trial.DG)
 	s.line.conjugable = verdict == linesearch.Accept
-	s.stride = stride{s.space.Units.In(alpha), max(s.stride.longest, alpha*s.line.length)}
+	s.stride = stride{s.space.Units.In(alpha), scalar.Greater(alpha*s.line.length, s.stride.longest)}
 	s.learnNoise()
 
 	s.space.Move(alpha * s.line.length)

@@ -8,9 +8,13 @@ import (
 // review decides, after a step, whether the run ends.
 func (s *Solver) review(verdict linesearch.Verdict) error {
 	here, length := point(&s.space.Here), s.line.step*s.line.length
-	met := s.judge()
-	if met == progress.Going && verdict == linesearch.Accept && s.monitor.Trustworthy(here) {
-		met = s.monitor.SmallChange(s.line.fall, here.F, length)
+	met, steep := progress.Going, s.monitor.Steep(here.Norm)
+	if !steep {
+		met = s.judge()
+	}
+	if small := s.monitor.SmallChange(s.line.fall, here.F, length); small != progress.Going &&
+		met == progress.Going && verdict == linesearch.Accept && s.monitor.Trustworthy(here) {
+		met = small
 	}
 	if s.set.Callback != nil && !s.set.Callback(s.progress()) {
 		s.halter.callback = stopped
@@ -32,7 +36,7 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 		return ErrUnbounded
 	case outlook == progress.Going && s.result.Iterations >= s.set.MaxIterations:
 		return ErrIterationLimit
-	case outlook == progress.Going && s.astray():
+	case outlook == progress.Going && !steep && s.astray():
 		return s.revisit(true)
 	}
 	return s.end(outlook)

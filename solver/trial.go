@@ -3,7 +3,9 @@ package solver
 import (
 	"math"
 
+	"github.com/hybridcg/hybridcg/solver/beta"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 const (
@@ -20,8 +22,9 @@ type stride struct {
 	longest float64 // ‖αd‖₂; 0 before the first step of a run
 }
 
-// trialStep returns the first α to try along the next line.
-func (s *Solver) trialStep(next *line) (alpha float64) {
+// trialStep returns the first α to try along the line. The terms describe the last one.
+func (s *Solver) trialStep(last *beta.Terms) (alpha float64) {
+	next := &s.line
 	switch newton, known := s.metric.NewtonStep(); {
 	case s.stride.alpha == 0:
 		alpha = s.firstStep(next)
@@ -30,9 +33,9 @@ func (s *Solver) trialStep(next *line) (alpha float64) {
 	case s.result.Iterations == 0: // a warm start has no last d
 		alpha = s.space.Units.Out(s.stride.alpha)
 	case s.set.NextTrial == NextSameFall:
-		alpha = s.line.step * (s.line.slope / next.slope)
+		alpha = last.Step * (last.PrevDG / next.slope)
 	default:
-		alpha = s.line.step * math.Sqrt(s.line.dd/next.dd)
+		alpha = last.Step * math.Sqrt(last.DD/next.dd)
 	}
 	if !(alpha > 1e-300 && alpha < 1e300) {
 		return min(1/math.Sqrt(next.dd), 1e300)
@@ -64,7 +67,7 @@ func (s *Solver) beginSearch(alpha float64) {
 	limits := linesearch.Limits{
 		Resolution: 1e-8 * reach,
 		Familiar:   leap * s.stride.longest * perLength,
-		Most:       min(min(s.set.MaxStep, s.space.Headroom())*perLength, math.MaxFloat64),
+		Most:       scalar.Lesser(scalar.Lesser(s.set.MaxStep, s.space.Headroom())*perLength, math.MaxFloat64),
 	}
 	most := limits.Most
 	if limits.Familiar > 0 && limits.Familiar < most {
@@ -91,15 +94,15 @@ func (s *Solver) noise(reach float64) linesearch.Noise {
 	units := s.space.Units
 	level, limit := s.monitor.Noise(s.space.Here.F)
 	return linesearch.Noise{
-		Level: max(units.In(level), s.model.ValueError), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
+		Level: scalar.Greater(s.model.ValueError, units.In(level)), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
 	}
 }
 
 // learnNoise passes on what the last search found out.
 func (s *Solver) learnNoise() {
-	var found float64
 	if s.search.Noise.Level > s.line.noise && !s.space.Here.Inferred {
-		found = s.space.Units.Out(s.search.Noise.Level)
+		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level))
+	} else {
+		s.monitor.FadeNoise()
 	}
-	s.monitor.LearnNoise(found)
 }

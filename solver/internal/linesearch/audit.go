@@ -25,10 +25,11 @@ type audit struct {
 // Contradicted reports whether f kept to a slope that is not the gradient's.
 func (s *Search) Contradicted() bool { return s.proportions >= 2 || s.froze }
 
-// Disputed reports whether values have contradicted slopes, in more than one trial and beyond noise.
-func (s *Search) Disputed() bool { return s.disputes >= 2 }
+// StartInDoubt reports whether φ(0) or φ′(0) looks wrong: more than one trial has
+// contradicted the slopes beyond noise, or has been tried and none has found f lower and falling.
+func (s *Search) StartInDoubt() bool { return s.disputes >= 2 || s.trials >= 2 && s.lo.step == 0 }
 
-// Biased reports whether they did so where the slopes lie on a line, as those of finite differences do.
+// Biased reports whether values have contradicted slopes that lie on a line, as those of finite differences do.
 func (s *Search) Biased() bool { return s.biases >= 2 }
 
 // Baffled reports whether disputes have gone on for so long that the caller should measure the noise.
@@ -45,7 +46,7 @@ func (s *Search) Tolerate(level float64) {
 
 // Rough reports whether f is far from a parabola up to the trial at Step. A smooth f is not, once steps gain little.
 func (s *Search) Rough(rise, slope float64) bool {
-	return math.Abs(rise-s.Step*(s.slope+slope)/2) > s.Step*math.Abs(slope-s.slope)/40+s.Noise.Level
+	return math.Abs(rise-s.Step*(s.slope+slope)/2) > 0.025*s.Step*math.Abs(slope-s.slope)+s.Noise.Level
 }
 
 // frozen reports whether x has moved from lo to p and the slope promised a clear fall, but

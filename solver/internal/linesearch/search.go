@@ -53,7 +53,7 @@ type Limits struct {
 // A point is a trial. Its rise is φ(step) − φ(0).
 type point struct{ step, rise, slope float64 }
 
-func (p point) finite() bool { return p.rise-p.rise == 0 && p.slope-p.slope == 0 }
+func (p point) finite() bool { return p.rise-p.rise == p.slope-p.slope }
 
 // A Search keeps a bracket that holds an acceptable step: f is low and falling
 // at lo, and at hi it is higher, rising or not finite.

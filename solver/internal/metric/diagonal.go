@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // ScaleVectors is how many vectors the diagonal takes.
@@ -49,17 +50,21 @@ func (d *diagonal) allocate(n int) {
 
 func (d *diagonal) reset() { d.pairs, d.score, d.trusted = 0, 0, false }
 
-// prepare weighs a pair, whose γ = sᵀy/yᵀy is given in the caller's units and in the Space's.
-func (d *diagonal) prepare(p *pair, callersGamma, gamma, size float64) {
+// prepare weighs a pair with the given γ = sᵀy/yᵀy.
+func (d *diagonal) prepare(p *pair, gamma float64, units space.Units, size float64) {
 	if d.pairs == 0 {
-		d.unit, d.pull = callersGamma, pullShare/size
-		for i, share := 0, 1/size; i < len(d.p); i++ {
-			d.p[i], d.q[i] = share, share
-		}
+		d.begin(units.In(gamma), size)
 	}
 	d.pairs++
-	ratio := d.unit / callersGamma
-	d.decay, d.dWeight, d.yWeight = d.pairs/(d.pairs+recency), p.alpha/(p.dy*gamma*ratio), ratio/p.yy
+	ratio := units.In(p.alpha) / d.unit
+	d.decay, d.dWeight, d.yWeight = d.pairs/(d.pairs+recency), p.rho*ratio, p.rho/ratio
+}
+
+func (d *diagonal) begin(unit, size float64) {
+	d.unit, d.pull = unit, pullShare/size
+	for i, share := 0, 1/size; i < len(d.p); i++ {
+		d.p[i], d.q[i] = share, share
+	}
 }
 
 // A forecast is what the user's preconditioner makes of a pair: u = M⁻¹y.
@@ -74,7 +79,7 @@ func (d *diagonal) judge(p *pair, sums []float64, user *forecast) {
 	dd, yy, yyNew := sums[0], sums[1], sums[2]
 	d.gain = p.yy / yyNew
 	d.dd = dd * (yy / p.yy) // as if the pair had not changed the miss
-	if !(d.gain > 0 && finite(d.gain) && d.dd > 0 && finite(d.dd)) {
+	if !(d.gain > 0 && d.dd > 0 && finite(d.gain+d.dd)) {
 		d.reset()
 		return
 	}

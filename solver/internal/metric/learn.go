@@ -10,7 +10,7 @@ type Step struct {
 }
 
 // A pair describes a step's d, and the change y of the gradient over it.
-type pair struct{ alpha, dd, dy, yy float64 }
+type pair struct{ alpha, dd, dy, yy, rho float64 } // ρ = 1/dᵀy
 
 // Learn takes in a step, if f curved upwards along it.
 func (h *Metric) Learn(step *Step) {
@@ -19,36 +19,50 @@ func (h *Metric) Learn(step *Step) {
 	if !h.plan.learns() || h.onset.waits(step, s.Here.GG) {
 		return
 	}
-	p := pair{step.Alpha, step.DD, s.Here.DG - step.Slope, s.Here.YY}
+	var p pair
+	p.alpha, p.dd, p.dy, p.yy = step.Alpha, step.DD, s.Here.DG-step.Slope, s.Here.YY
+	p.rho = 1 / p.dy
 	gamma := p.alpha * p.dy / p.yy
-	if !(gamma > 0 && finite(gamma) && finite(1/p.dy)) {
+	if !(gamma > 0 && finite(gamma) && finite(p.rho)) {
 		return
 	}
-	h.Allocate()
+	if !h.allocated {
+		h.Allocate()
+	}
 	h.fresh, h.gamma = true, gamma
 	if h.plan.Scale {
-		h.diagonal.prepare(&p, s.Units.In(gamma), gamma, s.Size)
+		h.diagonal.prepare(&p, gamma, s.Units, s.Size)
 	}
 	var base forecast
 	if h.user.apply != nil {
 		base = h.user.forecast(s, &h.diagonal, h.plan.Scale)
 	}
 	if h.plan.Steps > 0 {
-		h.memory.open(&p, h.plan.Steps)
+		h.memory.turn(h.plan.Steps)
 	}
-
-	sums := h.sums[:diagonalSums+h.memory.count]
-	s.Sweep((*firstPass)(h), sums)
-
-	if h.plan.Steps > 0 {
-		h.memory.close(s.Team.Backend, sums[diagonalSums:])
+	if h.isShort {
+		h.learnShort(&p)
+	} else {
+		h.learnLong(&p)
 	}
 	if was := h.diagonal.trusted; h.plan.Scale {
-		h.diagonal.judge(&p, sums, &base)
+		h.diagonal.judge(&p, h.sums, &base)
 		h.rebased = h.diagonal.trusted != was
 	}
 	if h.user.apply != nil && !h.diagonal.trusted {
 		h.gamma = p.alpha * p.dy / base.yu
+	}
+}
+
+// learnLong runs the first pass, and leaves the diagonal's sums.
+func (h *Metric) learnLong(p *pair) {
+	m := &h.memory
+	if m.count > 0 {
+		m.open(p)
+	}
+	sums := h.sums[:diagonalSums+m.count]
+	if h.space.Sweep((*firstPass)(h), sums); m.count > 0 {
+		m.close(h.space.Team.Backend, sums[diagonalSums:])
 	}
 }
 

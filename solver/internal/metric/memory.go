@@ -1,9 +1,6 @@
 package metric
 
-import (
-	"github.com/hybridcg/hybridcg/internal/vec"
-	"github.com/hybridcg/hybridcg/solver/beta"
-)
+import "github.com/hybridcg/hybridcg/internal/vec"
 
 // memory is the L-BFGS matrix of the last steps, in the compact form of Byrd, Nocedal
 // and Schnabel (1994). With the steps as rows of S, the changes of the gradient as
@@ -32,21 +29,32 @@ func (m *memory) allocate(steps, n int) {
 	m.c, m.a, m.b, m.u = v[0], v[1], v[2], v[3]
 }
 
-func (m *memory) clear() { m.count, m.newest = 0, -1 }
+func (m *memory) clear() {
+	clear(m.inverse[:m.count*m.lda]) // of whatever has overflowed
+	m.count, m.newest = 0, -1
+}
 
-// open gives a pair a slot, which is that of the oldest once there are the given number.
-// Nothing newer depends on the oldest, so clearing its row of R⁻¹ drops it.
-func (m *memory) open(p *pair, steps int) {
+// turn gives a pair a slot, which is that of the oldest once there are the given number.
+func (m *memory) turn(steps int) {
 	if m.newest++; m.newest == steps {
 		m.newest = 0
 	}
 	m.count = min(m.count+1, steps)
+}
+
+func (m *memory) oldest() int {
+	if m.newest+1 == m.count {
+		return 0
+	}
+	return m.newest + 1
+}
+
+// open readies the newest slot for a pair. Nothing newer depends on the pair that it held,
+// so clearing that one's row of R⁻¹ drops it.
+func (m *memory) open(p *pair) {
 	m.sScale, m.yScale = rowScale(p.dd), rowScale(p.yy)
 	m.rho, m.c[m.newest] = 1/(m.sScale*p.dy*m.yScale), p.alpha*p.dy*m.yScale*m.yScale
-	clear(m.inverse[m.newest*m.lda:][:steps])
-	for i := range m.count {
-		m.inverse[i*m.lda+m.newest] = 0
-	}
+	clear(m.inverse[m.newest*m.lda:][:m.count])
 }
 
 // store writes the open pair from the column lo on.
@@ -67,28 +75,30 @@ func (m *memory) solve(b vec.Backend, a, sg []float64) {
 // close gives the open pair its column of R⁻¹, which is −ρR⁻¹Sy, and sets a. As y is the
 // change of g, R⁻¹Sy is the change of a, and takes no pass of its own.
 func (m *memory) close(b vec.Backend, sg []float64) {
-	m.solve(b, m.u, sg)
 	own, factor := sg[m.newest], m.rho*m.yScale
-	for i, u := range m.u[:m.count] {
-		entry := factor * (m.a[i] - u)
-		m.inverse[i*m.lda+m.newest], m.a[i] = entry, u+entry*own
+	sg[m.newest] = 0 // passes over the column, which is still that of the pair before
+	m.solve(b, m.u, sg)
+	a, column, lda := m.a[:m.count], m.inverse[m.newest:], m.lda
+	for i, u := range m.u[:len(a)] {
+		entry := factor * (a[i] - u)
+		column[i*lda], a[i] = entry, u+entry*own
 	}
 	m.inverse[m.newest*m.lda+m.newest], m.a[m.newest] = m.rho, m.rho*own
 }
 
 // weights sets b from Yz, and returns aᵀCa/γ.
 func (m *memory) weights(b vec.Backend, yz []float64, inverseGamma float64) (aca float64) {
-	for i, a := range m.a[:m.count] {
-		ca := m.c[i] * a * inverseGamma
-		m.u[i], aca = ca-yz[i], aca+a*ca
+	c, u, weights := m.c[:len(yz)], m.u[:len(yz)], m.b[:len(yz)]
+	for i, a := range m.a[:len(yz)] {
+		ca := c[i] * a * inverseGamma
+		u[i], weights[i], aca = ca-yz[i], 0, aca+a*ca
 	}
-	clear(m.b[:m.count])
-	b.MulTransVec(m.inverse, m.lda, m.u[:m.count], m.b[:m.count], 1)
+	b.MulTransVec(m.inverse, m.lda, u, weights, 1)
 	return aca
 }
 
-// recall forms all of Hg/γ but its last term, which Finish adds, and weighs the terms by H/γ.
-func (h *Metric) recall(t *beta.Terms) {
+// recall forms all of z = Hg/γ but its last term, which Finish adds, and returns gᵀz.
+func (h *Metric) recall() float64 {
 	s, m := h.space, &h.memory
 	if !h.fresh {
 		sums := h.sums[:diagonalSums+m.count]
@@ -103,13 +113,7 @@ func (h *Metric) recall(t *beta.Terms) {
 		h.user.solve(s, h.z, h.user.work)
 		s.Sweep((*afterUser)(h), sums)
 	}
-	inverseGamma := 1 / h.gamma
-	t.GG = sums[0] + m.weights(s.Team.Backend, sums[1:], inverseGamma)
-
-	// The secant equation Hy = αd gives the other terms with no further pass.
-	step, dy := t.Step*inverseGamma, t.DG-t.PrevDG
-	t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
-	t.PrevGG = t.GG - 2*t.GY + t.YY
+	return sums[0] + m.weights(s.Team.Backend, sums[1:], 1/h.gamma)
 }
 
 // secondPass sets z ← H₀q with q = g − Yᵀa, and sums zᵀq and Yz.

@@ -4,8 +4,6 @@
 package metric
 
 import (
-	"math"
-
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/beta"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
@@ -43,6 +41,8 @@ type Metric struct {
 	user     user
 	diagonal diagonal
 	memory   memory
+	short    shortMemory // takes the place of all of memory but its count of slots
+	isShort  bool
 
 	fresh   bool    // it has taken in the step just made
 	rebased bool    // which changed the base
@@ -53,7 +53,8 @@ type Metric struct {
 
 // New returns a Metric with room for a plan, or any lesser one. The preconditioner may be nil.
 func New(s *space.Space, preconditioner func(z, g []float64), room Plan) Metric {
-	return Metric{space: s, room: room, user: user{apply: preconditioner, gain: 1}}
+	isShort := s.Len() <= shortUpTo && !s.Joined() && preconditioner == nil
+	return Metric{space: s, room: room, user: user{apply: preconditioner, gain: 1}, isShort: isShort}
 }
 
 // Allocate makes the vectors. Without it, they are made when they are first needed.
@@ -62,7 +63,11 @@ func (h *Metric) Allocate() {
 		return
 	}
 	n := h.space.Len()
-	h.memory.allocate(h.room.Steps, n)
+	if h.isShort {
+		h.short.allocate(h.room.Steps)
+	} else {
+		h.memory.allocate(h.room.Steps, n)
+	}
 	if h.room.Scale {
 		h.diagonal.allocate(n)
 	}
@@ -112,26 +117,34 @@ func (h *Metric) UnitStep() float64 { return h.space.Units.Out(1) / h.user.gain 
 
 // Apply returns z, weighs the terms by H, and reports whether they describe the
 // last step. Afresh says that no earlier step fixes the size of z.
-func (h *Metric) Apply(t *beta.Terms, afresh bool) (z space.Source, conjugable bool) {
+func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Finisher, conjugable bool) {
 	s := h.space
 	if h.Identity() {
-		return space.Source{Z: s.G()}, !h.rebased
+		return s.G(), nil, !h.rebased
+	}
+	if h.memory.count > 0 {
+		if h.isShort {
+			z, t.GG = h.recallShort()
+		} else {
+			h.z = s.Scratch()
+			z, rest, t.GG = h.z, h, h.recall()
+		}
+		// The secant equation Hy = αd gives the other terms with no further pass.
+		step, dy := t.Step/h.gamma, t.DG-t.PrevDG
+		t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
+		t.PrevGG = t.GG - 2*t.GY + t.YY
+		return z, rest, h.fresh
 	}
 	h.z = s.Scratch()
-	switch {
-	case h.memory.count > 0:
-		h.recall(t)
-		return space.Source{Z: h.z, Finisher: h}, h.fresh
-	case h.diagonal.trusted:
-		d := &h.diagonal
+	if d := &h.diagonal; d.trusted {
 		t.GG, t.GY = s.Totals(s.Team.Stretch(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
 		if h.fresh {
 			t.DD = d.dd // the gain leaves YY as it is
 		}
-	default:
+	} else {
 		h.user.weigh(s, h.z, t, afresh)
 	}
-	return space.Source{Z: h.z}, !h.rebased
+	return h.z, nil, !h.rebased
 }
 
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+func finite(v float64) bool { return v-v == 0 }

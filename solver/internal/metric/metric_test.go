@@ -42,12 +42,12 @@ func (w *walk) land() {
 
 // step goes most of the way to the line's minimum, and returns the Hg that it followed.
 func (w *walk) step(conjugate bool) []float64 {
-	z, _ := w.Apply(&beta.Terms{Step: 1}, false)
+	z, rest, _ := w.Apply(&beta.Terms{Step: 1}, false)
 	gamma, known := w.NewtonStep()
 	if !known {
 		gamma = 1
 	}
-	dd, _ := w.Advance(z, 0, 1)
+	dd, _ := w.Advance(z, rest, 0, 1)
 	d := slices.Clone(w.D())
 	slope, hd := floats.Dot(d, w.G()), floats.MulTo(slices.Clone(d), d, w.h)
 	alpha := -0.9 * slope / floats.Dot(d, hd)

@@ -3,7 +3,11 @@
 // evaluation. A Model sees only scalars.
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 // These say when to trust the parabola.
 const (
@@ -29,16 +33,15 @@ type Minimum struct {
 	Part float64 // it lies at Part·α
 	Fall float64 // from the trial's f
 	GG   float64 // ‖g‖² there
-
-	gradError, valueError float64
 }
 
 // A Model tracks how far inferred iterates may be from the truth.
 type Model struct {
 	gradError  float64 // estimated ‖error‖ of the iterate's gradient
 	ValueError float64 // likewise of its f
-	mistakes   int     // inferred iterates that proved wrong
-	rest       int     // proposals still to be refused for that
+	proposed   struct{ gradError, valueError float64 }
+	mistakes   int // inferred iterates that proved wrong
+	rest       int // proposals still to be refused for that
 }
 
 // Propose returns the minimum of the parabola through the iterate and p, and whether it can be trusted.
@@ -54,14 +57,17 @@ func (m *Model) Propose(p *Trial) (Minimum, bool) {
 	t := p.Slope0 / (p.Slope0 - p.Slope)
 	bend, rest := (misfit-p.Noise)/curve, 1-t
 	gg := p.GG - rest*(2*p.GY-rest*p.YY)
-	gradError := math.Abs(rest) * (m.gradError + 6*max(bend, 1e-12)*t*math.Sqrt(p.YY))
+	gradError := math.Abs(rest) * (m.gradError + 6*scalar.Greater(1e-12, bend)*t*math.Sqrt(p.YY))
 	// The sum for gg cancels when the gradient all but vanishes: evaluate then.
-	trusted := t > minPart && t < maxPart && gradError*gradError <= maxError*maxError*gg && gg > 1e-10*p.GG
-	return Minimum{t, p.Slope * p.Step * rest / 2, gg, gradError, 2 * math.Abs(rest) * misfit}, trusted
+	if !(t > minPart && t < maxPart && gradError*gradError <= maxError*maxError*gg && gg > 1e-10*p.GG) {
+		return Minimum{}, false
+	}
+	m.proposed.gradError, m.proposed.valueError = gradError, 2*math.Abs(rest)*misfit
+	return Minimum{t, p.Slope * p.Step * rest / 2, gg}, true
 }
 
-// Take makes a proposal the iterate.
-func (m *Model) Take(low *Minimum) { m.gradError, m.ValueError = low.gradError, low.valueError }
+// Take makes the last proposal the iterate.
+func (m *Model) Take() { m.gradError, m.ValueError = m.proposed.gradError, m.proposed.valueError }
 
 // Reset notes that the iterate was evaluated.
 func (m *Model) Reset() { m.gradError, m.ValueError = 0, 0 }

@@ -42,8 +42,8 @@ func TestErrorsAddUpUntilAnEvaluation(t *testing.T) {
 	p := trialOf(func(x float64) (float64, float64) { return (x-2)*(x-2) + 1e-4*x*x*x, 2*(x-2) + 3e-4*x*x }, 0.8)
 	var m Model
 	steps := 0
-	for low, trusted := m.Propose(p); trusted && steps < 100; low, trusted = m.Propose(p) {
-		m.Take(&low)
+	for _, trusted := m.Propose(p); trusted && steps < 100; _, trusted = m.Propose(p) {
+		m.Take()
 		steps++
 	}
 	m.Reset()

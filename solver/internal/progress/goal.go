@@ -17,12 +17,16 @@ const enoughScaled = 1e-4
 // A goal is what the tolerances mean for one run.
 type goal struct {
 	relGrad    float64 // the norm that meets RelGrad
+	steep      float64 // a greater norm meets no tolerance
 	knownScale float64 // a size of f that the run's own fall may not show
 	passed     bool    // an iterate has met the provisional tolerance, and so does Best
 }
 
 func (g *goal) begin(t *Tolerances, start Point) {
 	g.relGrad = t.RelGrad * start.Norm
+	if g.steep = max(t.Grad, g.relGrad); t.ScaledGrad > 0 {
+		g.steep = math.Inf(1)
+	}
 	// A run that starts next to a minimum where f = 0 never sees the size of f. Curvature
 	// shows it: a parabola with this slope that bottoms out at 0 has ‖g‖²/2f. A hundredth of
 	// that, over the lesser of x and 1, asks for some six digits of x.
@@ -95,6 +99,9 @@ func (m *Monitor) meets(p Point) Status {
 func (m *Monitor) Suffices(p Point) bool {
 	return p.Norm <= m.Grad && !m.goal.passed || p.Norm <= m.goal.relGrad
 }
+
+// Steep reports whether a gradient's norm is beyond every tolerance. It is a quick way to rule out the tests below.
+func (m *Monitor) Steep(norm float64) bool { return norm > m.goal.steep }
 
 // Flat reports whether p's gradient would end the run, or pass it.
 func (m *Monitor) Flat(p Point) bool { return m.Suffices(p) || m.meets(p) != Going }

@@ -1,6 +1,10 @@
 package progress
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 const (
 	// rounding is the relative error of f that is assumed without evidence.
@@ -25,19 +29,22 @@ type noise struct {
 // Noise returns the differences of f that mean nothing near the given value, and how far evidence may raise that.
 func (m *Monitor) Noise(f float64) (level, limit float64) {
 	size := math.Abs(f)
-	return greater(rounding*size, greater(m.noise.recent, m.noise.measured)), greater(mostNoise*size, m.noise.worst)
+	return scalar.Greater(rounding*size, scalar.Greater(m.noise.recent, m.noise.measured)), scalar.Greater(mostNoise*size, m.noise.worst)
 }
 
-// LearnNoise keeps the level that a search has found, or lets older findings fade if that is 0.
+// LearnNoise keeps the level that a search has found.
 func (m *Monitor) LearnNoise(found float64) {
-	switch n := &m.noise; {
-	case found > 0:
-		// A search may tolerate more, but a wrong gradient can give such evidence too.
-		credible := max(mostNoise*math.Abs(m.lowest), mostCancelled*math.Abs(m.origin.F), n.measured)
-		n.recent, n.worst, n.at = found, max(n.worst, min(found, credible)), m.lowest
-	case n.at-m.lowest > lapse*n.worst:
+	// A search may tolerate more, but a wrong gradient can give such evidence too.
+	n := &m.noise
+	credible := max(mostNoise*math.Abs(m.lowest), mostCancelled*math.Abs(m.origin.F), n.measured)
+	n.recent, n.worst, n.at = found, max(n.worst, min(found, credible)), m.lowest
+}
+
+// FadeNoise follows a search that has found no more noise than it began with.
+func (m *Monitor) FadeNoise() {
+	if n := &m.noise; n.at-m.lowest > lapse*n.worst {
 		*n = noise{}
-	default:
+	} else {
 		n.recent *= 0.8
 	}
 }
@@ -49,7 +56,7 @@ type Probe struct {
 }
 
 // tie is the most by which values near f may differ and mean the same.
-func (m *Monitor) tie(f float64) float64 { return greater(rounding*math.Abs(f), m.noise.worst) }
+func (m *Monitor) tie(f float64) float64 { return scalar.Greater(rounding*math.Abs(f), m.noise.worst) }
 
 // Probed learns from a probe, and says whether the run is to be given up.
 func (m *Monitor) Probed(p *Probe, evaluations int) Status {

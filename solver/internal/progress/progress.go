@@ -2,7 +2,11 @@
 // whether it still gets anywhere, and if not, why. A Monitor sees only scalars, in the caller's units.
 package progress
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 // A Point is an iterate or a trial.
 type Point struct {
@@ -37,7 +41,7 @@ type Monitor struct {
 	lowest float64 // the least f evaluated
 	floor  float64 // and the least among the candidates for Best
 	origin Point   // the start
-	size   float64 // the number of variables
+	wander int     // the iterations that even a short run may go without a record
 
 	goal  goal
 	noise noise
@@ -56,7 +60,7 @@ func (m *Monitor) Reset(warm bool) {
 
 // Begin takes the start of a run in the given number of variables.
 func (m *Monitor) Begin(start Point, size float64) {
-	m.origin, m.size = start, size
+	m.origin, m.wander = start, 20+int(min(size, 100))
 	m.goal.begin(&m.Tolerances, start)
 	m.watch.begin(start)
 }
@@ -82,28 +86,13 @@ func (m *Monitor) See(p Point) bool {
 
 // ceiling is the highest value that ties with f, and is no worse than the start beyond rounding.
 func (m *Monitor) ceiling(f float64) float64 {
-	return lesser(f+m.tie(f), m.origin.F+rounding*math.Abs(m.origin.F))
+	return scalar.Lesser(f+m.tie(f), m.origin.F+rounding*math.Abs(m.origin.F))
 }
 
 // Trustworthy reports whether p may be the answer: it was evaluated, and nothing lower has been.
 func (m *Monitor) Trustworthy(p Point) bool { return !p.Inferred && !m.Overtaken(p.F) }
 
 // Overtaken reports whether some trial was lower than f, beyond noise.
-func (m *Monitor) Overtaken(f float64) bool { return f > m.ceiling(m.lowest) }
+func (m *Monitor) Overtaken(f float64) bool { return f > m.lowest && f > m.ceiling(m.lowest) }
 
 func finite(v float64) bool { return v-v == 0 }
-
-// lesser and greater are min and max without their care for NaNs and zeros, which costs a short run a tenth of its time.
-func lesser(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
-}
-
-func greater(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}

@@ -46,7 +46,7 @@ func TestSuccessNeedsEvidenceOfNoise(t *testing.T) {
 		t.Error("solved without an evaluation")
 	}
 	m.See(Point{F: -3, Norm: 1})
-	if m.LearnNoise(0); m.Solved(Point{F: -3 + 1e-7}) != Going {
+	if m.FadeNoise(); m.Solved(Point{F: -3 + 1e-7}) != Going {
 		t.Error("the evidence outlived a great fall of f")
 	}
 }

@@ -1,6 +1,10 @@
 package progress
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 const (
 	// maxWaste is how many evaluations may go into searches that gain nothing.
@@ -64,11 +68,11 @@ type Trouble struct {
 
 // Moved accounts for a step, and says whether the run is to be given up.
 func (m *Monitor) Moved(move *Move) Status {
-	w, norm := &m.watch, move.To.Norm
+	w, norm, tie := &m.watch, move.To.Norm, m.tie(m.lowest)
 	fall := w.best - m.lowest
 	if !move.To.Inferred { // estimates set no records
 		// The best point may be a rejected trial that the iterates have yet to pass.
-		fall, w.f = max(fall, w.f-move.To.F), min(w.f, move.To.F)
+		fall, w.f = scalar.Greater(fall, w.f-move.To.F), scalar.Lesser(w.f, move.To.F)
 	}
 	total := m.origin.F - m.lowest
 	// A fall at the last digits of both the run's progress and x is noise.
@@ -78,15 +82,15 @@ func (m *Monitor) Moved(move *Move) Status {
 	if move.Iterations == 1 {
 		w.expected += fall
 	}
-	if w.fallen += fall; w.fallen > m.tie(m.lowest) || norm < w.gainNorm/2 {
-		w.gain(min(w.norm, norm), move.Evaluations)
+	if w.fallen += fall; w.fallen > tie || norm < w.gainNorm/2 {
+		w.gain(scalar.Lesser(norm, w.norm), move.Evaluations)
 	}
 	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), norm < w.norm/2
-	slight := fall <= worth*min(total, math.Abs(m.lowest)) && !halved
+	slight := fall <= worth*total && fall <= worth*math.Abs(m.lowest) && !halved
 	switch {
 	case move.Settled && fall <= worth*total, move.Rough && slight:
 		w.charge(move.Evaluations, 0, move.Trouble)
-	case !slight && fall > m.tie(m.lowest)+1e-18*total || halved:
+	case !slight && fall > tie+1e-18*total || halved:
 		w.evaluations, w.waste, w.trouble = move.Evaluations, max(0, w.waste-refund), Trouble{}
 	case m.TightSearch:
 		w.charge(move.Evaluations, tightAllowance, Trouble{})
@@ -95,7 +99,7 @@ func (m *Monitor) Moved(move *Move) Status {
 	default:
 		w.charge(move.Evaluations, allowance, Trouble{})
 	}
-	w.best, w.norm = m.lowest, min(w.norm, norm)
+	w.best, w.norm = m.lowest, scalar.Lesser(norm, w.norm)
 
 	switch {
 	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
@@ -126,13 +130,13 @@ func (m *Monitor) Troubled() bool { return m.watch.waste > 0 }
 // shorter in an idle run, and if the gradient is at odds with f or has lost so many digits that noise is the likely cause.
 func (m *Monitor) Exhausted() bool {
 	w := &m.watch
-	return w.waste > maxWaste || w.waste > maxWaste/3 && (w.idle() || w.trouble.Biased || w.norm < 1e-10*m.origin.Norm)
+	return w.waste > maxWaste/3 && (w.waste > maxWaste || w.idle() || w.trouble.Biased || w.norm < 1e-10*m.origin.Norm)
 }
 
 // stalled reports whether neither f nor ‖g‖ has set a record for long. CG's
 // gradient can wander for many iterations, the more so the harder the problem.
 func (m *Monitor) stalled(iterations int) bool {
-	return iterations-m.watch.recordAt > 20+int(min(m.size, 100))+m.watch.recordAt/2
+	return iterations-m.watch.recordAt > m.wander+m.watch.recordAt/2
 }
 
 // runaway reports whether f has fallen by the given multiple of what could be

@@ -2,50 +2,48 @@ package space
 
 import "math"
 
-// A Source is the z from which a direction is made.
-type Source struct {
-	Z []float64
-	// Finisher, if set, completes each block of Z just before it is read.
-	Finisher interface{ Finish(lo, hi int) }
-}
+// A Finisher completes each block of a vector just before it is read.
+type Finisher interface{ Finish(lo, hi int) }
 
 // Scratch returns a vector that is free until the next Advance, and may be its z.
 func (s *Space) Scratch() []float64 { return s.points.newTrial() }
 
 // Advance sets d ← βd − z and the trial x + αd in one pass. It returns ‖d‖² and dᵀz, or
 // dᵀg if there are bounds. It then bends d so that the trial is x + αd as they would clip it.
-func (s *Space) Advance(z Source, beta, alpha float64) (dd, slope float64) {
+// The Finisher of z may be nil.
+func (s *Space) Advance(z []float64, rest Finisher, beta, alpha float64) (dd, slope float64) {
 	xNew, x := s.points.newTrial(), s.points.x()
 	s.step = alpha
 	switch {
-	case z.Finisher != nil || s.Bounded():
-		s.advance = advance{s, z, beta}
-		sums := s.advanceSums[:]
-		s.Sweep(&s.advance, sums)
-		s.advance.Z, s.Path = nil, pathIf(sums[2] > 0, Landed)
+	case rest != nil || s.Bounded():
+		a, sums := &s.advance, s.advanceSums[:]
+		a.space, a.z, a.rest, a.beta = s, z, rest, beta
+		s.Sweep(a, sums)
+		a.z, s.Path = nil, pathIf(sums[2] > 0, Landed)
 		return sums[0], sums[1]
 	case beta == 0:
-		return s.Totals(s.Team.Restart(xNew, s.d, x, z.Z, -1, alpha))
+		return s.Totals(s.Team.Restart(xNew, s.d, x, z, -1, alpha))
 	}
-	return s.Totals(s.Team.Advance(xNew, s.d, x, z.Z, beta, alpha))
+	return s.Totals(s.Team.Advance(xNew, s.d, x, z, beta, alpha))
 }
 
 // advance is Advance as a pass over blocks.
 type advance struct {
 	space *Space
-	Source
-	beta float64
+	z     []float64
+	rest  Finisher
+	beta  float64
 }
 
 func (a *advance) Block(sums []float64, lo, hi int) {
-	if a.Finisher != nil {
-		a.Finisher.Finish(lo, hi)
+	if a.rest != nil {
+		a.rest.Finish(lo, hi)
 	}
 	s, b := a.space, a.space.Team.Backend
-	xNew, d, x, z := s.points.xTrial()[lo:hi], s.d[lo:hi], s.points.x()[lo:hi], a.Z[lo:hi]
+	xNew, d, x, z := s.points.xTrial()[lo:hi], s.d[lo:hi], s.points.x()[lo:hi], a.z[lo:hi]
 	switch {
 	case s.Bounded():
-		if a.Finisher == nil { // or else the trial is in cache, as z
+		if a.rest == nil { // or else the trial is in cache, as z
 			b = b.Into(s.points.xTrial())
 		}
 		sums[0], sums[1], sums[2] = b.AdvanceBox(xNew, d, x, z, s.g[lo:hi], s.lower[lo:hi], s.upper[lo:hi], a.beta, s.step, 1/s.step)
@@ -90,7 +88,7 @@ func (s *Space) Blend(t, alpha, f, gg float64) {
 			s.noteBest(leverage)
 		}
 	}
-	if s.step = alpha; s.joined() { // estimates save a collective
+	if s.step = alpha; s.Joined() { // estimates save a collective
 		next.GG, next.GY, next.GMax = gg, t*(p.GY-(1-t)*p.YY), p.GMax*math.Sqrt(gg/p.GG)
 	}
 	next.Norm = s.Units.Out(next.GMax)

@@ -18,11 +18,12 @@ func Join(combine func(sums, maxima []float64), vote func() int) Ranks {
 	return Ranks{combine: combine, vote: vote}
 }
 
-func (r *Ranks) joined() bool { return r.combine != nil }
+// Joined reports whether there may be other ranks.
+func (r *Ranks) Joined() bool { return r.combine != nil }
 
 // Agreed returns the greatest vote of the last message, or own if there are no other ranks.
 func (r *Ranks) Agreed(own int) int {
-	if r.joined() {
+	if r.Joined() {
 		return r.agreed
 	}
 	return own
@@ -30,7 +31,7 @@ func (r *Ranks) Agreed(own int) int {
 
 // Least returns the least v of any rank.
 func (r *Ranks) Least(v float64) float64 {
-	if !r.joined() {
+	if !r.Joined() {
 		return v
 	}
 	sums, maxima := r.message(1, 1)
@@ -47,7 +48,7 @@ func (r *Ranks) Total(v float64) float64 {
 
 // Totals sums a and b over the ranks.
 func (r *Ranks) Totals(a, b float64) (float64, float64) {
-	if r.joined() {
+	if r.Joined() {
 		a, b = r.combineTwo(a, b)
 	}
 	return a, b

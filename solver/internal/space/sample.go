@@ -16,7 +16,7 @@ type Sample struct {
 }
 
 // Finite reports whether f and its gradient are.
-func (p *Sample) Finite() bool { return finite(p.F) && finite(p.Norm) }
+func (p *Sample) Finite() bool { return p.F-p.F == p.Norm-p.Norm }
 
 // markAllUpTo is the longest gradient that is always marked in full.
 const markAllUpTo = 32
@@ -35,26 +35,26 @@ func (s *Space) Arguments(doubt bool) (grad, x []float64) {
 
 // Measure fills Trial from the objective's answer, and reports whether that skipped an element.
 func (s *Space) Measure(f float64) (skipped bool) {
-	p, g, x := &s.Trial, s.gTrial, s.points.xTrial()
+	p := &s.Trial
 	p.F, p.Leverage, p.Inferred = f, math.NaN(), false
 	switch {
 	case !s.Units.Natural() || s.bounded && !s.measureBox():
 		s.measureCarefully()
 	case !s.bounded:
-		p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
+		p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(s.gTrial, s.g, s.d)
 		if p.Norm = p.GMax; s.euclidean && squaresAreSafe(p.GG) {
 			p.Norm = math.Sqrt(p.GG)
 		} else if s.euclidean {
-			p.Norm = s.carefulNorm(g)
+			p.Norm = s.carefulNorm(s.gTrial)
 		}
 	}
 	if !finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
-		p.Norm, skipped = p.GMax, unset.Index(g) >= 0
+		p.Norm, skipped = p.GMax, unset.Index(s.gTrial) >= 0
 	}
-	if (p.Norm <= s.LeverageBelow || s.joined()) && s.Units.Natural() {
-		p.Leverage = s.Team.Leverage(g, x)
+	if (p.Norm <= s.LeverageBelow || s.Joined()) && s.Units.Natural() {
+		p.Leverage = s.Team.Leverage(s.gTrial, s.points.xTrial())
 	}
-	if s.joined() {
+	if s.Joined() {
 		skipped = s.combineSample(p, skipped)
 	}
 	return skipped

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -99,7 +100,7 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 		unset.Fill(s.g)
 		unset.Fill(s.gTrial)
 	}
-	if s.joined() {
+	if s.Joined() {
 		sums, maxima := s.message(1, 2)
 		sums[0], maxima[0], maxima[1] = s.Size, s.Extent, flag(!valid)
 		s.exchange(sums, maxima)
@@ -157,12 +158,12 @@ func (s *Space) Move(distance float64) {
 
 // Sweep runs a pass over the blocks, and returns its sums over all ranks.
 func (s *Space) Sweep(pass vec.Pass, sums []float64) {
-	if s.Team.Sweep(pass, sums); s.joined() {
+	if s.Team.Sweep(pass, sums); s.Joined() {
 		s.exchange(sums, nil)
 	}
 }
 
 // Headroom is a distance that x can move and stay finite.
-func (s *Space) Headroom() float64 { return max(0, math.MaxFloat64-s.Extent) / 2 }
+func (s *Space) Headroom() float64 { return scalar.Greater(math.MaxFloat64-s.Extent, 0) / 2 }
 
 func finite(v float64) bool { return v-v == 0 }

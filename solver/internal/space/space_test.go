@@ -44,7 +44,7 @@ func TestAnIteration(t *testing.T) {
 	s := begin(Config{Euclidean: true}, []float64{3, -4}, nil, nil, 1)
 	equal(t, "f and ‖g‖", []float64{s.Here.F, s.Here.Norm}, 12.5, 5)
 
-	dd, slope := s.Advance(Source{Z: s.G()}, 0, 0.25)
+	dd, slope := s.Advance(s.G(), nil, 0, 0.25)
 	equal(t, "the trial", evaluate(s, 1), 2.25, -3)
 	p := &s.Trial
 	equal(t, "the sums", []float64{dd, slope, p.GG, p.GY, p.YY, p.DG}, 25, -25, 14.0625, -4.6875, 1.5625, -18.75)
@@ -54,14 +54,14 @@ func TestAnIteration(t *testing.T) {
 	equal(t, "the inferred point", s.X(), 1.5, -2)
 	equal(t, "its gradient", s.G(), 1.5, -2)
 
-	s.Advance(Source{Z: s.G()}, 0.5, 0.25)
+	s.Advance(s.G(), nil, 0.5, 0.25)
 	equal(t, "βd − g", s.D(), -3, 4)
 }
 
 func TestTheBestPointOutlivesLaterTrials(t *testing.T) {
 	x := []float64{3, -4}
 	s := begin(Config{}, x, nil, nil, 1)
-	s.Advance(Source{Z: s.G()}, 0, 0.5)
+	s.Advance(s.G(), nil, 0, 0.5)
 	evaluate(s, 1)
 	s.KeepTrial()
 	for _, alpha := range []float64{7, 8, 9} {
@@ -80,7 +80,7 @@ func TestBox(t *testing.T) {
 	equal(t, "the start", s.X(), 1, 4, 8)
 	equal(t, "its gradient, held at the first bound", s.G(), 0, 4, 8)
 
-	s.Advance(Source{Z: s.G()}, 0, 0.5)
+	s.Advance(s.G(), nil, 0, 0.5)
 	equal(t, "the trial", evaluate(s, 1), 1, 3, 4)
 	equal(t, "the way there", s.D(), 0, -2, -8)
 	paths := []Path{s.Path}
@@ -104,7 +104,7 @@ func TestUnits(t *testing.T) {
 	if s.InRange() || !s.Rescale() || !s.InRange() {
 		t.Fatalf("a gradient of %g is %g in the new units", s.Here.Norm, s.Here.GMax)
 	}
-	s.Advance(Source{Z: s.G()}, 0, 4)
+	s.Advance(s.G(), nil, 0, 4)
 	equal(t, "the trial", evaluate(s, 0x1p600), 1.5, -2)
 	equal(t, "‖g‖ in the caller's units, and ‖g‖² in the Space's", []float64{s.Trial.Norm, s.Trial.GG}, 2.5*0x1p600, 6.25/64)
 }
@@ -116,6 +116,6 @@ func TestSumsAreThoseOfAllRanks(t *testing.T) {
 		}
 	}
 	s := begin(Config{Ranks: Join(twin, func() int { return 2 })}, []float64{3, -4}, nil, nil, 1)
-	dd, slope := s.Advance(Source{Z: s.G()}, 0, 1)
+	dd, slope := s.Advance(s.G(), nil, 0, 1)
 	equal(t, "the sums and maxima", []float64{s.Size, s.Here.F, s.Here.GG, s.Here.Norm, dd, slope, float64(s.Agreed(0))}, 4, 25, 50, 4, 50, -50, 2)
 }
