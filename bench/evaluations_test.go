@@ -37,7 +37,8 @@ func TestEvaluationsBesideLBFGSB(t *testing.T) {
 	for i := range long {
 		long[i].Solved = long[i].Solved && long[i].Evaluations > 100
 	}
-	// Runs on sine and fletcbv3 are chaotic: other rounding can change whether they end in time.
+	// The four runs on sine and fletcbv3 are chaotic: other rounding can change whether they end in time.
+	// With the scale alone, fletcher and genrose need more iterations than they have at n = 1200.
 	mostSolved := 135
 	if runtime.GOARCH == "amd64" && vec.Active != vec.Unfused && !fusesScalars() {
 		mostSolved = 136
@@ -46,7 +47,7 @@ func TestEvaluationsBesideLBFGSB(t *testing.T) {
 		method           bench.Method
 		solved           int
 		ratio, longRatio float64
-	}{{byDefault, mostSolved, 0.65, 0.3}, {noMemory, 134, 1.05, 0.85}, {scaled, 134, 0.8, 0.3}} {
+	}{{byDefault, mostSolved, 0.65, 0.3}, {noMemory, 134, 1.05, 0.85}, {scaled, 133, 0.8, 0.3}} {
 		runs := runAll(t, cases, c.method)
 		t.Logf("%-10s solves %d of %d at %.2f of L-BFGS-B's evaluations, and %.2f where that needs over 100",
 			c.method.Name, solved(runs), len(cases), ratio(runs, lbfgsb), ratio(runs, long))

@@ -64,6 +64,12 @@ func TestValueCancels(t *testing.T) {
 			solveNoisy(t, s, f, 1e-3, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
 		}
 	})
+	// With few terms, f takes only a few values there.
+	for _, n := range []int{2, 5, 30} {
+		for distance := 1e3; distance > 1e-5; distance /= 1.1 {
+			solveNoisy(t, solver.Settings{}, f, 1e-3, filled(n, 1000+distance)...).endsWith(t, nil).near(t, 1e-6, 1000).within(t, 150)
+		}
+	}
 }
 
 func TestGradientSkippedLater(t *testing.T) {

@@ -11,24 +11,36 @@ func (s *Solver) suspectsNoise() bool {
 	return (s.search.Baffled() || s.monitor.Doubtful(s.result.Evaluations)) && !s.space.Here.Inferred
 }
 
-// measureNoise evaluates f at the iterate's neighbours in floating point, and then restores
-// the search's trial. Whatever changes over so short a way is noise, and no hump or kink.
+// measureNoise interrupts a search for a probe, and then restores its trial.
 func (s *Solver) measureNoise() error {
+	status, err := s.probe(glance)
+	if err != nil {
+		return err
+	}
+	level, _ := s.monitor.Noise(s.space.Here.F)
+	s.search.Tolerate(s.space.Units.In(level))
+	s.space.Step(s.search.Step)
+	return s.end(status)
+}
+
+// A probe takes this many neighbours: few to help a search, and more where success hangs on it.
+const glance, scrutiny = 2, 8
+
+// probe evaluates f at the iterate's neighbours in floating point. Whatever
+// changes over so short a way is noise, and no hump or kink.
+func (s *Solver) probe(neighbours int) (progress.Status, error) {
 	here, trial := &s.space.Here, &s.space.Trial
-	probe := progress.Probe{F: [3]float64{here.F, here.F, here.F}}
-	for i := 1; i < len(probe.F); i++ {
-		s.space.Nudge(i)
+	extent, slope := s.space.Extent, s.space.Slope()
+	probe := progress.NewProbe(here.F, s.space.Size*extent*(extent/s.stride.longest))
+	for i, digits := 0, 1; i < neighbours; i, digits = i+1, 3*digits-1 { // unevenly, as rounding errors can keep step with x
+		s.space.Nudge(digits)
 		if err := s.evaluate(); err != nil {
-			return err
+			return progress.Going, err
 		}
 		if s.space.BestLeverage(); !trial.Finite() {
 			break
 		}
-		probe.F[i], probe.Scatter = trial.F, max(probe.Scatter, here.Norm*math.Sqrt(trial.YY/here.GG))
+		probe.Add(trial.F, here.Norm*math.Sqrt(trial.YY/here.GG), math.Abs(trial.DG/slope-1))
 	}
-	status := s.monitor.Probed(&probe, s.result.Evaluations)
-	level, _ := s.monitor.Noise(here.F)
-	s.search.Tolerate(s.space.Units.In(level))
-	s.space.Step(s.search.Step)
-	return s.end(status)
+	return s.monitor.Probed(&probe, s.result.Evaluations), nil
 }

@@ -1,5 +1,7 @@
 package solver
 
+import "github.com/hybridcg/hybridcg/solver/internal/progress"
+
 // retreat answers a failed search with a fresh start along −g, unless that is what failed.
 func (s *Solver) retreat() error {
 	s.monitor.Failed(s.result.Evaluations, s.trouble())
@@ -15,6 +17,21 @@ func (s *Solver) retreat() error {
 		return nil
 	}
 	return s.end(s.monitor.Diagnose())
+}
+
+// turnBack answers a run that has come to rest above a point that it has seen. It
+// starts again from that point, unless the difference proves to be noise.
+func (s *Solver) turnBack() error {
+	if _, err := s.probe(scrutiny); err != nil {
+		return err
+	}
+	if status := s.judge(); status != progress.Going {
+		return s.end(status)
+	}
+	if status := s.monitor.Strayed(s.space.Here.F); status != progress.Going {
+		return s.end(status)
+	}
+	return s.revisit(true)
 }
 
 // revisit starts afresh from the best point or the iterate, which it evaluates for its gradient.

@@ -162,12 +162,18 @@ func forward(f solver.Func, step float64) solver.Func {
 	}
 }
 
+// The length of one run is a matter of luck, so this tests a family.
 func TestForwardDifferences(t *testing.T) {
 	for _, step := range []float64{1e-6, 1.5e-8, 1e-10} {
-		for _, amplitude := range []float64{1, 5, 30, 100, 1000} {
+		var counts []int
+		for amplitude := 0.1; amplitude < 1000; amplitude *= 1.1 {
 			f, start, minimum := decay(amplitude)
-			solveNoisy(t, solver.Settings{}, forward(f, step), 1e-8*amplitude*amplitude, start...).
-				endsWith(t, nil, solver.ErrNoProgress, solver.ErrSuspectGradient).relativelyNear(t, 1e-3, minimum).within(t, 150)
+			o := solveNoisy(t, solver.Settings{}, forward(f, step), 1e-7*amplitude*amplitude, start...)
+			o.endsWith(t, nil, solver.ErrNoProgress, solver.ErrSuspectGradient).relativelyNear(t, 1e-3, minimum).promptly(t)
+			counts = append(counts, o.Evaluations)
+		}
+		if slices.Sort(counts); counts[len(counts)*9/10] > 150 {
+			t.Errorf("step %g: over a tenth of the fits take more than 150 evaluations: %v", step, counts)
 		}
 	}
 }

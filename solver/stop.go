@@ -37,7 +37,7 @@ func (s *Solver) review(verdict linesearch.Verdict) error {
 	case outlook == progress.Going && s.result.Iterations >= s.set.MaxIterations:
 		return ErrIterationLimit
 	case outlook == progress.Going && !steep && s.astray():
-		return s.revisit(true)
+		return s.turnBack()
 	}
 	return s.end(outlook)
 }

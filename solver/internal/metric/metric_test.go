@@ -77,7 +77,7 @@ func spread(decades float64) func(float64) float64 {
 }
 
 func TestMemoryIsTheTwoLoopRecursion(t *testing.T) {
-	for n, tolerance := range map[int]float64{3: 1e-9, 7: 1e-9, 40: 1e-10, narrowFrom - 1: 1e-10, narrowFrom: 1e-5, 20_000: 1e-5} {
+	for n, tolerance := range map[int]float64{3: 1e-9, 4: 1e-9, 5: 1e-9, 8: 1e-9, 9: 1e-9, shortUpTo: 1e-9, shortUpTo + 1: 1e-9, 40: 1e-10, narrowFrom - 1: 1e-10, narrowFrom: 1e-5, 20_000: 1e-5} {
 		for _, steps := range []int{1, 2, 5} {
 			t.Run(fmt.Sprintf("n=%d/steps=%d", n, steps), func(t *testing.T) {
 				w := newWalk(n, Plan{Steps: steps}, spread(2))

@@ -15,8 +15,6 @@ const (
 	mostCancelled = 1e-11
 	// Evidence lapses when f has fallen by this multiple of it, for the terms of f have changed by then.
 	lapse = 1e4
-	// spreads is the noise, as a multiple of the range of a probe's values. A run draws many more than a probe does.
-	spreads = 4
 )
 
 // noise is the error in f that line searches have found.
@@ -49,31 +47,5 @@ func (m *Monitor) FadeNoise() {
 	}
 }
 
-// A Probe holds evaluations at the iterate and at two of its neighbours.
-type Probe struct {
-	F       [3]float64
-	Scatter float64 // the most that their gradients differ from the iterate's, as a Norm
-}
-
 // tie is the most by which values near f may differ and mean the same.
 func (m *Monitor) tie(f float64) float64 { return scalar.Greater(rounding*math.Abs(f), m.noise.worst) }
-
-// Probed learns from a probe, and says whether the run is to be given up.
-func (m *Monitor) Probed(p *Probe, evaluations int) Status {
-	a, b, c := math.Abs(p.F[0]-p.F[1]), math.Abs(p.F[1]-p.F[2]), math.Abs(p.F[2]-p.F[0])
-	// At the edge of a jump, two of the values agree.
-	if spread := max(a, b, c); min(a, b, c) > 1e-6*spread && spreads*spread > m.tie(p.F[0]) {
-		m.noise.measured = spreads * spread
-		m.LearnNoise(m.noise.measured)
-	}
-	if !m.Doubtful(evaluations) {
-		return Going
-	}
-	idle := evaluations - m.watch.gainAt
-	m.watch.doubtAt += idle
-	// The scaled gradient may still fall where the norm is all noise.
-	if p.Scatter > m.watch.norm && (m.ScaledGrad == 0 || idle > 3*doubt) {
-		return m.Diagnose()
-	}
-	return Going
-}

@@ -117,21 +117,42 @@ func TestGivingUp(t *testing.T) {
 
 func TestProbe(t *testing.T) {
 	for name, c := range map[string]struct {
-		Probe
-		evaluations int
-		noisy       bool
-		want        Status
+		values        []float64
+		scatter, blur float64
+		evaluations   int
+		noisy         bool
+		want          Status
 	}{
-		"exact":             {Probe{F: [3]float64{1, 1, 1}}, 50, false, Going},
-		"a jump":            {Probe{F: [3]float64{1, 2, 2}}, 50, false, Going},
-		"noise in f":        {Probe{F: [3]float64{1, 1.01, 0.98}, Scatter: 0.1}, 50, true, Going},
-		"in g too":          {Probe{F: [3]float64{1, 1.01, 0.98}, Scatter: 2}, 50, true, NoProgress},
-		"soon after a gain": {Probe{F: [3]float64{1, 1.01, 0.98}, Scatter: 2}, 5, true, Going},
+		"exact":             {[]float64{1, 1}, 0, 0, 50, false, Going},
+		"a jump":            {[]float64{1, 2, 2}, 0, 0, 50, false, Going},
+		"a jump and noise":  {[]float64{2, 2 + 1e-5}, 0, 0, 50, false, Going},
+		"coarse rounding":   {[]float64{1, 1.01, 1.01, 1}, 0, 0, 50, true, Going},
+		"a spike":           {[]float64{9, 1}, 0, 0, 50, false, Going},
+		"noise in f":        {[]float64{1.01, 0.98}, 0.1, 0, 50, true, Going},
+		"in g too":          {[]float64{1.01, 0.98}, 2, 0, 50, true, NoProgress},
+		"in the slope":      {[]float64{1, 1}, 0.1, 0.5, 50, false, NoProgress},
+		"soon after a gain": {[]float64{1.01, 0.98}, 2, 0, 5, true, Going},
 	} {
-		m := begin(plain, Point{F: 1, Norm: 1})
-		got := m.Probed(&c.Probe, c.evaluations)
+		m, p := begin(plain, Point{F: 1, Norm: 1}), NewProbe(1, 1e13)
+		for _, f := range c.values {
+			p.Add(f, c.scatter, c.blur)
+		}
+		got := m.Probed(&p, c.evaluations)
 		if level, _ := m.Noise(1); got != c.want || (level > 0.03) != c.noisy || m.Doubtful(c.evaluations) {
 			t.Errorf("%s: status %d and noise %g", name, got, level)
+		}
+	}
+}
+
+func TestCircles(t *testing.T) {
+	for gain, want := range map[float64]Status{0: NoProgress, 1: Going} {
+		m, got := begin(plain, Point{F: 1, Norm: 1}), Going
+		for k := 0.0; k < 20 && got == Going; k++ {
+			m.See(Point{F: -k * gain, Norm: 1})
+			got = m.Strayed(0.1 - k*gain)
+		}
+		if got != want {
+			t.Errorf("gaining %g at each start: status %d", gain, got)
 		}
 	}
 }

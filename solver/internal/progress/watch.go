@@ -18,6 +18,8 @@ const (
 	worthwhile = 1e-6
 	// doubt is how many evaluations without a gain call for a probe of the noise.
 	doubt = 20
+	// maxCircles leaves room for the evidence of noise that would break them.
+	maxCircles = 5
 )
 
 // A watch notices when a run is getting nowhere, or is running away.
@@ -34,11 +36,14 @@ type watch struct {
 	waste       int
 	trouble     Trouble // of the searches since the last gain
 
+	strayed float64 // the lowest f when the run last came to rest above it
+	circles int
+
 	expected float64 // a fall of f that the start and the first step make plausible
 }
 
 func (w *watch) begin(start Point) {
-	*w = watch{f: start.F, best: start.F, norm: start.Norm, evaluations: 1, expected: math.Abs(start.F) + start.Norm}
+	*w = watch{f: start.F, best: start.F, norm: start.Norm, evaluations: 1, strayed: math.Inf(1), expected: math.Abs(start.F) + start.Norm}
 	w.gain(start.Norm, 1)
 }
 
@@ -105,6 +110,19 @@ func (m *Monitor) Moved(move *Move) Status {
 	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
 		return Unbounded
 	case m.Exhausted() || m.stalled(move.Iterations):
+		return m.Diagnose()
+	}
+	return Going
+}
+
+// Strayed accounts for a run that has come to rest at f, above a point that it has seen, and says
+// whether it may start again from there. A start that gains less than is then lost goes in a circle.
+func (m *Monitor) Strayed(f float64) Status {
+	w := &m.watch
+	if gain, loss := w.strayed-m.lowest, f-m.lowest; gain < loss {
+		w.circles++
+	}
+	if w.strayed = m.lowest; w.circles > maxCircles {
 		return m.Diagnose()
 	}
 	return Going

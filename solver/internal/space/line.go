@@ -54,6 +54,9 @@ func (a *advance) Block(sums []float64, lo, hi int) {
 	}
 }
 
+// Slope returns dᵀg at the iterate.
+func (s *Space) Slope() float64 { return s.Total(s.Team.Dot(s.d, s.g)) }
+
 // Step sets the trial x + αd.
 func (s *Space) Step(alpha float64) {
 	last, best := s.step, s.trialIsBest()
