@@ -26,13 +26,15 @@ func BenchmarkSolve(b *testing.B) {
 
 var eightSteps = speed.Ours("hybridcg-m8", solver.Settings{Memory: 8})
 
-// BenchmarkMemory sets an iteration with 8 steps of memory beside one with none.
+// BenchmarkMemory sets an iteration with 8 steps of memory, with the scale and without, beside one with neither.
 func BenchmarkMemory(b *testing.B) {
 	for _, n := range sweep([]int{1e5, 1e6}, []int{1000, 1e4, 1e5, 1e6}) {
-		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
-			chain := speed.Chain(n)
-			speedtest.OwnTimes(b, [2]string{"none", "m8"}, speed.Entry{Method: speed.NoMemory, Workload: chain}, speed.Entry{Method: eightSteps, Workload: chain})
-		})
+		for _, m := range []speed.Method{eightSteps, speed.Ours("hybridcg-m8-noscale", solver.Settings{Memory: 8, Scaling: solver.ScalingOff})} {
+			b.Run(fmt.Sprintf("n=%d/impl=%s", n, m.Name), func(b *testing.B) {
+				chain := speed.Chain(n)
+				speedtest.OwnTimes(b, [2]string{"none", "m8"}, speed.Entry{Method: speed.NoMemory, Workload: chain}, speed.Entry{Method: m, Workload: chain})
+			})
+		}
 	}
 }
 

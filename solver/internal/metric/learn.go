@@ -67,7 +67,7 @@ func (h *Metric) learnLong(p *pair) {
 }
 
 // stripe is how many elements the kernels of a pass take in turn, so that they stay in the first cache.
-const stripe = 1024
+const stripe = 512
 
 // firstPass takes the fresh pair, if there is one, into the diagonal and the history, and sums Sᵀg.
 type firstPass Metric
