@@ -83,6 +83,25 @@ func TestManyKinks(t *testing.T) {
 	}
 }
 
+// The remedy for |x| is u + v, with x = u − v and neither negative.
+func TestSplitVariablesRemoveKinks(t *testing.T) {
+	const n = 30
+	target := sequence(n, func(i float64) float64 { return 2 * math.Sin(i) })
+	_, least := lasso(target, filled(n, 1))
+	split := func(grad, uv []float64) (sum float64) {
+		for i, c := range target {
+			r := uv[i] - uv[n+i] - c
+			sum += r*r/2 + uv[i] + uv[n+i]
+			grad[i], grad[n+i] = 1+r, 1-r
+		}
+		return sum
+	}
+	forVariants(t, func(t *testing.T, s solver.Settings) {
+		s.Lower = filled(2*n, 0)
+		solve(t, s, split, sequence(2*n, math.Cos)...).endsWith(t, nil).reaches(t, least, 1e-10).promptly(t)
+	})
+}
+
 // noisy adds noise of the given sizes to f and its gradient.
 func noisy(f solver.Func, value, gradient float64, draw func(x []float64) float64) solver.Func {
 	return func(grad, x []float64) float64 {
@@ -129,6 +148,18 @@ func TestNoiseFloor(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestToleranceAboveTheNoiseIsMet(t *testing.T) {
+	const size = 1e-4
+	for seed := range uint64(20) {
+		for _, draw := range noises(seed) {
+			for _, n := range []int{2, 20} {
+				solveNoisy(t, solver.Settings{GradTol: 10 * size}, noisy(bowl(1, 0.5, 1), size, size, draw), 30*size, filled(n, 0)...).
+					endsWith(t, nil).near(t, 20*size, 1).within(t, 150)
+			}
+		}
+	}
 }
 
 func TestExactGradientOutlastsNoisyValues(t *testing.T) {

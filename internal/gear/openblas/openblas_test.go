@@ -82,14 +82,16 @@ func TestGemmEqualsOurs(t *testing.T) {
 	const m, n, k = 5, 7, 9
 	lib, ours := open(t), gonumblas.Implementation{}
 	a, b := vectest.Random(1, m*k), vectest.Random(2, k*n)
-	got, want := make([]float64, m*n), make([]float64, m*n)
-
-	openblas.Gemm(lib, 2, openblas.Shape{M: m, N: n, K: k, TransA: true}, a, b, got)
-	ours.Dgemm(blas.Trans, blas.NoTrans, m, n, k, 1, a, m, b, n, 0, want, n)
-	near(t, "AᵀB", got, want)
-	openblas.Gemm(lib, 2, openblas.Shape{M: m, N: n, K: k, TransB: true}, a, b, got)
-	ours.Dgemm(blas.NoTrans, blas.Trans, m, n, k, 1, a, k, b, k, 0, want, n)
-	near(t, "ABᵀ", got, want)
+	for _, c := range []struct {
+		name     string
+		tA, tB   blas.Transpose
+		lda, ldb int
+	}{{"AᵀB", blas.Trans, blas.NoTrans, m, n}, {"ABᵀ", blas.NoTrans, blas.Trans, k, k}} {
+		got, want := make([]float64, m*n), make([]float64, m*n)
+		ours.Dgemm(c.tA, c.tB, m, n, k, 1, a, c.lda, b, c.ldb, 0, want, n)
+		openblas.Gemm(lib, 2, openblas.Shape{M: m, N: n, K: k, TransA: c.tA == blas.Trans, TransB: c.tB == blas.Trans}, a, b, got)
+		near(t, c.name, got, want)
+	}
 
 	single := []float32{7}
 	if openblas.Gemm(lib, 2, openblas.Shape{M: 1, N: 1, K: 2}, []float32{1, 2}, []float32{3, 4}, single); single[0] != 11 {

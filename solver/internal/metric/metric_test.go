@@ -51,7 +51,7 @@ func (w *walk) step(conjugate bool) []float64 {
 	d := slices.Clone(w.D())
 	slope, hd := floats.Dot(d, w.G()), floats.MulTo(slices.Clone(d), d, w.h)
 	alpha := -0.9 * slope / floats.Dot(d, hd)
-	w.Space.Step(alpha)
+	w.Step(alpha)
 	w.land()
 	w.Learn(&Step{Alpha: alpha, Slope: slope, DD: dd, Conjugate: conjugate})
 	w.s, w.y = append(w.s, floats.ScaleTo(slices.Clone(d), alpha, d)), append(w.y, floats.ScaleTo(hd, alpha, hd))

@@ -28,7 +28,7 @@ func TestRefusals(t *testing.T) {
 	for name, p := range map[string]*Trial{
 		"far beyond the trial": trialOf(parabola, 0.1),
 		"far short of it":      trialOf(parabola, 300),
-		"a quartic":            trialOf(func(x float64) (float64, float64) { return math.Pow(x-2, 4), 4 * math.Pow(x-2, 3) }, 1.5),
+		"a quartic":            trialOf(func(x float64) (float64, float64) { return math.Pow(x-2, 4), 4 * (x - 2) * (x - 2) * (x - 2) }, 1.5),
 		"concave":              trialOf(func(x float64) (float64, float64) { return -x - x*x, -1 - 2*x }, 1),
 		"NaN":                  {Step: 1, Rise: math.NaN(), Slope0: -1},
 	} {
