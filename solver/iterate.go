@@ -56,6 +56,9 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 			s.model.Distrust()
 			return linesearch.Fail, nil
 		}
+		if s.space.Path == space.Bent && s.search.NeedsBend() {
+			s.search.Bend(s.space.FirstBend())
+		}
 		s.space.Step(s.search.Step)
 	}
 }

@@ -66,7 +66,8 @@ type Search struct {
 	limits       Limits
 	lo, hi       point // hi.step is +Inf until there is a bracket
 	trials       int
-	settling     bool // Step is lo, evaluated again for its gradient
+	settling     bool    // Step is lo, evaluated again for its gradient
+	bend         float64 // the step at which the path first meets a bound; 0 if that is not known
 	pace
 	audit
 }
@@ -76,7 +77,7 @@ type Search struct {
 func (s *Search) Begin(slope, step float64, limits Limits) {
 	s.Step, s.first, s.slope, s.limits = step, step, slope, limits
 	s.lo, s.hi = point{slope: slope}, point{step: math.Inf(1)}
-	s.trials, s.settling = 0, false
+	s.trials, s.settling, s.bend = 0, false, 0
 	s.pace, s.audit = pace{width: math.Inf(1), flattest: -slope}, audit{}
 }
 
@@ -98,7 +99,7 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 		low = s.low(p)
 	}
 	low = low && !s.onTail(p) && !s.frozen(p)
-	if low && (s.flat(p) || (kinked || s.kinkLikely()) && s.pastKink(p)) {
+	if low && (s.flat(p) || p.step == s.bend || (kinked || s.kinkLikely()) && s.pastKink(p)) {
 		return Accept
 	}
 
@@ -117,6 +118,17 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	}
 	s.Step = s.propose(p, replaced)
 	return Retry
+}
+
+// NeedsBend reports whether a trial that went too far has left a bracket whose bends are unknown.
+func (s *Search) NeedsBend() bool { return s.bend == 0 && !math.IsInf(s.hi.step, 1) }
+
+// Bend takes the step at which the path first meets a bound. A steep rise beyond it says nothing
+// of the way there, and fits would only creep up to it. So Step goes at least that far, and a low trial there will do.
+func (s *Search) Bend(step float64) {
+	if s.bend = step; s.Brackets(step) && s.lo.step > 0 && !s.settling {
+		s.Step = max(s.Step, step)
+	}
 }
 
 // Trials is the number of trials that Next has taken.

@@ -26,6 +26,7 @@ const (
 type watch struct {
 	f, norm  float64 // the lowest among the iterates
 	best     float64 // the lowest f among all trials
+	peak     float64 // the greatest ‖g‖ since it last eased
 	recordAt int     // the iteration that last lowered one of these
 
 	// A gain is a fall of f by more than its noise, or of ‖g‖ by half, in any number of steps.
@@ -49,6 +50,16 @@ func (w *watch) begin(start Point) {
 
 func (w *watch) gain(norm float64, evaluations int) {
 	w.fallen, w.gainNorm, w.gainAt, w.doubtAt = 0, norm, evaluations, evaluations+doubt
+}
+
+// eases reports whether ‖g‖ has dropped well below its recent peak. Steps along a curved valley are rough
+// and slow, like those among kinks. But there ‖g‖ swings, whereas kinks keep it at the size of their jumps.
+func (w *watch) eases(norm float64) bool {
+	eased := 4*norm < w.peak
+	if eased || norm > w.peak {
+		w.peak = norm
+	}
+	return eased
 }
 
 // idle reports whether the run has long gained nothing.
@@ -92,7 +103,10 @@ func (m *Monitor) Moved(move *Move) Status {
 	}
 	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), norm < w.norm/2
 	slight := fall <= worth*total && fall <= worth*math.Abs(m.lowest) && !halved
+	eased := w.eases(norm) && fall > tie
 	switch {
+	case eased && slight && !move.Settled:
+		w.evaluations, w.waste = move.Evaluations, max(0, w.waste-refund)
 	case move.Settled && fall <= worth*total, move.Rough && slight:
 		w.charge(move.Evaluations, 0, move.Trouble)
 	case !slight && fall > tie+1e-18*total || halved:

@@ -57,6 +57,21 @@ func (s *Space) Straighten() (dd, slope float64) {
 	return s.Totals(dd, slope)
 }
 
+// FirstBend returns a step along d that just takes the first variable to its bound.
+func (s *Space) FirstBend() float64 {
+	x, least := s.points.x(), math.MaxFloat64
+	for i, d := range s.d {
+		room := s.upper[i] - x[i]
+		if d < 0 {
+			room, d = x[i]-s.lower[i], -d
+		}
+		if room < least*d {
+			least = room / d
+		}
+	}
+	return s.Least(least) * (1 + 1e-12)
+}
+
 // hold zeroes the trial's gradient where it is held, and returns the norm of x − P(x − g). It may overlook NaNs.
 func (s *Space) hold() float64 {
 	g, x := s.gTrial, s.points.xTrial()
