@@ -93,6 +93,16 @@ func TestRandomBoxes(t *testing.T) {
 	})
 }
 
+// Where f is ill-conditioned, it rises steeply as soon as one variable stops on its bound.
+func TestMinimumAlongALineAtABend(t *testing.T) {
+	f := fit(41, func(row, x []float64, i float64) float64 { return polynomial(row, x, i/10) - math.Sin(i/5) })
+	random := rand.New(rand.NewPCG(9, 10))
+	for range 40 {
+		lower := sequence(10, func(float64) float64 { return []float64{0, math.Inf(-1), math.Inf(-1)}[random.IntN(3)] })
+		solveNoisy(t, solver.Settings{Lower: lower, GradTol: 1e-5}, f, 1e-13, filled(10, 0)...).endsWith(t, nil)
+	}
+}
+
 func TestOneSidedBounds(t *testing.T) {
 	solve(t, solver.Settings{Lower: []float64{2, -5}}, bowl(0, 1, 1), 0, 0).endsWith(t, nil).near(t, 1e-6, 2, 1)
 	solve(t, solver.Settings{Upper: []float64{0.1, 5}}, bowl(0, 1, 1), 0, 9).endsWith(t, nil).near(t, 1e-6, 0.1, 1)

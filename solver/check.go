@@ -6,6 +6,7 @@ import (
 
 	"github.com/hybridcg/hybridcg/solver/internal/box"
 	"github.com/hybridcg/hybridcg/solver/internal/check"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -77,7 +78,7 @@ func examine(c *check.Checker) (check.Component, error) {
 	if c.Swapped() {
 		return check.Unestimated(-1, math.NaN()), errSwapped
 	}
-	if !finite(c.Value) {
+	if !scalar.Finite(c.Value) {
 		return check.Unestimated(-1, math.NaN()), nonFiniteStart(c.Value, nil)
 	}
 	if i := unset.Index(c.Gradient); i >= 0 {

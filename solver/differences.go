@@ -17,6 +17,7 @@ import (
 // NaN or ±Inf. A variable with equal bounds has a slope of 0. The objective is NaN outside the
 // bounds, and so everywhere if they have the wrong length.
 //
+// A probe moves a variable by at most max(|xᵢ|, 1), unless f shows that its units are far larger.
 // f must not change x or keep it. The objective moves one element of x at a time and puts it
 // back, so concurrent calls need an x each. It does not work with Settings.Combine.
 func Differences(f func(x []float64) float64, lower, upper []float64) Func {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/beta"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -61,15 +62,15 @@ func (s *Solver) turn() error {
 		s.measure(s.space.Advance(z, rest, b, alpha))
 
 		switch {
-		case next.slope < 0 && finite(next.slope) && finite(next.length):
+		case next.slope < 0 && scalar.Finite(next.slope) && scalar.Finite(next.length):
 			s.beginSearch(alpha)
 			return nil
-		case s.space.Path != space.Straight && finite(next.slope) && terms.GG > 0 && share > 1e-9 && !s.metric.Learnt():
+		case s.space.Path != space.Straight && scalar.Finite(next.slope) && terms.GG > 0 && share > 1e-9 && !s.metric.Learnt():
 			// The bounds have bent the step uphill. A shorter one meets fewer of them.
 			share /= 8
 		case b != 0 || s.metric.Learnt():
 			s.forget()
-		case s.set.Preconditioner != nil && s.space.Here.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && finite(terms.GG)):
+		case s.set.Preconditioner != nil && s.space.Here.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && scalar.Finite(terms.GG)):
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
 		default:
 			return s.end(s.monitor.Diagnose())
@@ -109,7 +110,7 @@ func (s *Solver) chooseBeta(t *beta.Terms) float64 {
 	if !orthogonal && s.metric.UsesMemory() { // as it nearly always is then
 		return 0
 	}
-	if b := s.set.Rule(*t); orthogonal && finite(b) && b*t.DG <= (1-minDescent)*t.GG {
+	if b := s.set.Rule(*t); orthogonal && scalar.Finite(b) && b*t.DG <= (1-minDescent)*t.GG {
 		return b
 	}
 	return 0

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -62,7 +63,7 @@ func invalid(format string, args ...any) error {
 
 // nonFiniteStart blames f, or else its gradient.
 func nonFiniteStart(f float64, grad []float64) error {
-	if !finite(f) {
+	if !scalar.Finite(f) {
 		return fmt.Errorf("%w (f is %v there)", ErrNonFiniteStart, f)
 	}
 	return nonFinite("grad", grad)
@@ -76,7 +77,7 @@ func nonFinite(name string, v []float64) error {
 }
 
 func firstNonFinite(v []float64) int {
-	return slices.IndexFunc(v, func(e float64) bool { return !finite(e) })
+	return slices.IndexFunc(v, func(e float64) bool { return !scalar.Finite(e) })
 }
 
 func skippedError(grad []float64) error {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -29,7 +30,7 @@ func (s *Solver) evaluate() error {
 		}
 	case math.IsInf(t.F, -1):
 		return ErrUnbounded
-	case skipped && finite(t.F):
+	case skipped && scalar.Finite(t.F):
 		return skippedError(s.space.TrialG())
 	default:
 		t.DG = math.NaN() // the search treats the point as outside the domain

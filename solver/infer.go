@@ -3,6 +3,7 @@ package solver
 import (
 	"github.com/hybridcg/hybridcg/solver/internal/model"
 	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -22,7 +23,7 @@ func (s *Solver) modelStep(rise float64) bool {
 		return false
 	}
 	alpha, f := low.Part*s.search.Step, p.F-s.space.Units.Out(low.Fall)
-	if !s.search.Brackets(alpha) || !finite(f) || s.monitor.SmallChange(s.space.Here.F-f, f, alpha*s.line.length) != progress.Going {
+	if !s.search.Brackets(alpha) || !scalar.Finite(f) || s.monitor.SmallChange(s.space.Here.F-f, f, alpha*s.line.length) != progress.Going {
 		return false
 	}
 	s.model.Take()

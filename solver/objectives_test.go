@@ -122,3 +122,37 @@ func sequence(n int, element func(i float64) float64) []float64 {
 	}
 	return v
 }
+
+// fit is the sum of the squares of count residuals. Each call of residual also fills its gradient.
+func fit(count int, residual func(row, x []float64, i float64) float64) solver.Func {
+	return func(grad, x []float64) (sum float64) {
+		clear(grad)
+		row := make([]float64, len(x))
+		for i := range count {
+			r := residual(row, x, float64(i))
+			sum += r * r
+			for j, slope := range row {
+				grad[j] += 2 * r * slope
+			}
+		}
+		return sum
+	}
+}
+
+// polynomial returns Σ xⱼtʲ, and puts the powers in row.
+func polynomial(row, x []float64, t float64) (sum float64) {
+	power := 1.0
+	for j, coefficient := range x {
+		row[j], sum, power = power, sum+coefficient*power, power*t
+	}
+	return sum
+}
+
+// growth fits x₀·exp(x₁t) to amplitude·exp(t/10) with some scatter. A rate that is too high makes f huge.
+func growth(amplitude, scatter float64) solver.Func {
+	return fit(21, func(row, x []float64, t float64) float64 {
+		row[0] = math.Exp(x[1] * t)
+		row[1] = x[0] * row[0] * t
+		return x[0]*row[0] - amplitude*(math.Exp(t/10)+scatter*math.Sin(t*t))
+	})
+}

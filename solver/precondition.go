@@ -2,6 +2,7 @@ package solver
 
 import (
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -14,7 +15,7 @@ type Preconditioner func(z, g []float64)
 func Diagonal(hessian []float64) (Preconditioner, error) {
 	inverse := make([]float64, len(hessian))
 	for i, h := range hessian {
-		if inverse[i] = 1 / h; !(inverse[i] > 0 && finite(inverse[i])) {
+		if inverse[i] = 1 / h; !(inverse[i] > 0 && scalar.Finite(inverse[i])) {
 			return nil, invalid("Diagonal: element %d is %g, and must be positive and finite, as must its reciprocal", i, h)
 		}
 	}

@@ -180,6 +180,21 @@ func TestSlowProgressGoesOn(t *testing.T) {
 	}
 }
 
+// A bell beside an even polynomial leaves a curved valley, whose steps are as slow and as far from parabolas as those among kinks.
+func TestCurvedValleyIsNoKink(t *testing.T) {
+	for _, n := range []int{6, 8, 10} {
+		for _, width := range []float64{1.57, 1.66, 1.79} {
+			f := fit(27, func(row, x []float64, i float64) float64 {
+				u := width * width * (i/13 - 1) * (i/13 - 1)
+				row[1] = math.Exp(-x[0] * u)
+				row[0] = -x[1] * row[1] * u
+				return x[1]*row[1] + polynomial(row[2:], x[2:], u) - 15.6*(u-1)*(u-1) - 0.1*math.Sin(i*i)
+			})
+			solve(t, solver.Settings{}, f, filled(n, 1)...).endsWith(t, nil)
+		}
+	}
+}
+
 // forward replaces f's gradient by forward differences.
 func forward(f solver.Func, step float64) solver.Func {
 	return func(grad, x []float64) float64 {

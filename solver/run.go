@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/model"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 // start checks the arguments and evaluates the first point.
@@ -35,7 +36,7 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	here := &s.space.Here
 	if s.result.Evaluations == 1 && math.IsNaN(s.monitor.Best.F) {
 		s.monitor.Best = point(here)
-		if err == nil || !finite(here.F) {
+		if err == nil || !scalar.Finite(here.F) {
 			err = nonFiniteStart(here.F, s.space.G())
 		}
 		if s.space.Overwritten() {
@@ -71,7 +72,7 @@ func (s *Solver) admit(ctx context.Context, x []float64) error {
 		return invalid("another rank was given invalid arguments")
 	case s.space.Size == 0:
 		return invalid("x is empty on every rank")
-	case !finite(s.space.Extent):
+	case !scalar.Finite(s.space.Extent):
 		return nonFinite("x", x)
 	}
 	return nil
@@ -97,6 +98,8 @@ func (s *Solver) conclude(err error) {
 		s.monitor.Best, err = point(&s.space.Here), nil
 	case s.monitor.Passed() && !errors.Is(err, ErrInvalid): // only the work beyond the default tolerance has failed
 		s.result.Criterion, err = GradTolMet, nil
+	case err == ErrNoProgress && s.monitor.BestMeetsScaled(): //nolint:errorlint // not the diagnosis of a wall, which wraps it
+		s.result.Criterion, err = ScaledGradTolMet, nil
 	default:
 		s.result.Criterion = NotConverged
 	}

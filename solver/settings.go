@@ -7,6 +7,7 @@ import (
 	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/solver/beta"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 // Settings configure a solver. The zero value is the best default, and a zero
@@ -26,6 +27,7 @@ type Settings struct {
 	Norm Norm
 	// ScaledGradTol, if set, ends the run when max |gᵢxᵢ| ÷ max(|f|, f at the start − f) is at
 	// most this. That is free of the units of f and of each variable, but not of their origins.
+	// As a bad start makes it small too soon, the run goes on while f is clearly still far from level.
 	ScaledGradTol float64
 	// FuncTol, if set, ends the run when an iteration changes f by at most FuncTol·|f|.
 	FuncTol float64
@@ -141,7 +143,7 @@ const (
 
 func (s *Settings) validate() error {
 	const count, amount, fraction = "must not be negative", "must be finite and not negative", "must be at least 0 and less than 1"
-	isAmount := func(v float64) bool { return v >= 0 && finite(v) }
+	isAmount := func(v float64) bool { return v >= 0 && scalar.Finite(v) }
 	for _, field := range [...]struct {
 		name  string
 		value float64
@@ -201,5 +203,3 @@ func (s *Settings) conditions(memory bool) linesearch.Conditions {
 	c.Armijo, c.KinkedSigma = cmp.Or(c.Armijo, min(1e-4, c.Sigma/2)), max(c.Sigma, 0.25)
 	return c
 }
-
-func finite(v float64) bool { return v-v == 0 }

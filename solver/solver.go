@@ -11,6 +11,7 @@ import (
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
 	"github.com/hybridcg/hybridcg/solver/internal/model"
 	"github.com/hybridcg/hybridcg/solver/internal/progress"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -149,7 +150,7 @@ func (s *Solver) Result() (Result, error) {
 	}
 	r := s.result
 	r.F, r.GradNorm, r.ScaledGradNorm = s.monitor.Best.F, s.monitor.Best.Norm, math.NaN()
-	if finite(r.F) && finite(r.GradNorm) {
+	if scalar.Finite(r.F) && scalar.Finite(r.GradNorm) {
 		r.ScaledGradNorm = s.monitor.Scaled(s.space.BestLeverage(), r.F)
 	}
 	if s.running {

@@ -109,6 +109,28 @@ func TestTinyUnits(t *testing.T) {
 	})
 }
 
+func TestBadStartLoosensNoTolerance(t *testing.T) {
+	for _, rate := range []float64{0.2, 0.3, 0.4, 0.5} {
+		for _, amplitude := range []float64{1e-9, 1e-6} {
+			solve(t, solver.Settings{}, growth(amplitude, 0.02), amplitude, rate).endsWith(t, nil).relativelyNear(t, 0.1, []float64{amplitude, 0.1})
+		}
+		solve(t, solver.Settings{ScaledGradTol: 1e-7}, growth(1e6, 0.02), 1e6, 2*rate).endsWith(t, nil).relativelyNear(t, 0.01, []float64{1e6, 0.1})
+	}
+	solve(t, solver.Settings{ScaledGradTol: 1e-7}, lennardJones, 0, 0, 0, 0.1, 0, 0, 0, 1.5, 0).endsWith(t, nil).reaches(t, -3, 1e-6)
+}
+
+// However well the curve fits, and so however little of f is left to compare the gradient with.
+func TestScaledToleranceIsWithinReachOfDifferences(t *testing.T) {
+	for scatter := 0.1; scatter > 1e-14; scatter /= 3 {
+		for _, amplitude := range []float64{1e-6, 1, 1e8} {
+			f, unused := growth(amplitude, scatter), make([]float64, 2)
+			differences := solver.Differences(func(x []float64) float64 { return f(unused, x) }, nil, nil)
+			solveNoisy(t, solver.Settings{ScaledGradTol: 1e-7}, differences, 1e-18*amplitude*amplitude, 2*amplitude, 0.15).
+				endsWith(t, nil).relativelyNear(t, 1e-5+scatter, []float64{amplitude, 0.1}).promptly(t)
+		}
+	}
+}
+
 func TestExtraWorkCannotFail(t *testing.T) {
 	f, start, _ := decay(5e-6)
 	needed := solve(t, solver.Settings{GradTol: 1e-6}, f, start...).endsWith(t, nil)
@@ -142,6 +164,13 @@ func TestStartAtAnAnswerIsCheap(t *testing.T) {
 		f, start := catalogued(t, name, 12)
 		solve(t, solver.Settings{}, f, solve(t, solver.Settings{}, f, start...).endsWith(t, nil).x...).endsWith(t, nil).within(t, 10)
 	}
+}
+
+func TestExtraWorkEndsWhenFStopsFalling(t *testing.T) {
+	f, start := catalogued(t, "tridia", 100)
+	cancelled := func(grad, x []float64) float64 { return float64(f(grad, x)+1e6) - 1e6 }
+	answer := solve(t, solver.Settings{}, cancelled, start...).endsWith(t, nil)
+	solve(t, solver.Settings{}, cancelled, answer.x...).endsWith(t, nil).within(t, 30)
 }
 
 // A tracker's cost falls to 0 at every tick, and a regulator's target does too.

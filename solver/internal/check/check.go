@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hybridcg/hybridcg/solver/internal/box"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -97,8 +98,6 @@ func (c *Checker) evaluate() float64 {
 	return c.f(c.near, c.xNear)
 }
 
-func finite(v float64) bool { return v-v == 0 }
-
 // excess is |miss| in units of allowance, and 0 for 0/0.
 func excess(miss, allowance float64) float64 {
 	return math.Abs(miss) / max(allowance, math.SmallestNonzeroFloat64)
@@ -124,7 +123,7 @@ func (c *Checker) component(k int) Component {
 			best.doubt = best.blur
 			break
 		}
-		if d := l.best(); d.sharpens(best) || best.change == 0 && finite(d.doubt) {
+		if d := l.best(); d.sharpens(best) || best.change == 0 && scalar.Finite(d.doubt) {
 			best = d
 		}
 		ladders = append(ladders, l)

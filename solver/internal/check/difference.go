@@ -1,6 +1,10 @@
 package check
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 // A difference compares f with its gradient over one step to either side of x.
 // Miss, bend, blur, scatter and doubt are slopes along the direction.
@@ -69,12 +73,12 @@ type chordEnd struct {
 	turn    float64 // (g⁺ − g)ᵀs
 }
 
-func (e chordEnd) inside() bool { return finite(e.surplus) && finite(e.turn) }
+func (e chordEnd) inside() bool { return scalar.Finite(e.surplus) && scalar.Finite(e.turn) }
 
 func (c *Checker) side(lo, hi int, step float64) chordEnd {
 	copy(c.xNear, c.x)
 	for _, i := range c.free[lo:hi] {
-		if c.xNear[i] += step * c.direction[i]; !finite(c.xNear[i]) || c.box.Clip(i, c.xNear[i]) != c.xNear[i] {
+		if c.xNear[i] += step * c.direction[i]; !scalar.Finite(c.xNear[i]) || c.box.Clip(i, c.xNear[i]) != c.xNear[i] {
 			return chordEnd{surplus: math.NaN()}
 		}
 	}

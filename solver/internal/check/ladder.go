@@ -3,6 +3,8 @@ package check
 import (
 	"math"
 	"slices"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 // A ladder holds differences at ever shorter steps. Truncation spoils the long
@@ -88,7 +90,7 @@ func (l ladder) doubt(k int) float64 {
 // one at which f has it. Rounding then took a term from f, as from cosh(1e-9) − 1.
 func (l ladder) restore(best difference) difference {
 	for k, d := range slices.Backward(l) {
-		if d.step > best.step && d.curvesAlike(1e-4) && !best.curvesAlike(1e-2) && finite(l.doubt(k)) {
+		if d.step > best.step && d.curvesAlike(1e-4) && !best.curvesAlike(1e-2) && scalar.Finite(l.doubt(k)) {
 			d.doubt = l.doubt(k)
 			return d
 		}

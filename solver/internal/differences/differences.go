@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/box"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 const (
@@ -17,13 +18,16 @@ const (
 	maxGrowth   = 1e3 // of the step in one try
 	shrinkRatio = 97  // not a power of two, so that rounding errors do not repeat
 	reach       = 1e7 // the longest step, in units of max(|x|, 1)
+
+	// blindReach takes its place until f has changed at all. A round number would make f look coarse.
+	blindReach = 2 / math.Pi
 )
 
 // Gradient sets grad to the gradient of f at x, where f has the given value. It calls f only inside
 // b, which must contain x. It moves one element of x at a time, and puts it back even if f panics.
 // The slope of a fixed variable is 0, and it is NaN if f is not finite on either side.
 func Gradient(grad, x []float64, value float64, f func([]float64) float64, b box.Box) {
-	if !finite(value) {
+	if !scalar.Finite(value) {
 		clear(grad) // nobody reads it
 		return
 	}
@@ -56,10 +60,13 @@ func (a *axis) slope() float64 {
 
 // lengthen lifts the step out of f's rounding, while the longer step bears out the shorter.
 func (a *axis) lengthen(p parabola) parabola {
-	longest := reach * max(math.Abs(a.origin), 1)
 	for range maxTries {
+		longest := reach * max(math.Abs(a.origin), 1)
+		if p.change == 0 { // f may not depend on the variable here, and overflow far away
+			longest *= blindReach / reach
+		}
 		growth := p.shortfall()
-		if !(growth > 1) {
+		if !(growth > 1) || p.step >= longest {
 			break
 		}
 		long := a.fit(min(p.step*min(4*growth, maxGrowth), longest))
@@ -81,7 +88,7 @@ func (a *axis) shorten(p parabola) parabola {
 		short := a.fit(p.step / shrinkRatio)
 		gap := math.Abs(short.slope - p.slope)
 		levelled := short.change > p.change/2 // both steps are beyond where f varies
-		if !levelled && short.blur() >= max(p.blur(), gap/16) || short.change == 0 && finite(gap) {
+		if !levelled && short.blur() >= max(p.blur(), gap/16) || short.change == 0 && scalar.Finite(gap) {
 			break // the shorter step adds only rounding
 		}
 		// Near a minimum the slope is no yardstick, but a step far beyond the variable's size has no other.
@@ -96,5 +103,3 @@ func (a *axis) shorten(p parabola) parabola {
 	}
 	return p
 }
-
-func finite(v float64) bool { return v-v == 0 }

@@ -61,6 +61,20 @@ func TestStepsSuitTheUnits(t *testing.T) {
 	}
 }
 
+func TestIdleVariableIsNotProbedFar(t *testing.T) {
+	for _, x := range []float64{0, 0.1, -30} {
+		got, _ := slope(t, func(v float64) float64 {
+			if math.Abs(v-x) > max(math.Abs(x), 1) {
+				t.Errorf("from %v, probed %v", x, v)
+			}
+			return 5
+		}, x, box.Box{})
+		if got != 0 {
+			t.Errorf("the slope at %v is %v", x, got)
+		}
+	}
+}
+
 func TestAwkwardObjectives(t *testing.T) {
 	for name, c := range map[string]struct {
 		f                  curve

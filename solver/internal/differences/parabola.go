@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/hybridcg/hybridcg/solver/internal/box"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 // An axis is the line through x along variable i.
@@ -49,12 +50,12 @@ func (a *axis) fit(step float64) parabola {
 		return a.through(step, a.probe(step), a.probe(2*step))
 	}
 	up, down := a.probe(step), a.probe(-step)
-	atEdge := !finite(up.rise) || !finite(down.rise)
+	atEdge := !scalar.Finite(up.rise) || !scalar.Finite(down.rise)
 	switch {
 	case !atEdge:
-	case finite(up.rise):
+	case scalar.Finite(up.rise):
 		down = a.probe(2 * step)
-	case finite(down.rise):
+	case scalar.Finite(down.rise):
 		up = a.probe(-2 * step)
 	}
 	p := a.through(step, up, down)
@@ -70,7 +71,7 @@ func (a *axis) probe(move float64) probe {
 	switch {
 	case v == a.origin:
 		return probe{}
-	case !finite(v):
+	case !scalar.Finite(v):
 		return probe{move, math.NaN()}
 	}
 	a.x[a.i] = v
@@ -82,7 +83,7 @@ func (a *axis) probe(move float64) probe {
 func (a *axis) through(step float64, s, t probe) parabola {
 	p := parabola{step: math.Abs(step), change: max(math.Abs(s.rise), math.Abs(t.rise))}
 	switch {
-	case !finite(p.change):
+	case !scalar.Finite(p.change):
 		p.slope, p.change, p.atEdge = math.NaN(), math.NaN(), true
 		return p
 	case s.move == 0 && t.move == 0:

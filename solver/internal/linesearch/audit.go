@@ -45,15 +45,16 @@ func (s *Search) Tolerate(level float64) {
 }
 
 // Rough reports whether f is far from a parabola up to the trial at Step. A smooth f is not, once steps gain little.
+// An f that has not changed at all has too few digits to tell.
 func (s *Search) Rough(rise, slope float64) bool {
-	return math.Abs(rise-s.Step*(s.slope+slope)/2) > 0.025*s.Step*math.Abs(slope-s.slope)+s.Noise.Level
+	return rise != 0 && math.Abs(rise-s.Step*(s.slope+slope)/2) > 0.025*s.Step*math.Abs(slope-s.slope)+s.Noise.Level
 }
 
 // frozen reports whether x has moved from lo to p and the slope promised a clear fall, but
 // value and slope hardly changed. The objective has then clipped x.
 func (s *Search) frozen(p point) bool {
 	width, hardly := p.step-s.lo.step, -1e-3*s.lo.slope
-	if math.Abs(p.slope-s.lo.slope) > hardly || math.Abs(p.rise-s.lo.rise) > hardly*width {
+	if !(math.Abs(p.slope-s.lo.slope) <= hardly && math.Abs(p.rise-s.lo.rise) <= hardly*width) {
 		return false
 	}
 	s.froze = s.froze || width > s.limits.Resolution && -p.slope*width > 10*max(s.Noise.Level, s.Noise.Cap)

@@ -3,7 +3,11 @@
 // caller evaluates at Step and reports φ(α) − φ(0) and φ′(α).
 package linesearch
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 // A Verdict says what to do after a trial.
 type Verdict int
@@ -53,7 +57,7 @@ type Limits struct {
 // A point is a trial. Its rise is φ(step) − φ(0).
 type point struct{ step, rise, slope float64 }
 
-func (p point) finite() bool { return p.rise-p.rise == p.slope-p.slope }
+func (p point) finite() bool { return scalar.Finite(p.rise) && scalar.Finite(p.slope) }
 
 // A Search keeps a bracket that holds an acceptable step: f is low and falling
 // at lo, and at hi it is higher, rising or not finite.
@@ -98,7 +102,7 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 		s.dispute(p)
 		low = s.low(p)
 	}
-	low = low && !s.onTail(p) && !s.frozen(p)
+	low = !s.frozen(p) && low && !s.onTail(p)
 	if low && (s.flat(p) || p.step == s.bend || (kinked || s.kinkLikely()) && s.pastKink(p)) {
 		return Accept
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
@@ -79,7 +80,7 @@ func (d *diagonal) judge(p *pair, sums []float64, user *forecast) {
 	dd, yy, yyNew := sums[0], sums[1], sums[2]
 	d.gain = p.yy / yyNew
 	d.dd = dd * (yy / p.yy) // as if the pair had not changed the miss
-	if !(d.gain > 0 && d.dd > 0 && finite(d.gain+d.dd)) {
+	if !(d.gain > 0 && d.dd > 0 && scalar.Finite(d.gain+d.dd)) {
 		d.reset()
 		return
 	}

@@ -1,5 +1,7 @@
 package metric
 
+import "github.com/hybridcg/hybridcg/solver/internal/scalar"
+
 // A Step is the move αd that the Space has just made.
 type Step struct {
 	Alpha     float64
@@ -23,7 +25,7 @@ func (h *Metric) Learn(step *Step) {
 	p.alpha, p.dd, p.dy, p.yy = step.Alpha, step.DD, s.Here.DG-step.Slope, s.Here.YY
 	p.rho = 1 / p.dy
 	gamma := p.alpha * p.dy / p.yy
-	if !(gamma > 0 && finite(gamma) && finite(p.rho)) {
+	if !(gamma > 0 && scalar.Finite(gamma) && scalar.Finite(p.rho)) {
 		return
 	}
 	if !h.allocated {

@@ -146,5 +146,3 @@ func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Fini
 	}
 	return h.z, nil, !h.rebased
 }
-
-func finite(v float64) bool { return v-v == 0 }

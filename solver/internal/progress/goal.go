@@ -69,6 +69,18 @@ func (m *Monitor) lever(p Point) float64 {
 	return max(p.Leverage, p.Norm)
 }
 
+// level reports whether p's leverage is within a tolerance of the given size of f. A bad start inflates that size, so
+// there must be a second sign: the leverage is small beside f itself; or f has vanished as a parabola's
+// would, and x is close to where it does; or, for a minimum at x = 0, f has vanished further still.
+func (m *Monitor) level(p Point, tolerance, scale float64) bool {
+	lever, f := m.lever(p), math.Abs(p.F)
+	if !(lever <= tolerance*scale) {
+		return false
+	}
+	small, vanished := math.Sqrt(tolerance), tolerance*tolerance*scale
+	return lever <= small*f || f <= vanished && f <= small*lever || f <= tolerance*vanished
+}
+
 // settled reports whether the provisional tolerance may end the run at p.
 func (m *Monitor) settled(p Point) bool {
 	scale := m.scale(p.F)
@@ -76,9 +88,9 @@ func (m *Monitor) settled(p Point) bool {
 		scale = max(scale, m.goal.knownScale)
 	}
 	if m.ScaledGrad > 0 && m.ScaledGrad < enoughScaled {
-		return m.lever(p) <= m.ScaledGrad*scale
+		return m.level(p, m.ScaledGrad, scale)
 	}
-	return m.lever(p) <= enoughScaled*scale
+	return m.level(p, enoughScaled, scale)
 }
 
 // meets returns the tolerance that p's gradient meets, or Going.
@@ -88,7 +100,7 @@ func (m *Monitor) meets(p Point) Status {
 		return GradTolMet
 	case p.Norm <= m.goal.relGrad:
 		return RelGradTolMet
-	case m.ScaledGrad > 0 && m.lever(p) <= m.ScaledGrad*m.scale(p.F):
+	case m.ScaledGrad > 0 && m.level(p, m.ScaledGrad, m.scale(p.F)):
 		return ScaledGradTolMet
 	}
 	return Going
@@ -126,6 +138,11 @@ func (m *Monitor) Pass(p Point) bool {
 
 // Passed reports whether the run is a success, however it ends.
 func (m *Monitor) Passed() bool { return m.goal.passed }
+
+// BestMeetsScaled reports whether Best has the scaled gradient asked for. That is enough for a run that can get no further.
+func (m *Monitor) BestMeetsScaled() bool {
+	return m.ScaledGrad > 0 && m.lever(m.Best) <= m.ScaledGrad*m.scale(m.Best.F)
+}
 
 // SmallChange applies the optional tolerances to a step of the given length that lowers the objective by fall, to f.
 func (m *Monitor) SmallChange(fall, f, length float64) Status {

@@ -1,6 +1,10 @@
 package progress
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 const (
 	// spreads is the noise, as a multiple of the range of a probe's values. A run draws many more than a probe does.
@@ -37,7 +41,7 @@ func (p *Probe) Add(f, scatter, blur float64) {
 // Probed learns from a probe, and says whether the run is to be given up.
 func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	level, cancelled := spreads*(p.high-p.low), cancelling*m.origin.Norm*p.lever
-	if !(level <= cancelled && finite(cancelled)) {
+	if !(level <= cancelled && scalar.Finite(cancelled)) {
 		level = min(level, lopsided*p.closest)
 	}
 	if level > m.tie(p.first) {

@@ -51,7 +51,7 @@ type Monitor struct {
 // Reset forgets the last run, but for the size of f if the next is warm.
 func (m *Monitor) Reset(warm bool) {
 	var known float64
-	if warm && finite(m.Best.F) {
+	if warm && scalar.Finite(m.Best.F) {
 		known = max(m.goal.knownScale, m.scale(m.Best.F))
 	}
 	m.Best, m.lowest, m.floor = Point{F: math.NaN(), Norm: math.NaN()}, math.Inf(1), math.Inf(1)
@@ -94,5 +94,3 @@ func (m *Monitor) Trustworthy(p Point) bool { return !p.Inferred && !m.Overtaken
 
 // Overtaken reports whether some trial was lower than f, beyond noise.
 func (m *Monitor) Overtaken(f float64) bool { return f > m.lowest && f > m.ceiling(m.lowest) }
-
-func finite(v float64) bool { return v-v == 0 }

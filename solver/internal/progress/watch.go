@@ -18,6 +18,8 @@ const (
 	worthwhile = 1e-6
 	// doubt is how many evaluations without a gain call for a probe of the noise.
 	doubt = 20
+	// maxLevel is how many iterations of work that nobody asked for may leave f as it is.
+	maxLevel = 4
 	// maxCircles leaves room for the evidence of noise that would break them.
 	maxCircles = 5
 )
@@ -26,6 +28,7 @@ const (
 type watch struct {
 	f, norm  float64 // the lowest among the iterates
 	best     float64 // the lowest f among all trials
+	fellAt   int     // and the last that lowered f
 	peak     float64 // the greatest ‖g‖ since it last eased
 	recordAt int     // the iteration that last lowered one of these
 
@@ -95,6 +98,9 @@ func (m *Monitor) Moved(move *Move) Status {
 	if fall > 1e-18*total || fall > 0 && move.Length > 1e-11*move.Extent || norm < w.norm {
 		w.recordAt = move.Iterations
 	}
+	if fall > 0 {
+		w.fellAt = move.Iterations
+	}
 	if move.Iterations == 1 {
 		w.expected += fall
 	}
@@ -123,6 +129,8 @@ func (m *Monitor) Moved(move *Move) Status {
 	switch {
 	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
 		return Unbounded
+	case m.goal.passed && m.ScaledGrad == 0 && move.Iterations-w.fellAt >= maxLevel:
+		return NoProgress
 	case m.Exhausted() || m.stalled(move.Iterations):
 		return m.Diagnose()
 	}

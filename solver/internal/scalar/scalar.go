@@ -1,5 +1,5 @@
-// Package scalar has min and max without the built-in functions' care for NaNs and signed
-// zeros, which costs a small problem a tenth of its time. Where a or b is NaN, they return b.
+// Package scalar has quick tests of floats. Lesser and Greater lack the built-in functions' care for NaNs and
+// signed zeros, which costs a small problem a tenth of its time. Where a or b is NaN, they return b.
 package scalar
 
 // Lesser returns a if a < b, and else b.
@@ -17,3 +17,7 @@ func Greater(a, b float64) float64 {
 	}
 	return b
 }
+
+// Finite reports whether v is neither NaN nor infinite. Without the conversions, a
+// compiler may fuse the product that made v into the subtraction, and leave its rounding error.
+func Finite(v float64) bool { return float64(v)-float64(v) == 0 }

@@ -14,3 +14,11 @@ func TestOrderAndNaNs(t *testing.T) {
 		t.Error("a NaN does not give b")
 	}
 }
+
+func TestFiniteProducts(t *testing.T) {
+	for v, want := range map[float64]bool{0: true, 0.1: true, 1e150: true, 1e200: false, math.Inf(-1): false, math.NaN(): false} {
+		if Finite(v*v) != want {
+			t.Errorf("Finite(%v²) is %t", v, !want)
+		}
+	}
+}

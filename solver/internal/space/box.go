@@ -1,6 +1,10 @@
 package space
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 // A box holds the bounds. The Space's gradients are 0 where a variable is held, on a
 // bound with −g pointing outwards, so that all else can treat them as it would without bounds.
@@ -77,7 +81,7 @@ func (s *Space) hold() float64 {
 	g, x := s.gTrial, s.points.xTrial()
 	sum, largest := s.Team.Hold(g, x, s.lower, s.upper)
 	switch {
-	case !s.euclidean || largest == 0 || !finite(largest):
+	case !s.euclidean || largest == 0 || !scalar.Finite(largest):
 		return largest
 	case squaresAreSafe(sum):
 		return math.Sqrt(sum)

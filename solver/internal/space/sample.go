@@ -3,6 +3,7 @@ package space
 import (
 	"math"
 
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
 
@@ -16,7 +17,7 @@ type Sample struct {
 }
 
 // Finite reports whether f and its gradient are.
-func (p *Sample) Finite() bool { return p.F-p.F == p.Norm-p.Norm }
+func (p *Sample) Finite() bool { return scalar.Finite(p.F) && scalar.Finite(p.Norm) }
 
 // markAllUpTo is the longest gradient that is always marked in full.
 const markAllUpTo = 32
@@ -48,7 +49,7 @@ func (s *Space) Measure(f float64) (skipped bool) {
 			p.Norm = s.carefulNorm(s.gTrial)
 		}
 	}
-	if !finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
+	if !scalar.Finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
 		p.Norm, skipped = p.GMax, unset.Index(s.gTrial) >= 0
 	}
 	if (p.Norm <= s.LeverageBelow || s.Joined()) && s.Units.Natural() {
@@ -76,7 +77,7 @@ func (s *Space) measureBox() bool {
 func (s *Space) measureCarefully() {
 	p, g := &s.Trial, s.gTrial
 	if s.bounded {
-		if p.Norm = s.hold(); !s.Units.Natural() && !finite(s.Team.AbsMax(g)) {
+		if p.Norm = s.hold(); !s.Units.Natural() && !scalar.Finite(s.Team.AbsMax(g)) {
 			p.Norm = math.Inf(1) // the projection has hidden it
 		}
 	} else {
@@ -106,7 +107,7 @@ func (s *Space) combineSample(p *Sample, skipped bool) bool {
 	p.GMax, p.Norm, skipped, p.Leverage = maxima[0], maxima[1], maxima[2] > 0, maxima[3]
 
 	switch {
-	case !s.euclidean || p.Norm == 0 || !finite(p.Norm):
+	case !s.euclidean || p.Norm == 0 || !scalar.Finite(p.Norm):
 	case squaresAreSafe(p.GG) && !s.bounded:
 		p.Norm = s.Units.Out(math.Sqrt(p.GG))
 	default:
@@ -121,7 +122,7 @@ func squaresAreSafe(sum float64) bool { return sum > 1e-280 && sum < 1e280 }
 // carefulNorm returns the norm of a g of any magnitude. It may overlook NaNs.
 func (s *Space) carefulNorm(g []float64) float64 {
 	largest := s.Team.AbsMax(g)
-	if !s.euclidean || largest == 0 || !finite(largest) {
+	if !s.euclidean || largest == 0 || !scalar.Finite(largest) {
 		return largest
 	}
 	var sum float64

@@ -91,7 +91,7 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 	s.Path, s.best = Straight, best{leverage: math.NaN()}
 	if valid {
 		_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
-		if s.bounded && finite(s.Extent) {
+		if s.bounded && scalar.Finite(s.Extent) {
 			s.enter(x)
 			s.Extent = s.Team.AbsMax(s.points.xTrial())
 		} else {
@@ -111,7 +111,7 @@ func (s *Space) Begin(x []float64, valid bool) bool {
 
 // Overwritten reports whether the objective's first call has written to the start, and not to its gradient.
 func (s *Space) Overwritten() bool {
-	if unset.Index(s.g) != 0 || slices.ContainsFunc(s.g, finite) {
+	if unset.Index(s.g) != 0 || slices.ContainsFunc(s.g, scalar.Finite) {
 		return false
 	}
 	for i, start := range s.points.buffers[caller] {
@@ -165,5 +165,3 @@ func (s *Space) Sweep(pass vec.Pass, sums []float64) {
 
 // Headroom is a distance that x can move and stay finite.
 func (s *Space) Headroom() float64 { return scalar.Greater(math.MaxFloat64-s.Extent, 0) / 2 }
-
-func finite(v float64) bool { return v-v == 0 }

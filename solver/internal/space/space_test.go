@@ -119,3 +119,12 @@ func TestSumsAreThoseOfAllRanks(t *testing.T) {
 	dd, slope := s.Advance(s.G(), nil, 0, 1)
 	equal(t, "the sums and maxima", []float64{s.Size, s.Here.F, s.Here.GG, s.Here.Norm, dd, slope, float64(s.Agreed(0))}, 4, 25, 50, 4, 50, -50, 2)
 }
+
+func TestFirstBend(t *testing.T) {
+	s := begin(Config{}, []float64{3, -4, 1}, []float64{1, math.Inf(-1), 1}, []float64{5, -3, 1}, 1)
+	s.Advance(s.G(), nil, 0, 0.125)
+	s.Step(s.FirstBend())
+	if x := evaluate(s, 1); x[1] != -3 || math.Abs(x[0]-2.25) > 1e-9 || s.Path != Bent {
+		t.Errorf("the trial is %v, on path %d", x, s.Path)
+	}
+}
