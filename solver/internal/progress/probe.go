@@ -9,7 +9,7 @@ import (
 const (
 	// spreads is the noise, as a multiple of the range of a probe's values. A run draws many more than a probe does.
 	spreads = 4
-	// lopsided caps that, as a multiple of their least difference: at the edge of a jump, some of them agree.
+	// Beyond this multiple of their least difference, only that counts: at the edge of a jump, some of them agree.
 	lopsided = 1000
 	// So do they where large terms cancel. Their rounding is at most this share of their size.
 	cancelling = 1e-14
@@ -41,8 +41,8 @@ func (p *Probe) Add(f, scatter, blur float64) {
 // Probed learns from a probe, and says whether the run is to be given up.
 func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	level, cancelled := spreads*(p.high-p.low), cancelling*m.origin.Norm*p.lever
-	if !(level <= cancelled && scalar.Finite(cancelled)) {
-		level = min(level, lopsided*p.closest)
+	if !(level <= lopsided*p.closest || level <= cancelled && scalar.Finite(cancelled)) {
+		level = spreads * p.closest
 	}
 	if level > m.tie(p.first) {
 		m.noise.measured = level
