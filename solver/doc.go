@@ -12,7 +12,7 @@
 // However a run ends, x holds a finite point that was really evaluated, and
 // [Result] describes it. It is no worse than the start beyond rounding, nor than any
 // other point seen, beyond noise that the run has evidence for. The one exception is
-// a run that is cut short after it has met the default GradTol: it returns the best
+// a run that goes on after it has met the default GradTol: it returns the best
 // point that meets it. If the start itself cannot be evaluated, x is untouched.
 //
 // The objective runs on the caller's goroutine and is never handed an x that is

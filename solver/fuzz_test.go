@@ -81,22 +81,31 @@ func fence(s *solver.Settings, sides uint16, random *rand.Rand, start []float64,
 }
 
 // solveRough is solve for an objective that can give any evidence of noise up to a millionth of f.
-func solveRough(t *testing.T, s solver.Settings, f solver.Func, noise float64, start []float64) outcome {
+func solveRough(t *testing.T, s solver.Settings, f solver.Func, noise func(x []float64) float64, start []float64) outcome {
 	w, x := newWitness(t, f, start), slices.Clone(start)
 	r, err := solver.Minimize(t.Context(), w.eval, x, s)
-	w.noise = noise + 1e-5*math.Abs(r.F)
+	w.noise = noise(x) + 1e-5*math.Abs(r.F)
 	w.verify(s, x, r, err)
 	return outcome{r, x, err, w.answers}
 }
 
-// hostile returns a chained function of u = x/unitX with the chosen faults, and a bound on its noise.
-func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) (_ solver.Func, most float64) {
+// hostile returns a chained function of u = x/unitX with the chosen faults, and a bound on its noise at a point.
+func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) (solver.Func, func(x []float64) float64) {
 	has := func(bit int) bool { return faults>>bit&1 == 1 }
 	edge, width := 2*random.NormFloat64(), math.Exp(2*random.NormFloat64())
 	noise := math.Pow(10, -16*random.Float64())
 	outside := []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, -math.MaxFloat64}[random.IntN(5)]
-	if most = 1e-11 * math.Abs(unitF); has(10) {
-		most += 100 * noise * math.Abs(unitF)
+	bound := func(x []float64) float64 {
+		most := 1e-11
+		if has(10) {
+			most += 100 * noise
+		}
+		for _, v := range x {
+			if u := v / unitX; has(4) && math.Abs(u-math.Round(u)) <= 1e-11*math.Abs(u) {
+				most += 8 // on a jump, f changes with the last digits of x, as noise does
+			}
+		}
+		return most * math.Abs(unitF)
 	}
 	return func(grad, x []float64) float64 {
 		f, previous := offset, 0.0
@@ -149,5 +158,5 @@ func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) (_ 
 			clear(grad)
 		}
 		return f
-	}, most
+	}, bound
 }

@@ -98,13 +98,14 @@ func (w *witness) verify(s solver.Settings, x []float64, r solver.Result, err er
 	if r.F > first.f+1e-12*math.Abs(first.f) {
 		t.Fatalf("f rose from %v to %v (%v)", first.f, r.F, err)
 	}
-	tolerance := cmp.Or(s.GradTol, 1e-6)
+	tolerance, passed := cmp.Or(s.GradTol, 1e-6), false
 	for _, a := range w.answers {
 		if !slices.Equal(a.x, project(a.x, s.Lower, s.Upper)) {
 			t.Fatalf("a call was at %v, outside %v and %v", a.x, s.Lower, s.Upper)
 		}
-		// Work beyond the default tolerance may have been cut short at a point that does not meet it.
-		excused := s.GradTol == 0 && r.Criterion == solver.GradTolMet && a.norm(s) > tolerance && w.cutShort(r)
+		// Work beyond the default tolerance may pass lower points that do not meet it.
+		excused := passed && r.Criterion == solver.GradTolMet && a.norm(s) > tolerance
+		passed = passed || s.GradTol == 0 && usable(a) && a.norm(s) <= tolerance
 		if usable(a) && a.f < r.F-w.noise-1e-12*math.Abs(r.F) && !excused {
 			t.Fatalf("ended with f = %v (%v), but had seen %v", r.F, err, a.f)
 		}
@@ -114,11 +115,6 @@ func (w *witness) verify(s solver.Settings, x []float64, r solver.Result, err er
 		r.Criterion == solver.ScaledGradTolMet && r.ScaledGradNorm > s.ScaledGradTol*(1+1e-12) {
 		t.Fatalf("false success: %+v", r)
 	}
-}
-
-// cutShort reports whether the run went on after the point that it returned.
-func (w *witness) cutShort(r solver.Result) bool {
-	return w.answers[len(w.answers)-1].f != r.F || r.ScaledGradNorm > 1e-4
 }
 
 func nearly(got, want float64) bool { return got == want || math.Abs(got-want) <= 1e-12*want+1e-320 }

@@ -8,7 +8,7 @@ func (s *Solver) retreat() error {
 	s.learnNoise()
 	switch {
 	case s.monitor.Exhausted():
-	case s.monitor.Overtaken(s.space.Here.F) && !s.monitor.Passed():
+	case s.monitor.Overtaken(s.space.Here.F):
 		return s.revisit(true)
 	case s.space.Here.Inferred:
 		return s.revisit(false)

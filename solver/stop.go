@@ -55,7 +55,7 @@ func (s *Solver) judge() progress.Status {
 // astray reports whether the run has come to rest above a point that it has seen.
 func (s *Solver) astray() bool {
 	here := point(&s.space.Here)
-	return s.monitor.Overtaken(here.F) && !here.Inferred && !s.monitor.Passed() && s.monitor.Flat(here)
+	return s.monitor.Overtaken(here.F) && !here.Inferred && s.monitor.Flat(here)
 }
 
 func (s *Solver) trouble() progress.Trouble {

@@ -53,6 +53,18 @@ func TestSuccessIsTheLowestSeen(t *testing.T) {
 	})
 }
 
+// In tiny units every point meets the default tolerance, and the lowest need not be a minimum.
+func TestLowestSeenInTinyUnitsIsAMinimum(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		start := sequence(1+random.IntN(3), func(float64) float64 { return 10 * random.NormFloat64() })
+		o := solve(t, solver.Settings{}, change{unitF: 1e-12}.of(waves(random)), start...).endsWith(t, nil)
+		if o.ScaledGradNorm > 1e-4 {
+			t.Fatalf("from %v: %+v", start, o.Result)
+		}
+	}
+}
+
 func TestOriginsChangeNothing(t *testing.T) {
 	forVariants(t, func(t *testing.T, s solver.Settings) {
 		for _, c := range []change{{unitF: 1}, {unitF: 1, origin: []float64{30, 0, 0}}, {offset: -1e4, unitF: 1, origin: []float64{30, 0, 0}}} {
@@ -102,7 +114,7 @@ func TestTinyUnits(t *testing.T) {
 		for _, start := range []float64{1e7, 0} {
 			solve(t, s, wide, start).endsWith(t, nil).near(t, 2e4, 2e7).promptly(t)
 		}
-		solve(t, s, bowl(0, 1e-12, 3), 0, 0, 0).endsWith(t, nil).near(t, 3e-3, 3).promptly(t)
+		solveNoisy(t, s, bowl(0, 1e-12, 3), 1e-35, 0, 0, 0).endsWith(t, nil).near(t, 3e-3, 3).promptly(t)
 
 		s.GradTol = 1e-6
 		solve(t, s, wide, 1e7).endsWith(t, nil).within(t, 1)

@@ -90,7 +90,9 @@ func (m *Monitor) ceiling(f float64) float64 {
 }
 
 // Trustworthy reports whether p may be the answer: it was evaluated, and nothing lower has been.
-func (m *Monitor) Trustworthy(p Point) bool { return !p.Inferred && !m.Overtaken(p.F) }
+func (m *Monitor) Trustworthy(p Point) bool { return !p.Inferred && !m.above(p.F, m.lowest) }
 
-// Overtaken reports whether some trial was lower than f, beyond noise.
-func (m *Monitor) Overtaken(f float64) bool { return f > m.lowest && f > m.ceiling(m.lowest) }
+// Overtaken reports whether Best is lower than f, beyond noise.
+func (m *Monitor) Overtaken(f float64) bool { return m.above(f, m.floor) }
+
+func (m *Monitor) above(f, low float64) bool { return f > low && f > m.ceiling(low) }

@@ -28,7 +28,7 @@ const (
 type watch struct {
 	f, norm  float64 // the lowest among the iterates
 	best     float64 // the lowest f among all trials
-	fellAt   int     // and the last that lowered f
+	fellAt   int     // and the last that lowered f, or ended above Best
 	peak     float64 // the greatest ‖g‖ since it last eased
 	recordAt int     // the iteration that last lowered one of these
 
@@ -98,7 +98,7 @@ func (m *Monitor) Moved(move *Move) Status {
 	if fall > 1e-18*total || fall > 0 && move.Length > 1e-11*move.Extent || norm < w.norm {
 		w.recordAt = move.Iterations
 	}
-	if fall > 0 {
+	if fall > 0 || m.Overtaken(move.To.F) {
 		w.fellAt = move.Iterations
 	}
 	if move.Iterations == 1 {
