@@ -9,10 +9,8 @@ import (
 const (
 	// rounding is the relative error of f that is assumed without evidence.
 	rounding = 1e-13
-	// mostNoise is the relative error beyond which no evidence counts: f may really jump.
+	// mostNoise is the relative error beyond which only a probe counts: f may really jump.
 	mostNoise = 1e-6
-	// mostCancelled takes its place, relative to f at the start, where the terms of f have come to cancel.
-	mostCancelled = 1e-11
 	// Evidence lapses when f has fallen by this multiple of it, for the terms of f have changed by then.
 	lapse = 1e4
 )
@@ -34,7 +32,7 @@ func (m *Monitor) Noise(f float64) (level, limit float64) {
 func (m *Monitor) LearnNoise(found float64) {
 	// A search may tolerate more, but a wrong gradient can give such evidence too.
 	n := &m.noise
-	credible := max(mostNoise*math.Abs(m.lowest), mostCancelled*math.Abs(m.origin.F), n.measured)
+	credible := max(mostNoise*math.Abs(m.lowest), n.measured)
 	n.recent, n.worst, n.at = found, max(n.worst, min(found, credible)), m.lowest
 }
 
