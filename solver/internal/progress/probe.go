@@ -44,7 +44,7 @@ func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	if !(level <= lopsided*p.closest || level <= cancelled && scalar.Finite(cancelled)) {
 		level = spreads * p.closest
 	}
-	if level > m.tie(p.first) {
+	if level > m.tie(p.first) && p.first-m.lowest <= lapse*level { // noise far above the lowest f says nothing of it
 		m.noise.measured = level
 		m.LearnNoise(level)
 	}
