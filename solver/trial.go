@@ -101,7 +101,7 @@ func (s *Solver) noise(reach float64) linesearch.Noise {
 // learnNoise passes on what the last search found out.
 func (s *Solver) learnNoise() {
 	if s.search.Noise.Level > s.line.noise && !s.space.Here.Inferred {
-		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level))
+		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level), s.space.Here.F)
 	} else {
 		s.monitor.FadeNoise()
 	}

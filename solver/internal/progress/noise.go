@@ -28,8 +28,11 @@ func (m *Monitor) Noise(f float64) (level, limit float64) {
 	return scalar.Greater(rounding*size, scalar.Greater(m.noise.recent, m.noise.measured)), scalar.Greater(mostNoise*size, m.noise.worst)
 }
 
-// LearnNoise keeps the level that a search has found.
-func (m *Monitor) LearnNoise(found float64) {
+// LearnNoise keeps the level that a search has found near f.
+func (m *Monitor) LearnNoise(found, f float64) {
+	if m.lapsed(found, f) {
+		return
+	}
 	// A search may tolerate more, but a wrong gradient can give such evidence too.
 	n := &m.noise
 	credible := max(mostNoise*math.Abs(m.lowest), n.measured)
@@ -37,13 +40,10 @@ func (m *Monitor) LearnNoise(found float64) {
 }
 
 // FadeNoise follows a search that has found no more noise than it began with.
-func (m *Monitor) FadeNoise() {
-	if n := &m.noise; n.at-m.lowest > lapse*n.worst {
-		*n = noise{}
-	} else {
-		n.recent *= 0.8
-	}
-}
+func (m *Monitor) FadeNoise() { m.noise.recent *= 0.8 }
+
+// lapsed reports whether the lowest f is too far below a value for the noise there to say anything.
+func (m *Monitor) lapsed(level, f float64) bool { return f-m.lowest > lapse*level }
 
 // tie is the most by which values near f may differ and mean the same.
 func (m *Monitor) tie(f float64) float64 { return scalar.Greater(rounding*math.Abs(f), m.noise.worst) }

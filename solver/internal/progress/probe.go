@@ -44,9 +44,9 @@ func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	if !(level <= lopsided*p.closest || level <= cancelled && scalar.Finite(cancelled)) {
 		level = spreads * p.closest
 	}
-	if level > m.tie(p.first) && p.first-m.lowest <= lapse*level { // noise far above the lowest f says nothing of it
+	if level > m.tie(p.first) && !m.lapsed(level, p.first) {
 		m.noise.measured = level
-		m.LearnNoise(level)
+		m.LearnNoise(level, p.first)
 	}
 	if !m.Doubtful(evaluations) {
 		return Going

@@ -69,7 +69,9 @@ func (m *Monitor) Begin(start Point, size float64) {
 // the least gradient among those whose f ties for the lowest.
 func (m *Monitor) See(p Point) bool {
 	if p.F < m.lowest {
-		m.lowest = p.F
+		if m.lowest = p.F; m.lapsed(m.noise.worst, m.noise.at) {
+			m.noise = noise{}
+		}
 	}
 	if m.goal.passed && p.Norm > m.Grad {
 		return false

@@ -39,15 +39,18 @@ func TestSuccessNeedsEvidenceOfNoise(t *testing.T) {
 	if m.Solved(flat) != Going {
 		t.Error("solved above a lower point")
 	}
-	if m.LearnNoise(1e-6); m.Solved(flat) != GradTolMet {
+	if m.LearnNoise(1e-6, -2.5); m.Solved(flat) != GradTolMet {
 		t.Error("not solved within the noise")
 	}
 	if flat.Inferred = true; m.Solved(flat) != Going {
 		t.Error("solved without an evaluation")
 	}
 	m.See(Point{F: -3, Norm: 1})
-	if m.FadeNoise(); m.Solved(Point{F: -3 + 1e-7}) != Going {
+	if m.Solved(Point{F: -3 + 1e-7}) != Going {
 		t.Error("the evidence outlived a great fall of f")
+	}
+	if m.LearnNoise(1e-6, -2.5); m.Solved(Point{F: -3 + 1e-7}) != Going {
+		t.Error("evidence from far above counted")
 	}
 }
 
