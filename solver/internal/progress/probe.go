@@ -23,6 +23,7 @@ type Probe struct {
 	closest                float64 // the least difference of a value from the first or the one before
 	scatter, blur          float64
 	lever                  float64
+	neighbours             int // one alone may lie across a jump
 }
 
 // NewProbe begins with f at the iterate. A gradient times lever, n‖x‖∞² over a
@@ -33,6 +34,7 @@ func NewProbe(f, lever float64) Probe {
 
 // Add takes a neighbour's f, the Norm of its gradient less the iterate's, and the relative change of the slope along d.
 func (p *Probe) Add(f, scatter, blur float64) {
+	p.neighbours++
 	p.closest = min(p.closest, math.Abs(f-p.last), math.Abs(f-p.first))
 	p.last, p.low, p.high = f, min(p.low, f), max(p.high, f)
 	p.scatter, p.blur = max(p.scatter, scatter), max(p.blur, blur)
@@ -44,7 +46,7 @@ func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 	if !(level <= lopsided*p.closest || level <= cancelled && scalar.Finite(cancelled)) {
 		level = spreads * p.closest
 	}
-	if level > m.tie(p.first) && !m.lapsed(level, p.first) {
+	if p.neighbours > 1 && level > m.tie(p.first) && !m.lapsed(level, p.first) {
 		m.noise.measured = level
 		m.LearnNoise(level, p.first)
 	}

@@ -130,6 +130,7 @@ func TestProbe(t *testing.T) {
 		"a jump":            {[]float64{1, 2, 2}, 0, 0, 50, false, Going},
 		"a jump and noise":  {[]float64{2, 2 + 1e-5}, 0, 0, 50, false, Going},
 		"coarse rounding":   {[]float64{1, 1.01, 1.01, 1}, 0, 0, 50, true, Going},
+		"cut short":         {[]float64{9}, 0, 0, 50, false, Going},
 		"a spike":           {[]float64{9, 1}, 0, 0, 50, false, Going},
 		"noise in f":        {[]float64{1.01, 0.98}, 0.1, 0, 50, true, Going},
 		"in g too":          {[]float64{1.01, 0.98}, 2, 0, 50, true, NoProgress},
