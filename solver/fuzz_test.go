@@ -101,8 +101,10 @@ func hostile(faults uint16, random *rand.Rand, unitF, unitX, offset float64) (so
 			most += 100 * noise
 		}
 		for _, v := range x {
-			if u := v / unitX; has(4) && math.Abs(u-math.Round(u)) <= 1e-11*math.Abs(u) {
-				most += 8 // on a jump, f changes with the last digits of x, as noise does
+			// On a jump, f changes with the last digits of x, as noise does. An inflated
+			// gradient makes a jump that the run has met look like the rounding of large terms.
+			if u := v / unitX; has(4) && (has(13) || math.Abs(u-math.Round(u)) <= 1e-11*math.Abs(u)) {
+				most += 8
 			}
 		}
 		return most * math.Abs(unitF)
