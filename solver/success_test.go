@@ -121,6 +121,20 @@ func TestTinyUnits(t *testing.T) {
 	})
 }
 
+// Model steps lower f although the trials that they stand on may not.
+func TestTinyQuadratics(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 12))
+	for trial := range 300 {
+		stiffness := sequence(2+random.IntN(100), func(float64) float64 { return math.Pow(10, -14-4*random.Float64()) })
+		f := separable(func(i int, x float64) (float64, float64) {
+			return stiffness[i] * (x - 1) * (x - 1), 2 * stiffness[i] * (x - 1)
+		})
+		if o := solveNoisy(t, solver.Settings{Memory: -trial % 2}, f, 1e-28, filled(len(stiffness), 2)...).endsWith(t, nil); o.ScaledGradNorm > 1e-4 {
+			t.Fatalf("trial %d: %+v", trial, o.Result)
+		}
+	}
+}
+
 func TestBadStartLoosensNoTolerance(t *testing.T) {
 	for _, rate := range []float64{0.2, 0.3, 0.4, 0.5} {
 		for _, amplitude := range []float64{1e-9, 1e-6} {

@@ -28,7 +28,7 @@ const (
 type watch struct {
 	f, norm  float64 // the lowest among the iterates
 	best     float64 // the lowest f among all trials
-	fellAt   int     // and the last that lowered f, or ended above Best
+	busyAt   int     // and the last that lowered f, if only by inference, or ended above Best
 	peak     float64 // the greatest ‖g‖ since it last eased
 	recordAt int     // the iteration that last lowered one of these
 
@@ -87,31 +87,52 @@ type Trouble struct {
 
 // Moved accounts for a step, and says whether the run is to be given up.
 func (m *Monitor) Moved(move *Move) Status {
-	w, norm, tie := &m.watch, move.To.Norm, m.tie(m.lowest)
+	w := &m.watch
 	fall := w.best - m.lowest
 	if !move.To.Inferred { // estimates set no records
 		// The best point may be a rejected trial that the iterates have yet to pass.
 		fall, w.f = scalar.Greater(fall, w.f-move.To.F), scalar.Lesser(w.f, move.To.F)
 	}
-	total := m.origin.F - m.lowest
+	m.noteRecords(move, fall)
+	m.noteWaste(move, fall)
+	w.best, w.norm = m.lowest, scalar.Lesser(move.To.Norm, w.norm)
+
+	switch {
+	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
+		return Unbounded
+	case m.goal.passed && m.ScaledGrad == 0 && move.Iterations-w.busyAt >= maxLevel:
+		return NoProgress
+	case m.Exhausted() || m.stalled(move.Iterations):
+		return m.Diagnose()
+	}
+	return Going
+}
+
+// noteRecords keeps the times at which the run last got anywhere.
+func (m *Monitor) noteRecords(move *Move, fall float64) {
+	w, to := &m.watch, &move.To
 	// A fall at the last digits of both the run's progress and x is noise.
-	if fall > 1e-18*total || fall > 0 && move.Length > 1e-11*move.Extent || norm < w.norm {
+	if fall > 1e-18*(m.origin.F-m.lowest) || fall > 0 && move.Length > 1e-11*move.Extent || to.Norm < w.norm {
 		w.recordAt = move.Iterations
 	}
-	if fall > 0 || m.Overtaken(move.To.F) {
-		w.fellAt = move.Iterations
+	if fall > 0 || to.F < m.lowest || m.Overtaken(to.F) {
+		w.busyAt = move.Iterations
 	}
 	if move.Iterations == 1 {
 		w.expected += fall
 	}
-	if w.fallen += fall; w.fallen > tie || norm < w.gainNorm/2 {
-		w.gain(scalar.Lesser(norm, w.norm), move.Evaluations)
+	if w.fallen += fall; w.fallen > m.tie(m.lowest) || to.Norm < w.gainNorm/2 {
+		w.gain(scalar.Lesser(to.Norm, w.norm), move.Evaluations)
 	}
-	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), norm < w.norm/2
+}
+
+// noteWaste charges a search for its evaluations, or refunds some if it has gained enough.
+func (m *Monitor) noteWaste(move *Move, fall float64) {
+	w, tie, total := &m.watch, m.tie(m.lowest), m.origin.F-m.lowest
+	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), move.To.Norm < w.norm/2
 	slight := fall <= worth*total && fall <= worth*math.Abs(m.lowest) && !halved
-	eased := w.eases(norm) && fall > tie
-	switch {
-	case eased && slight && !move.Settled:
+	switch eased := w.eases(move.To.Norm); {
+	case eased && slight && fall > tie && !move.Settled:
 		w.evaluations, w.waste = move.Evaluations, max(0, w.waste-refund)
 	case move.Settled && fall <= worth*total, move.Rough && slight:
 		w.charge(move.Evaluations, 0, move.Trouble)
@@ -124,17 +145,6 @@ func (m *Monitor) Moved(move *Move) Status {
 	default:
 		w.charge(move.Evaluations, allowance, Trouble{})
 	}
-	w.best, w.norm = m.lowest, scalar.Lesser(norm, w.norm)
-
-	switch {
-	case m.runaway(1e30, w.expected): // along a valley, where every line has a minimum
-		return Unbounded
-	case m.goal.passed && m.ScaledGrad == 0 && move.Iterations-w.fellAt >= maxLevel:
-		return NoProgress
-	case m.Exhausted() || m.stalled(move.Iterations):
-		return m.Diagnose()
-	}
-	return Going
 }
 
 // Strayed accounts for a run that has come to rest at f, above a point that it has seen, and says
