@@ -103,6 +103,14 @@ func TestMinimumAlongALineAtABend(t *testing.T) {
 	}
 }
 
+func TestBoundsHideNoBadPreconditioner(t *testing.T) {
+	s := solver.Settings{Lower: filled(3, -5), Upper: filled(3, 5), Preconditioner: func(z, g []float64) {
+		copy(z, g)
+		z[1] = math.NaN()
+	}}
+	solve(t, s, bowl(0, 1, 2), 0, 0, 0).endsWith(t, solver.ErrInvalid).says(t, "Preconditioner")
+}
+
 func TestOneSidedBounds(t *testing.T) {
 	solve(t, solver.Settings{Lower: []float64{2, -5}}, bowl(0, 1, 1), 0, 0).endsWith(t, nil).near(t, 1e-6, 2, 1)
 	solve(t, solver.Settings{Upper: []float64{0.1, 5}}, bowl(0, 1, 1), 0, 9).endsWith(t, nil).near(t, 1e-6, 0.1, 1)

@@ -62,7 +62,7 @@ func (s *Solver) turn() error {
 		s.measure(s.space.Advance(z, rest, b, alpha))
 
 		switch {
-		case next.slope < 0 && scalar.Finite(next.slope) && scalar.Finite(next.length):
+		case next.slope < 0 && scalar.Finite(next.slope) && scalar.Finite(next.length) && !math.IsNaN(terms.GG): // clipping hides a NaN in z
 			s.beginSearch(alpha)
 			return nil
 		case s.space.Path != space.Straight && scalar.Finite(next.slope) && terms.GG > 0 && share > 1e-9 && !s.metric.Learnt():

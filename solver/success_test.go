@@ -121,7 +121,6 @@ func TestTinyUnits(t *testing.T) {
 	})
 }
 
-// Model steps lower f although the trials that they stand on may not.
 func TestTinyQuadratics(t *testing.T) {
 	random := rand.New(rand.NewPCG(11, 12))
 	for trial := range 300 {

@@ -38,7 +38,7 @@ func (s *Solver) trialStep(last *beta.Terms) (alpha float64) {
 		alpha = last.Step * math.Sqrt(last.DD/next.dd)
 	}
 	if !(alpha > 1e-300 && alpha < 1e300) {
-		return min(1/math.Sqrt(next.dd), 1e300)
+		return scalar.Lesser(1/math.Sqrt(next.dd), 1e300)
 	}
 	return alpha
 }
