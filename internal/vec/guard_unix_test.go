@@ -3,35 +3,13 @@
 package vec_test
 
 import (
-	"os"
 	"runtime/debug"
 	"testing"
 	"unsafe"
 
-	"golang.org/x/sys/unix"
-
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/internal/vec/vectest"
 )
-
-// guarded returns at least n float64s that have an unreadable page at each end.
-func guarded(t *testing.T, n int) []float64 {
-	page := os.Getpagesize()
-	size := (8*n/page + 1) * page
-	memory, err := unix.Mmap(-1, 0, size+2*page, unix.PROT_NONE, unix.MAP_ANON|unix.MAP_PRIVATE)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := unix.Munmap(memory); err != nil {
-			t.Error(err)
-		}
-	})
-	if err := unix.Mprotect(memory[page:page+size], unix.PROT_READ|unix.PROT_WRITE); err != nil {
-		t.Fatal(err)
-	}
-	return unsafe.Slice((*float64)(unsafe.Pointer(&memory[page])), size/8)
-}
 
 // againstGuards calls f on copies of in that start, and then end, at an unreadable page.
 func againstGuards(t *testing.T, arenas, in vectors, f func(vectors)) {
@@ -53,7 +31,7 @@ func againstGuards(t *testing.T, arenas, in vectors, f func(vectors)) {
 
 func TestMatrixGuardPages(t *testing.T) {
 	eachMatrixKernel(t, vectest.SIMD, func(t *testing.T, b vec.Backend, k matrixKernel) {
-		arenas := vectors{guarded(t, 8*vec.Block), guarded(t, 2*vec.Block), guarded(t, 2*vec.Block)}
+		arenas := vectors{vectest.Guarded[float64](t, 8*vec.Block), vectest.Guarded[float64](t, 2*vec.Block), vectest.Guarded[float64](t, 2*vec.Block)}
 		for _, s := range shapes() {
 			in := s.random()
 			want := k.outcome(b, s, in)
@@ -71,7 +49,7 @@ func TestGuardPages(t *testing.T) {
 	eachKernel(t, vectest.SIMD, func(t *testing.T, b vec.Backend, k kernel) {
 		var arenas vectors
 		for range k.names() {
-			arenas = append(arenas, guarded(t, 3*vec.Block))
+			arenas = append(arenas, vectest.Guarded[float64](t, 3*vec.Block))
 		}
 		for _, n := range lengths() {
 			in := k.random(n)
@@ -89,7 +67,7 @@ func TestNarrowGuardPages(t *testing.T) {
 	vectest.Each(t, vectest.SIMD, func(t *testing.T, b vec.Backend) {
 		var arenas [2][]float32
 		for j := range arenas {
-			wide := guarded(t, 4*vec.Block)
+			wide := vectest.Guarded[float64](t, 4*vec.Block)
 			arenas[j] = unsafe.Slice((*float32)(unsafe.Pointer(&wide[0])), 2*len(wide))
 		}
 		checkNarrowKernels(t, b, func(j, n int) []float32 { return arenas[j][:n] })
