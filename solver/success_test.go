@@ -156,6 +156,17 @@ func TestScaledToleranceIsWithinReachOfDifferences(t *testing.T) {
 	}
 }
 
+// Noise in the gradient hides the second sign of a minimum.
+func TestScaledToleranceSufficesWhenNothingMoreCanBeHad(t *testing.T) {
+	for _, draw := range noises(1) {
+		f := noisy(bowl(1e-6, 1, 1), 0, 1e-4, draw)
+		o := solveNoisy(t, solver.Settings{ScaledGradTol: 1e-7}, f, 1e-9, filled(10, 100)...).endsWith(t, nil).near(t, 1e-3, 1).within(t, 1500)
+		if o.Criterion != solver.ScaledGradTolMet {
+			t.Errorf("ended by %v", o.Criterion)
+		}
+	}
+}
+
 func TestExtraWorkCannotFail(t *testing.T) {
 	f, start, _ := decay(5e-6)
 	needed := solve(t, solver.Settings{GradTol: 1e-6}, f, start...).endsWith(t, nil)

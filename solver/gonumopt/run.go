@@ -147,10 +147,10 @@ func (r *run) leg() (solver.Criterion, error) {
 }
 
 // recall makes the solver's answer the last point, and reports whether it could. It is that
-// already, unless the solver has gone on past its default tolerance and then fallen back.
+// already, unless the solver has gone on past its default tolerance or a scaled one, and then fallen back.
 func (r *run) recall(x []float64) bool {
 	switch {
-	case r.set.GradTol > 0 || slices.Equal(r.last.X, x):
+	case r.set.GradTol > 0 && r.set.ScaledGradTol == 0 || slices.Equal(r.last.X, x):
 		return true
 	case slices.Equal(r.best.X, x):
 		r.last = r.best

@@ -53,6 +53,33 @@ func TestScaledGradTolSuitsAnyUnits(t *testing.T) {
 	t.Run("differences", func(t *testing.T) { check(t, gonumopt.Minimize, false) })
 }
 
+// With noise in the gradient, the solver's answer is a point that it has long passed.
+func TestScaledGradTolReturnsTheBestPoint(t *testing.T) {
+	eachDriver(t, func(t *testing.T, minimize minimizer) {
+		lowest := math.Inf(1)
+		p := optimize.Problem{
+			Func: func(x []float64) float64 {
+				f := 1e-6
+				for i, v := range x {
+					f += float64(i+1) * (v - 1) * (v - 1)
+				}
+				lowest = min(lowest, f)
+				return f
+			},
+			Grad: func(grad, x []float64) {
+				for i, v := range x {
+					grad[i] = 2*float64(i+1)*(v-1) + 1e-4*math.Sin(1e15*v)
+				}
+			},
+		}
+		method := &gonumopt.Method{Settings: solver.Settings{GradTol: 1e-12, ScaledGradTol: 1e-7}}
+		got, err := minimize(p, at(100, 100, 100, 100, 100, 100), &optimize.Settings{Converger: optimize.NeverTerminate{}}, method)
+		if err != nil || got.F > lowest*(1+1e-4) {
+			t.Errorf("%+v, %v, but had seen %v", got, err, lowest)
+		}
+	})
+}
+
 func TestDifferencesGoOnInTinyUnits(t *testing.T) {
 	for _, d := range []decay{5e-9, 5e-6} {
 		if got, err := gonumopt.Minimize(optimize.Problem{Func: d.Func}, d.start(), nil, nil); err != nil || !d.solvedBy(got.X) {
