@@ -99,6 +99,9 @@ func everyEdgeOfTheBlocks[T vec.Float](t *testing.T) {
 }
 
 func TestBitsDependOnNeitherThreadsNorBackend(t *testing.T) {
+	if vec.Active == vec.Unfused {
+		t.Skip("go: without fused multiply-add, this CPU cannot make the reference")
+	}
 	t.Run("float64", bitsAreFixed[float64])
 	t.Run("float32", bitsAreFixed[float32])
 }
