@@ -247,7 +247,12 @@ func TestLargeUnits(t *testing.T) {
 	if o = solve(t, s, f, start...).endsWith(t, nil).relativelyNear(t, 1e-6, minimum); o.Criterion != solver.ScaledGradTolMet {
 		t.Errorf("ended by %v", o.Criterion)
 	}
-	solve(t, s, f, o.x...).endsWith(t, nil).within(t, 100)
+	// A start at the answer lacks the fall of f, so its scaled gradient is larger.
+	solve(t, solver.Settings{ScaledGradTol: 1e-6}, f, o.x...).endsWith(t, nil).within(t, 10)
+	for amplitude := 1e3; amplitude < 1e8; amplitude *= 1.3 {
+		f, start, minimum := decay(amplitude)
+		solve(t, solver.Settings{ScaledGradTol: 1e-9}, f, start...).endsWith(t, nil).relativelyNear(t, 1e-6, minimum).promptly(t)
+	}
 	for _, x := range []float64{0, 1e-14} { // where the scaled gradient is blind
 		solve(t, s, bowl(0, 1e9, 3), x, x).endsWith(t, nil).near(t, 1e-6, 3)
 	}

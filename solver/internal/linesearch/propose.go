@@ -91,12 +91,12 @@ func (s *Search) extrapolate(a, b point) float64 {
 
 // leash is the longest step that the trials a and b, where f still falls, give grounds for. Objectives
 // overflow far from where they were meant to be used, so a step grows by a modest factor, or as
-// far as a parabola can be expected to hold. Both grow with the way that the search has come.
+// far as a parabola can be expected to hold. Both grow with the way that the search has come beyond familiar ground.
 func (s *Search) leash(a, b point) float64 {
 	width := b.step - a.step
 	curve := (b.slope - a.slope) * width / 2
 	misfit := math.Abs(b.rise-a.rise-width*(a.slope+b.slope)/2) + s.Noise.Level - 1e-14*b.rise
-	growth := max(blindFactor, math.Sqrt(math.Sqrt(b.step/s.first)))
+	growth := max(blindFactor, math.Sqrt(math.Sqrt(b.step/max(s.first, s.limits.Familiar))))
 	if trust := curve / misfit; trust > blindFactor {
 		if s.limits.Familiar > 0 { // a stiff variable can lend its parabola to others that are about to meet a wall
 			trust = min(trust, laterGrowth)
