@@ -5160,6 +5160,7 @@ stream8:
 	VMOVUPD     (R10)(AX*8), Z9
 	VMINPD      Z7, Z9, Z9
 	VSUBPD      Z9, Z8, Z8
+	VANDPD      Z6, Z8, Z8
 	VADDPD      Z8, Z0, Z0
 	VMOVUPD     (BX)(AX*8), Z8
 	VMOVUPD     (SI)(AX*8), Z7
@@ -5194,6 +5195,7 @@ far8:
 	VMOVUPD     (R10)(AX*8), Z9
 	VMINPD      Z7, Z9, Z9
 	VSUBPD      Z9, Z8, Z8
+	VANDPD      Z6, Z8, Z8
 	VADDPD      Z8, Z0, Z0
 	VMOVUPD     (BX)(AX*8), Z8
 	VMOVUPD     (SI)(AX*8), Z7
@@ -5224,6 +5226,7 @@ near8:
 	VMOVUPD     (R10)(AX*8), Z9
 	VMINPD      Z7, Z9, Z9
 	VSUBPD      Z9, Z8, Z8
+	VANDPD      Z6, Z8, Z8
 	VADDPD      Z8, Z0, Z0
 	VMOVUPD     (BX)(AX*8), Z8
 	VMOVUPD     (SI)(AX*8), Z7

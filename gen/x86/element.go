@@ -1,6 +1,8 @@
 package x86
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -41,7 +43,7 @@ func (e *element) instruction(step *formula.Node, held []vreg) {
 	case formula.Mul:
 		e.mul(args[1], args[0], e.result())
 	case formula.Abs:
-		if e.ranges() && e.values.Spent(step.Args[0]) {
+		if e.ranges() && e.values.Spent(step.Args[0]) && e.onlyMaximaRead(step) {
 			e.inherit(step.Args[0])
 		} else {
 			e.and(e.absMask.at(e.width), args[0], e.result())
@@ -92,6 +94,13 @@ func (e *element) where(args []reg.Register) {
 // ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It
 // mishandles signalling NaNs, so only kernels that learn of NaNs from a sum use it.
 func (e *element) ranges() bool { return e.width*e.elem.Size == 64 && e.k.NaNFrom != "" }
+
+// onlyMaximaRead reports whether every reader of n ignores its sign, as VRANGEPD does.
+func (e *element) onlyMaximaRead(n *formula.Node) bool {
+	return !slices.ContainsFunc(e.k.Steps(), func(step *formula.Node) bool {
+		return step.Op != formula.Max && slices.Contains(step.Args, n)
+	})
+}
 
 // fused emits ab ± c. The instruction overwrites c or b, so it takes whichever
 // is no longer needed, or else a copy of c.
