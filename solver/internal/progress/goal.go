@@ -1,6 +1,9 @@
 package progress
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Tolerances are those of solver.Settings.
 type Tolerances struct {
@@ -87,10 +90,7 @@ func (m *Monitor) settled(p Point) bool {
 	if p.F >= 0 { // or else the minimum was not 0
 		scale = max(scale, m.goal.knownScale)
 	}
-	if m.ScaledGrad > 0 && m.ScaledGrad < enoughScaled {
-		return m.level(p, m.ScaledGrad, scale)
-	}
-	return m.level(p, enoughScaled, scale)
+	return m.level(p, min(cmp.Or(m.ScaledGrad, enoughScaled), enoughScaled), scale)
 }
 
 // meets returns the tolerance that p's gradient meets, or Going.

@@ -28,9 +28,9 @@ const (
 type watch struct {
 	f, norm  float64 // the lowest among the iterates
 	best     float64 // the lowest f among all trials
-	busyAt   int     // and the last that lowered f, if only by inference, or ended above Best
-	peak     float64 // the greatest ‖g‖ since it last eased
 	recordAt int     // the iteration that last lowered one of these
+	busyAt   int     // the last that lowered f, if only by inference, or ended above Best
+	peak     float64 // the greatest ‖g‖ since it last eased
 
 	// A gain is a fall of f by more than its noise, or of ‖g‖ by half, in any number of steps.
 	fallen, gainNorm float64 // since the last gain, and at it
@@ -133,11 +133,12 @@ func (m *Monitor) noteWaste(move *Move, fall float64) {
 	slight := fall <= worth*total && fall <= worth*math.Abs(m.lowest) && !halved
 	switch eased := w.eases(move.To.Norm); {
 	case eased && slight && fall > tie && !move.Settled:
-		w.evaluations, w.waste = move.Evaluations, max(0, w.waste-refund)
+		w.credit(move.Evaluations)
 	case move.Settled && fall <= worth*total, move.Rough && slight:
 		w.charge(move.Evaluations, 0, move.Trouble)
 	case !slight && fall > tie+1e-18*total || halved:
-		w.evaluations, w.waste, w.trouble = move.Evaluations, max(0, w.waste-refund), Trouble{}
+		w.credit(move.Evaluations)
+		w.trouble = Trouble{}
 	case m.TightSearch:
 		w.charge(move.Evaluations, tightAllowance, Trouble{})
 	case w.idle():
@@ -164,6 +165,8 @@ func (m *Monitor) Strayed(f float64) Status {
 func (m *Monitor) Failed(evaluations int, t Trouble) {
 	m.watch.charge(evaluations, 0, t)
 }
+
+func (w *watch) credit(evaluations int) { w.evaluations, w.waste = evaluations, max(0, w.waste-refund) }
 
 func (w *watch) charge(evaluations, free int, t Trouble) {
 	w.waste = max(0, w.waste+max(evaluations-w.evaluations-free, -1))
