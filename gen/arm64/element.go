@@ -36,11 +36,11 @@ func (e *element) step(step *formula.Node, args []pair) {
 		e.read(step.Args[2].Name, args[2])
 	}
 	for half := range e.registersFor(e.width) {
-		var in [3]vreg
+		var in [4]vreg
 		for i, arg := range args {
 			in[i] = arg[half]
 		}
-		e.compute(step, to[half], in[0], in[1], in[2])
+		e.compute(step, to[half], in)
 	}
 }
 
@@ -50,7 +50,7 @@ func (e *element) destination(step *formula.Node) []vreg {
 	switch step.Op {
 	case formula.Dot, formula.Sum, formula.Max:
 		return e.partials[step][e.first/e.perRegister:]
-	case formula.Lesser, formula.Greater:
+	case formula.Lesser, formula.Greater, formula.IfLess:
 		to = e.values.Fresh()
 	case formula.Where:
 		to = e.over(step.Args[0], step.Args[1])
@@ -71,7 +71,8 @@ func (e *element) over(arg *formula.Node, kept ...*formula.Node) pair {
 }
 
 // compute emits a step for one register.
-func (e *element) compute(step *formula.Node, d, a, b, c vreg) {
+func (e *element) compute(step *formula.Node, d vreg, in [4]vreg) {
+	a, b, c := in[0], in[1], in[2]
 	switch step.Op {
 	case formula.Add:
 		e.apply(fadd, d, a, b)
@@ -79,6 +80,13 @@ func (e *element) compute(step *formula.Node, d, a, b, c vreg) {
 		e.apply(fsub, d, a, b)
 	case formula.Mul:
 		e.apply(fmul, d, a, b)
+	case formula.Div:
+		e.apply(fdiv, d, a, b)
+	case formula.Sqrt:
+		e.applyUnary(fsqrt, d, a)
+	case formula.IfLess:
+		e.apply(fcmgt, d, b, a)
+		e.choose(d, c, in[3])
 	case formula.Abs:
 		e.apply(fabd, d, a, e.zero) // unlike FABS it quiets a NaN, as Max needs
 	case formula.Lesser: // FMIN and FMAX would treat NaNs and zeros otherwise
@@ -100,7 +108,7 @@ func (e *element) compute(step *formula.Node, d, a, b, c vreg) {
 		}
 		e.accumulate(d, a, b)
 	case formula.MulSub: // −(c − ab) would have the other sign of zero
-		e.negate(d, c)
+		e.applyUnary(fneg, d, c)
 		e.accumulate(d, a, b)
 	case formula.Dot:
 		e.accumulate(d, a, b)

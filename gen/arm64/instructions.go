@@ -18,10 +18,17 @@ var (
 	fadd   = opcode{"VFADD", 0x4e20d400}   // a + b
 	fsub   = opcode{"VFSUB", 0x4ea0d400}   // a − b
 	fmul   = opcode{"VFMUL", 0x6e20dc00}   // ab
+	fdiv   = opcode{"VFDIV", 0x6e20fc00}   // a/b
 	fabd   = opcode{"VFABD", 0x6ea0d400}   // |a − b|
 	fmaxnm = opcode{"VFMAXNM", 0x4e20c400} // the larger, or the one that is not a quiet NaN
 	fcmeq  = opcode{"VFCMEQ", 0x4e20e400}  // all ones if a = b, and else 0
 	fcmgt  = opcode{"VFCMGT", 0x6ea0e400}  // all ones if a > b, and else 0
+)
+
+// These set d from a alone.
+var (
+	fneg  = opcode{"VFNEG", 0x6ea0f800}  // −a
+	fsqrt = opcode{"VFSQRT", 0x6ea1f800} // √a
 )
 
 // These take one lane of b.
@@ -61,8 +68,8 @@ func (f *function) apply(op opcode, d, a, b vreg) {
 	f.encode(f.typed(op), d, a, b, operands(arrangements[f.elem.Size], d, a, b))
 }
 
-func (f *function) negate(d, a vreg) {
-	f.encode(f.typed(opcode{"VFNEG", 0x6ea0f800}), d, a, 0, f.lanes(a)+", "+f.lanes(d))
+func (f *function) applyUnary(op opcode, d, a vreg) {
+	f.encode(f.typed(op), d, a, 0, f.lanes(a)+", "+f.lanes(d))
 }
 
 // accumulate adds ab to d, rounded once.

@@ -44,7 +44,7 @@ type Node struct {
 // An Op is the kind of a Node.
 type Op int
 
-// The kinds of Node, with a, b and c for its Args.
+// The kinds of Node, with a, b, c and d for its Args.
 const (
 	Vector   Op = iota // the element of a vector
 	Scalar             // the same number for every element
@@ -52,11 +52,14 @@ const (
 	Add                // a + b
 	Sub                // a − b
 	Mul                // ab
+	Div                // a/b
+	Sqrt               // √a
 	MulAdd             // ab + c, rounded once
 	MulSub             // ab − c, rounded once
 	Abs                // |a|
 	Lesser             // a if a < b, and else b: a NaN passes only as b
 	Greater            // a if a > b, and else b
+	IfLess             // c if a < b, and else d
 	Where              // b if a ≠ c, which is 0, and else +0
 	Root               // (a − b + c) >> 1 on the bits, as unsigned integers: see root
 	Dot                // result += ab, rounded once
@@ -101,6 +104,8 @@ func (k *Kernel) constant(value float64) *Node {
 func (k *Kernel) add(a, b *Node) *Node       { return add(&k.Body, Add, "", a, b) }
 func (k *Kernel) sub(a, b *Node) *Node       { return add(&k.Body, Sub, "", a, b) }
 func (k *Kernel) mul(a, b *Node) *Node       { return add(&k.Body, Mul, "", a, b) }
+func (k *Kernel) div(a, b *Node) *Node       { return add(&k.Body, Div, "", a, b) }
+func (k *Kernel) sqrt(a *Node) *Node         { return add(&k.Body, Sqrt, "", a) }
 func (k *Kernel) mulAdd(a, b, c *Node) *Node { return add(&k.Body, MulAdd, "", a, b, c) }
 func (k *Kernel) mulSub(a, b, c *Node) *Node { return add(&k.Body, MulSub, "", a, b, c) }
 func (k *Kernel) abs(a *Node) *Node          { return add(&k.Body, Abs, "", a) }
@@ -108,6 +113,9 @@ func (k *Kernel) abs(a *Node) *Node          { return add(&k.Body, Abs, "", a) }
 func (k *Kernel) lesser(a, b *Node) *Node  { return add(&k.Body, Lesser, "", a, b) }
 func (k *Kernel) greater(a, b *Node) *Node { return add(&k.Body, Greater, "", a, b) }
 func (k *Kernel) where(a, b *Node) *Node   { return add(&k.Body, Where, "", a, b, k.constant(0)) }
+
+// ifLess is c if a < b, and else d, as it is if a or b is NaN.
+func (k *Kernel) ifLess(a, b, c, d *Node) *Node { return add(&k.Body, IfLess, "", a, b, c, d) }
 
 // clamp keeps a NaN in a.
 func (k *Kernel) clamp(a, lower, upper *Node) *Node { return k.lesser(upper, k.greater(lower, a)) }

@@ -2,6 +2,7 @@ package golang
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/hybridcg/hybridcg/gen/formula"
@@ -95,7 +96,7 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		names[scalar] = scalar.Name
 	}
 	for _, c := range k.Constants {
-		names[c] = fmt.Sprintf("%#x", c.Bits)
+		names[c] = literal(c)
 	}
 	for _, v := range k.Vectors {
 		if formula.Reads(steps, v) {
@@ -117,6 +118,12 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			s.Line("%s := %s - %s", v, a[0], a[1])
 		case formula.Mul:
 			s.Line("%s := %s(%s * %s)", v, k.Elem.Name, a[0], a[1])
+		case formula.Div:
+			s.Line("%s := %s / %s", v, a[0], a[1])
+		case formula.Sqrt:
+			s.Line("%s := math.Sqrt(%s)", v, a[0])
+		case formula.IfLess:
+			s.Line("%s := %s\nif %s < %s {\n%[1]s = %[5]s\n}", v, a[3], a[0], a[1], a[2])
 		case formula.Abs:
 			s.Line("%s := math.Abs(%s)", v, a[0])
 		case formula.Lesser:
@@ -126,7 +133,7 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		case formula.Where:
 			s.Line("%s := %s\nif %s == 0 {\n%[1]s = 0\n}", v, a[1], a[0])
 		case formula.Root:
-			s.Line("%s := math.Float64frombits((math.Float64bits(%s) - math.Float64bits(%s) + %s) >> 1)", v, a[0], a[1], a[2])
+			s.Line("%s := math.Float64frombits((math.Float64bits(%s) - math.Float64bits(%s) + %#x) >> 1)", v, a[0], a[1], step.Args[2].Bits)
 		case formula.MulAdd:
 			s.Line("%s := "+mulAdd, v, a[0], a[1], a[2])
 		case formula.MulSub:
@@ -143,6 +150,15 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			s.Line("%s = %s", text.Each("_", step.Args), strings.Join(a, ", "))
 		}
 	}
+}
+
+// literal writes a constant. Go's own have no −0, infinity or NaN.
+func literal(c *formula.Node) string {
+	x := math.Float64frombits(c.Bits)
+	if math.IsNaN(x) || math.IsInf(x, 0) || x == 0 && math.Signbit(x) {
+		return fmt.Sprintf("math.Float64frombits(%#x)", c.Bits)
+	}
+	return fmt.Sprintf("float64(%v)", x)
 }
 
 func convert(value string, from, to formula.Type) string {

@@ -42,6 +42,12 @@ func (e *element) instruction(step *formula.Node, held []vreg) {
 		e.sub(args[1], args[0], e.result())
 	case formula.Mul:
 		e.mul(args[1], args[0], e.result())
+	case formula.Div:
+		e.VDIVPD(args[1], args[0], e.result())
+	case formula.Sqrt:
+		e.VSQRTPD(args[0], e.result())
+	case formula.IfLess:
+		e.ifLess(args)
 	case formula.Abs:
 		if e.ranges() && e.values.Spent(step.Args[0]) && e.onlyMaximaRead(step) {
 			e.inherit(step.Args[0])
@@ -89,6 +95,19 @@ func (e *element) where(args []reg.Register) {
 	r := e.fresh()
 	e.VCMPPD(unequalOrNaN, args[2], args[0], r)
 	e.and(args[1], r, r)
+}
+
+// ifLess compares as where does.
+func (e *element) ifLess(args []reg.Register) {
+	const less = operand.U8(1)
+	if e.width*e.elem.Size == 64 {
+		e.VCMPPD(less, args[1], args[0], reg.K1)
+		e.VBLENDMPD(args[2], args[3], reg.K1, e.result())
+		return
+	}
+	r := e.fresh()
+	e.VCMPPD(less, args[1], args[0], r)
+	e.VBLENDVPD(r, args[2], args[3], r)
 }
 
 // ranges reports whether AVX-512's VRANGEPD takes the place of abs and max. It

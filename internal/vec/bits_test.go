@@ -115,35 +115,47 @@ func TestSameSignOfZero(t *testing.T) {
 	})
 }
 
-// The checksum ties architectures together. It changes with the tables, a
+// checksums are those of Unfused, and of every other backend.
+type checksums struct{ fused, unfused uint64 }
+
+func (c checksums) check(t *testing.T, b vec.Backend, name string, outcomes []outcome) {
+	hash := fnv.New64a()
+	for _, got := range outcomes {
+		var bytes []byte
+		for _, x := range slices.Concat(append(got.vectors, got.results[:])...) {
+			bytes = binary.LittleEndian.AppendUint64(bytes, vectest.Bits(x))
+		}
+		hash.Write(bytes)
+	}
+	want := c.fused
+	if b == vec.Unfused {
+		want = c.unfused
+	}
+	if got := hash.Sum64(); got != want {
+		t.Errorf("checksum of %s is %#x, want %#x", name, got, want)
+	}
+}
+
+// The checksums tie architectures together. They change with the tables, a
 // kernel's lanes or Block, and must then be the same everywhere again.
 func TestGoldenChecksum(t *testing.T) {
 	vectest.Each(t, vectest.All, func(t *testing.T, b vec.Backend) {
-		want := uint64(0x2bf28f032bf373c1)
-		if b == vec.Unfused {
-			want = 0x3544bd6fa79e0fe5
-		}
-		hash := fnv.New64a()
-		record := func(got outcome) {
-			var bytes []byte
-			for _, x := range slices.Concat(append(got.vectors, got.results[:])...) {
-				bytes = binary.LittleEndian.AppendUint64(bytes, vectest.Bits(x))
+		outcomes := func(table []kernel) (all []outcome) {
+			for _, k := range table {
+				for _, n := range []int{1, 6, 31, 255, 20001} {
+					all = append(all, k.outcome(b, k.random(n)))
+				}
 			}
-			hash.Write(bytes)
+			return all
 		}
-		for _, k := range table {
-			for _, n := range []int{1, 6, 31, 255, 20001} {
-				record(k.outcome(b, k.random(n)))
-			}
-		}
+		all := outcomes(solverTable)
 		for _, k := range matrixTable {
 			for _, s := range []shape{{15, 63, 64}, {15, 2100, 2100}} {
-				record(k.outcome(b, s, s.random()))
+				all = append(all, k.outcome(b, s, s.random()))
 			}
 		}
-		if got := hash.Sum64(); got != want {
-			t.Errorf("checksum is %#x, want %#x", got, want)
-		}
+		checksums{fused: 0x2bf28f032bf373c1, unfused: 0x3544bd6fa79e0fe5}.check(t, b, "solverTable and matrixTable", all)
+		rowChecksums.check(t, b, "rowTable", outcomes(rowTable))
 	})
 }
 

@@ -1,6 +1,10 @@
 package vec_test
 
-import "github.com/hybridcg/hybridcg/internal/vec"
+import (
+	"slices"
+
+	"github.com/hybridcg/hybridcg/internal/vec"
+)
 
 // A kernel is one row of the table, which every test of the kernels runs through.
 type kernel struct {
@@ -10,7 +14,9 @@ type kernel struct {
 	formula func(e *element, v []number, a, b number) // for one element
 }
 
-var table = []kernel{
+var table = slices.Concat(solverTable, rowTable)
+
+var solverTable = []kernel{
 	{"Measure", "g gPrev d",
 		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Measure(v[0], v[1], v[2])) },
 		func(e *element, v []number, _, _ number) {
