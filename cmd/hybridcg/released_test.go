@@ -1,6 +1,7 @@
 package main
 
-// Scripts rely on what this file lists: all that release 6f3cd37 took and wrote. Add to it, and take nothing out.
+// Scripts rely on what this file lists: all that releases 6f3cd37 and d5452bc took and wrote.
+// Add to it, and take nothing out.
 
 import (
 	"encoding/json"
@@ -28,6 +29,7 @@ func TestReleasedFlags(t *testing.T) {
 	const stop = " -tol 1e-3 -max-iterations 1e3 -max-evaluations 1_000"
 	for _, line := range []string{
 		"solve -n 1e6 -rule HZ -protocol hSH -memory off -memory auto -memory -1 -memory 1000 -workers 2 -timeout 2m -json -trace -plot a.svg" + stop,
+		"solve -scale on -scale off -scale auto -scale ON -memory 0",
 		"compare -paper hSH -rules HZ -suite fits -gonum -max-n 10 -out results" + stop,
 		"bench -max-n 1e3 -plot a.png",
 		"list", "cpu",
@@ -74,6 +76,8 @@ func TestReleasedColumns(t *testing.T) {
 			"method solved higher-f iterations evaluations seconds best-iter best-eval best-time",
 			"default", "default/memory=off", "HZ/memory=3", "gonum-CG", "gonum-LBFGS",
 		},
+		"compare -suite raw,bounded -max-n 5 -rules hSH/scale=on,default/memory=3/scale=off": {"hSH/scale=on", "default/memory=3/scale=off"},
+		"solve booth": {"memory 4", "directions"},
 		"bench -max-n 10": {
 			"cpu", "backend", "comparison n ours-ns peer-ns ratio target",
 			"iteration/gonum 2", "iteration/loop 2", "go/gonum 2", "own-time/gonum-cg 10", "solve/gonum 10",
@@ -81,13 +85,13 @@ func TestReleasedColumns(t *testing.T) {
 		"list rules":     {"RULE KIND"},
 		"list protocols": {"PROTOCOL LINE SEARCH RESTART NORM ITERATIONS"},
 		"list problems":  {"PROBLEM SIZES DEFAULT N"},
-		"list suites":    {"SUITE CASES SIZES", "prphrm", "hssh1", "hsh", "peers", "fits", "fits-heldout", "large", "large-heldout"},
+		"list suites":    {"SUITE CASES SIZES", "prphrm", "hssh1", "hsh", "peers", "fits", "fits-heldout", "large", "large-heldout", "raw", "bounded"},
 		"cpu":            {"backend", "reason", "arithmetic"},
 	} {
 		out, _ := invoke(t.Context(), t, 0, line)
 		mustStartLines(t, out, starts...)
 		if strings.HasPrefix(line, "bench") { // these are measured, or named as skipped
-			mustHold(t, out, "iteration/openblas", "iteration/bare", "avx2/avx512", "dot/openblas", "axpy/openblas")
+			mustHold(t, out, "iteration/openblas", "iteration/bare", "avx2/avx512", "dot/openblas", "axpy/openblas", "suite/")
 		}
 	}
 }
