@@ -40,12 +40,15 @@ func newPlanner(set *Settings, n int) planner {
 	if p.spare = min(vectors/metric.StepVectors(n), mostSteps); p.spare < 1 {
 		p.spare = -1
 	}
+	if p.memory > 0 { // the caller has set the budget aside
+		p.spare = 0
+	}
 	return p
 }
 
 // plan chooses for the given number of variables, over all ranks.
 func (p *planner) plan(size, spare float64) metric.Plan {
-	plan := metric.Plan{Steps: max(p.memory, 0), Scale: p.scaling == ScalingOn || p.scaling == ScalingAuto && (spare > 0 || p.memory > 0)}
+	plan := metric.Plan{Steps: max(p.memory, 0), Scale: p.scaling == ScalingOn || p.scaling == ScalingAuto && spare >= 0}
 	if p.memory == 0 {
 		plan.Steps = int(max(0, min(usefulSteps(size), spare)))
 		plan.Wait = p.scaling != ScalingOn && (size > fewVariables || p.preconditioned)
@@ -64,7 +67,7 @@ func usefulSteps(size float64) float64 {
 	return 8
 }
 
-// room returns the most that a rank of n variables may need. Automatic choices give way if the system is short of memory.
+// room returns the most that a rank of n variables may need. Automatic choices take only what the program can spare.
 func (p *planner) room(set *Settings, n int) (metric.Plan, error) {
 	size, vectors := float64(n), float64(space.Vectors)
 	if set.Combine != nil {
@@ -73,12 +76,16 @@ func (p *planner) room(set *Settings, n int) (metric.Plan, error) {
 	if set.bounded() {
 		vectors += space.BoxVectors
 	}
-	var bytes float64
-	for _, p.spare = range [...]float64{p.spare, -1} {
-		plan := p.plan(size, p.spare)
-		if bytes = vec.Bytes(vectors, n) + plan.Bytes(n, p.preconditioned); memlimit.Fits(bytes) {
-			return plan, nil
+	least := p.plan(size, -1).Bytes(n, p.preconditioned)
+	needed := vec.Bytes(vectors, n) + least
+	if !memlimit.Fits(needed) {
+		return metric.Plan{}, invalid("n = %d with Settings.Memory = %d needs %.3g GB, more than this system can allocate", n, max(set.Memory, 0), needed/1e9)
+	}
+	optional := func() float64 { return p.plan(size, p.spare).Bytes(n, p.preconditioned) - least }
+	for granted := memlimit.Grant(needed, optional()); optional() > granted; {
+		if p.spare--; p.spare < 1 {
+			p.spare = -1
 		}
 	}
-	return metric.Plan{}, invalid("n = %d with Settings.Memory = %d needs %.3g GB, more than this system can allocate", n, max(set.Memory, 0), bytes/1e9)
+	return p.plan(size, p.spare), nil
 }

@@ -29,6 +29,13 @@ func heap() (idle, inUse float64) {
 	return idle, float64(samples[2].Value.Uint64()) - idle
 }
 
+// garbageRatio is how much garbage may gather for each byte in use: GOGC/100, and at least its default.
+func garbageRatio() float64 {
+	samples := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	metrics.Read(samples)
+	return max(1, float64(int64(samples[0].Value.Uint64()))/100) // off is −1
+}
+
 // canReuse reports whether the heap, once collected, has a free run for that many bytes.
 // If so it leaves a post, which is garbage and stands until the next collection, just below
 // the last bytes of the run: the allocation goes above it, and the slack stays free.

@@ -19,6 +19,28 @@ func Fits(bytes float64) bool {
 	return bytes <= small || bytes < addressable && fitsMemory(bytes) && fitsAddresses(bytes)
 }
 
+// Grant returns how many of the optional bytes a caller may take beside those that it needs.
+//
+// The collector lets garbage grow in proportion to the heap in use. So a byte costs more than
+// itself, and some of what looks free is the collector's. The optional bytes may cost half of
+// the rest, or in any case a sixteenth of what is free. Grant never collects garbage.
+func Grant(needed, optional float64) float64 {
+	if optional == 0 || needed+optional <= small {
+		return optional
+	}
+	_, inUse := heap()
+	limit, room := memory()
+	room = min(room, limit-inUse)
+	garbage := garbageRatio()
+	for _, granted := range [...]float64{optional, optional / 2, optional / 4} {
+		cost := (1 + garbage) * granted
+		if bytes := needed + min(garbage*(inUse+needed)+2*cost, 16*cost); bytes <= room && canGrow(bytes+arena) {
+			return granted
+		}
+	}
+	return 0
+}
+
 // A quota is an amount of memory and swap, and how much of it is known to be taken.
 type quota struct{ limit, used float64 }
 
