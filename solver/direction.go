@@ -16,6 +16,8 @@ type line struct {
 	squares, length float64 // ‖d‖₂², and ‖d‖₂ or a bound on it
 	noise           float64 // the level at which the search began
 
+	fromMemory bool // past steps formed d
+
 	modelled  bool    // a model step has been taken
 	trialNorm float64 // ‖g‖ at the trial that it replaced
 
@@ -58,6 +60,7 @@ func (s *Solver) turn() error {
 			b = s.chooseBeta(&terms)
 		}
 		next.begin(&terms, b)
+		next.fromMemory = s.metric.HoldsSteps()
 		alpha := share * s.trialStep(&terms)
 		s.measure(s.space.Advance(z, rest, b, alpha))
 

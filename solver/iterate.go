@@ -83,6 +83,9 @@ func (s *Solver) move(verdict linesearch.Verdict) {
 	}
 
 	s.result.Iterations++
+	if s.line.fromMemory {
+		s.result.MemoryIterations++
+	}
 	if s.space.Here.Inferred {
 		s.result.ModelSteps++
 	} else {

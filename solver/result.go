@@ -15,6 +15,10 @@ type Result struct {
 	Memory     int       // the number of past steps that the solver could keep
 	ModelSteps int       // iterates whose gradient was inferred
 
+	// MemoryIterations counts the iterations whose direction memory formed. It is 0
+	// if the run ended before it came to use the steps that it could keep.
+	MemoryIterations int
+
 	// ScaledGradNorm is what Settings.ScaledGradTol is compared with, at x.
 	ScaledGradNorm float64
 }
@@ -54,5 +58,7 @@ type Progress struct {
 	// When it is true, X is the point of the objective's last call.
 	Evaluated bool
 
-	Step, Beta float64 // the α of this iteration, and the β that formed its direction
+	// Step is the α of this iteration, and Beta the β in its direction βd − Hg.
+	// With memory Beta is mostly 0, because H then forms the direction alone.
+	Step, Beta float64
 }

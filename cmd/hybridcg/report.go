@@ -30,19 +30,19 @@ type report struct {
 	Evaluations int     `json:"evaluations"`
 	Seconds     float64 `json:"seconds"`
 
-	automatic bool // the solver chose the memory
+	MemoryIterations int `json:"memory_iterations"`
 }
 
 // directions says what formed them, in a run that had memory.
 func (r report) directions() string {
-	if r.automatic {
-		return "from L-BFGS memory, on a large problem only once the run looks long; -memory off runs the rule alone"
+	if r.MemoryIterations == 0 {
+		return "from the rule; the run did not use its memory"
 	}
-	return "from L-BFGS memory, which the rule at most corrects"
+	return fmt.Sprintf("from L-BFGS memory, which the rule at most corrects, in %d of %d iterations", r.MemoryIterations, r.Iterations)
 }
 
 func (r report) method() string {
-	if r.Memory > 0 {
+	if r.MemoryIterations > 0 {
 		return fmt.Sprintf("%s (memory %d)", r.Rule, r.Memory)
 	}
 	return r.Rule

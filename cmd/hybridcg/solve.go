@@ -81,7 +81,7 @@ func (o *solveFlags) solve(ctx context.Context, operands []string, c console) er
 		Converged: ending == nil, Outcome: outcome(ending),
 		F: number(result.F), GradNorm: number(result.GradNorm), Norm: normName(job.history.norm),
 		Iterations: result.Iterations, Evaluations: result.Evaluations, Seconds: elapsed.Seconds(),
-		automatic: o.learn.memory == 0,
+		MemoryIterations: result.MemoryIterations,
 	}
 	write := r.writeText
 	if o.json {

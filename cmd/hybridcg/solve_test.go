@@ -30,6 +30,11 @@ func TestSolvePrintsTheReport(t *testing.T) {
 func TestSolveSaysWhenMemoryFormsTheDirections(t *testing.T) {
 	out, _ := invoke(t.Context(), t, exitSuccess, "solve rosex -memory 5")
 	mustHold(t, out, "directions from L-BFGS memory, which the rule at most corrects")
+	r := solveJSON(t.Context(), t, exitSuccess, "rosex -memory 5")
+	mustHold(t, out, fmt.Sprintf("in %d of %d iterations", r.Iterations-1, r.Iterations))
+
+	out, _ = invoke(t.Context(), t, exitSuccess, "solve rosex -n 1e4")
+	mustHold(t, out, "memory 8 directions from the rule; the run did not use its memory")
 }
 
 func TestScaleReachesTheSolver(t *testing.T) {
@@ -116,7 +121,7 @@ func TestJSONKeysAndNonFiniteValues(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = `{"problem":"","n":0,"backend":"","rule":"","protocol":"p","memory":0,"converged":false,"outcome":"",` +
-		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0}` + "\n"
+		`"f":null,"grad_norm":null,"norm":"","iterations":0,"evaluations":0,"seconds":0,"memory_iterations":0}` + "\n"
 	if out.String() != want {
 		t.Errorf("got %s", &out)
 	}

@@ -98,6 +98,9 @@ func (h *Metric) Forget() {
 // UsesMemory reports whether steps are being stored.
 func (h *Metric) UsesMemory() bool { return h.plan.Steps > 0 && !h.onset.waiting }
 
+// HoldsSteps reports whether past steps are part of H.
+func (h *Metric) HoldsSteps() bool { return h.memory.count > 0 }
+
 // Learnt reports whether H holds anything that Forget would drop.
 func (h *Metric) Learnt() bool { return h.memory.count > 0 || h.diagonal.trusted }
 
