@@ -7,6 +7,844 @@
 // Each WORD is an instruction that Go's assembler lacks. Its comment follows that
 // assembler's order of operands, with the destination last.
 
+DATA constantsOfExp<>+0(SB)/8, $0xc087500000000000
+DATA constantsOfExp<>+8(SB)/8, $0xc087500000000000
+DATA constantsOfExp<>+16(SB)/8, $0xc087500000000000
+DATA constantsOfExp<>+24(SB)/8, $0xc087500000000000
+DATA constantsOfExp<>+32(SB)/8, $0x4086300000000000
+DATA constantsOfExp<>+40(SB)/8, $0x4086300000000000
+DATA constantsOfExp<>+48(SB)/8, $0x4086300000000000
+DATA constantsOfExp<>+56(SB)/8, $0x4086300000000000
+DATA constantsOfExp<>+64(SB)/8, $0x43380000000007fe
+DATA constantsOfExp<>+72(SB)/8, $0x43380000000007fe
+DATA constantsOfExp<>+80(SB)/8, $0x43380000000007fe
+DATA constantsOfExp<>+88(SB)/8, $0x43380000000007fe
+DATA constantsOfExp<>+96(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExp<>+104(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExp<>+112(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExp<>+120(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExp<>+128(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExp<>+136(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExp<>+144(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExp<>+152(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExp<>+160(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExp<>+168(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExp<>+176(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExp<>+184(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExp<>+192(SB)/8, $0x3ff0000000000000
+DATA constantsOfExp<>+200(SB)/8, $0x3ff0000000000000
+DATA constantsOfExp<>+208(SB)/8, $0x3ff0000000000000
+DATA constantsOfExp<>+216(SB)/8, $0x3ff0000000000000
+DATA constantsOfExp<>+224(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfExp<>+232(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfExp<>+240(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfExp<>+248(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfExp<>+256(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfExp<>+264(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfExp<>+272(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfExp<>+280(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfExp<>+288(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfExp<>+296(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfExp<>+304(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfExp<>+312(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfExp<>+320(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfExp<>+328(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfExp<>+336(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfExp<>+344(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfExp<>+352(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfExp<>+360(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfExp<>+368(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfExp<>+376(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfExp<>+384(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfExp<>+392(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfExp<>+400(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfExp<>+408(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfExp<>+416(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfExp<>+424(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfExp<>+432(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfExp<>+440(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfExp<>+448(SB)/8, $0x3fa555555554fe07
+DATA constantsOfExp<>+456(SB)/8, $0x3fa555555554fe07
+DATA constantsOfExp<>+464(SB)/8, $0x3fa555555554fe07
+DATA constantsOfExp<>+472(SB)/8, $0x3fa555555554fe07
+DATA constantsOfExp<>+480(SB)/8, $0x3fc555555555555c
+DATA constantsOfExp<>+488(SB)/8, $0x3fc555555555555c
+DATA constantsOfExp<>+496(SB)/8, $0x3fc555555555555c
+DATA constantsOfExp<>+504(SB)/8, $0x3fc555555555555c
+DATA constantsOfExp<>+512(SB)/8, $0x3fe000000000000c
+DATA constantsOfExp<>+520(SB)/8, $0x3fe000000000000c
+DATA constantsOfExp<>+528(SB)/8, $0x3fe000000000000c
+DATA constantsOfExp<>+536(SB)/8, $0x3fe000000000000c
+GLOBL constantsOfExp<>(SB), RODATA|NOPTR, $544
+
+DATA constantsOfExpm1<>+0(SB)/8, $0xc044000000000000
+DATA constantsOfExpm1<>+8(SB)/8, $0xc044000000000000
+DATA constantsOfExpm1<>+16(SB)/8, $0xc044000000000000
+DATA constantsOfExpm1<>+24(SB)/8, $0xc044000000000000
+DATA constantsOfExpm1<>+32(SB)/8, $0x4086300000000000
+DATA constantsOfExpm1<>+40(SB)/8, $0x4086300000000000
+DATA constantsOfExpm1<>+48(SB)/8, $0x4086300000000000
+DATA constantsOfExpm1<>+56(SB)/8, $0x4086300000000000
+DATA constantsOfExpm1<>+64(SB)/8, $0x43380000000003fe
+DATA constantsOfExpm1<>+72(SB)/8, $0x43380000000003fe
+DATA constantsOfExpm1<>+80(SB)/8, $0x43380000000003fe
+DATA constantsOfExpm1<>+88(SB)/8, $0x43380000000003fe
+DATA constantsOfExpm1<>+96(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExpm1<>+104(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExpm1<>+112(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExpm1<>+120(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfExpm1<>+128(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExpm1<>+136(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExpm1<>+144(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExpm1<>+152(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfExpm1<>+160(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExpm1<>+168(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExpm1<>+176(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExpm1<>+184(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfExpm1<>+192(SB)/8, $0x3e21f83e16bd71fb
+DATA constantsOfExpm1<>+200(SB)/8, $0x3e21f83e16bd71fb
+DATA constantsOfExpm1<>+208(SB)/8, $0x3e21f83e16bd71fb
+DATA constantsOfExpm1<>+216(SB)/8, $0x3e21f83e16bd71fb
+DATA constantsOfExpm1<>+224(SB)/8, $0x3e5af5f366582aa8
+DATA constantsOfExpm1<>+232(SB)/8, $0x3e5af5f366582aa8
+DATA constantsOfExpm1<>+240(SB)/8, $0x3e5af5f366582aa8
+DATA constantsOfExpm1<>+248(SB)/8, $0x3e5af5f366582aa8
+DATA constantsOfExpm1<>+256(SB)/8, $0x3e927e4d1444a21f
+DATA constantsOfExpm1<>+264(SB)/8, $0x3e927e4d1444a21f
+DATA constantsOfExpm1<>+272(SB)/8, $0x3e927e4d1444a21f
+DATA constantsOfExpm1<>+280(SB)/8, $0x3e927e4d1444a21f
+DATA constantsOfExpm1<>+288(SB)/8, $0x3ec71ddf808fc346
+DATA constantsOfExpm1<>+296(SB)/8, $0x3ec71ddf808fc346
+DATA constantsOfExpm1<>+304(SB)/8, $0x3ec71ddf808fc346
+DATA constantsOfExpm1<>+312(SB)/8, $0x3ec71ddf808fc346
+DATA constantsOfExpm1<>+320(SB)/8, $0x3efa01a01ab13c4d
+DATA constantsOfExpm1<>+328(SB)/8, $0x3efa01a01ab13c4d
+DATA constantsOfExpm1<>+336(SB)/8, $0x3efa01a01ab13c4d
+DATA constantsOfExpm1<>+344(SB)/8, $0x3efa01a01ab13c4d
+DATA constantsOfExpm1<>+352(SB)/8, $0x3f2a01a01b00604b
+DATA constantsOfExpm1<>+360(SB)/8, $0x3f2a01a01b00604b
+DATA constantsOfExpm1<>+368(SB)/8, $0x3f2a01a01b00604b
+DATA constantsOfExpm1<>+376(SB)/8, $0x3f2a01a01b00604b
+DATA constantsOfExpm1<>+384(SB)/8, $0x3f56c16c16c1577d
+DATA constantsOfExpm1<>+392(SB)/8, $0x3f56c16c16c1577d
+DATA constantsOfExpm1<>+400(SB)/8, $0x3f56c16c16c1577d
+DATA constantsOfExpm1<>+408(SB)/8, $0x3f56c16c16c1577d
+DATA constantsOfExpm1<>+416(SB)/8, $0x3f8111111110f650
+DATA constantsOfExpm1<>+424(SB)/8, $0x3f8111111110f650
+DATA constantsOfExpm1<>+432(SB)/8, $0x3f8111111110f650
+DATA constantsOfExpm1<>+440(SB)/8, $0x3f8111111110f650
+DATA constantsOfExpm1<>+448(SB)/8, $0x3fa5555555555557
+DATA constantsOfExpm1<>+456(SB)/8, $0x3fa5555555555557
+DATA constantsOfExpm1<>+464(SB)/8, $0x3fa5555555555557
+DATA constantsOfExpm1<>+472(SB)/8, $0x3fa5555555555557
+DATA constantsOfExpm1<>+480(SB)/8, $0x3fc5555555555559
+DATA constantsOfExpm1<>+488(SB)/8, $0x3fc5555555555559
+DATA constantsOfExpm1<>+496(SB)/8, $0x3fc5555555555559
+DATA constantsOfExpm1<>+504(SB)/8, $0x3fc5555555555559
+DATA constantsOfExpm1<>+512(SB)/8, $0x3fe0000000000000
+DATA constantsOfExpm1<>+520(SB)/8, $0x3fe0000000000000
+DATA constantsOfExpm1<>+528(SB)/8, $0x3fe0000000000000
+DATA constantsOfExpm1<>+536(SB)/8, $0x3fe0000000000000
+DATA constantsOfExpm1<>+544(SB)/8, $0x7fffffffffffffff
+DATA constantsOfExpm1<>+552(SB)/8, $0x7fffffffffffffff
+DATA constantsOfExpm1<>+560(SB)/8, $0x7fffffffffffffff
+DATA constantsOfExpm1<>+568(SB)/8, $0x7fffffffffffffff
+DATA constantsOfExpm1<>+576(SB)/8, $0x3c90000000000000
+DATA constantsOfExpm1<>+584(SB)/8, $0x3c90000000000000
+DATA constantsOfExpm1<>+592(SB)/8, $0x3c90000000000000
+DATA constantsOfExpm1<>+600(SB)/8, $0x3c90000000000000
+GLOBL constantsOfExpm1<>(SB), RODATA|NOPTR, $608
+
+DATA constantsOfLog<>+0(SB)/8, $0x0010000000000000
+DATA constantsOfLog<>+8(SB)/8, $0x0010000000000000
+DATA constantsOfLog<>+16(SB)/8, $0x0010000000000000
+DATA constantsOfLog<>+24(SB)/8, $0x0010000000000000
+DATA constantsOfLog<>+32(SB)/8, $0x4330000000000000
+DATA constantsOfLog<>+40(SB)/8, $0x4330000000000000
+DATA constantsOfLog<>+48(SB)/8, $0x4330000000000000
+DATA constantsOfLog<>+56(SB)/8, $0x4330000000000000
+DATA constantsOfLog<>+64(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog<>+72(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog<>+80(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog<>+88(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog<>+96(SB)/8, $0x00095f619980c433
+DATA constantsOfLog<>+104(SB)/8, $0x00095f619980c433
+DATA constantsOfLog<>+112(SB)/8, $0x00095f619980c433
+DATA constantsOfLog<>+120(SB)/8, $0x00095f619980c433
+DATA constantsOfLog<>+128(SB)/8, $0x000fffffffffffff
+DATA constantsOfLog<>+136(SB)/8, $0x000fffffffffffff
+DATA constantsOfLog<>+144(SB)/8, $0x000fffffffffffff
+DATA constantsOfLog<>+152(SB)/8, $0x000fffffffffffff
+DATA constantsOfLog<>+160(SB)/8, $0x3fe6a09e667f3bcd
+DATA constantsOfLog<>+168(SB)/8, $0x3fe6a09e667f3bcd
+DATA constantsOfLog<>+176(SB)/8, $0x3fe6a09e667f3bcd
+DATA constantsOfLog<>+184(SB)/8, $0x3fe6a09e667f3bcd
+DATA constantsOfLog<>+192(SB)/8, $0x4330000000000800
+DATA constantsOfLog<>+200(SB)/8, $0x4330000000000800
+DATA constantsOfLog<>+208(SB)/8, $0x4330000000000800
+DATA constantsOfLog<>+216(SB)/8, $0x4330000000000800
+DATA constantsOfLog<>+224(SB)/8, $0x4000000000000000
+DATA constantsOfLog<>+232(SB)/8, $0x4000000000000000
+DATA constantsOfLog<>+240(SB)/8, $0x4000000000000000
+DATA constantsOfLog<>+248(SB)/8, $0x4000000000000000
+DATA constantsOfLog<>+256(SB)/8, $0x3fc2f0ccd1b9a9db
+DATA constantsOfLog<>+264(SB)/8, $0x3fc2f0ccd1b9a9db
+DATA constantsOfLog<>+272(SB)/8, $0x3fc2f0ccd1b9a9db
+DATA constantsOfLog<>+280(SB)/8, $0x3fc2f0ccd1b9a9db
+DATA constantsOfLog<>+288(SB)/8, $0x3fc39a0eaea348d2
+DATA constantsOfLog<>+296(SB)/8, $0x3fc39a0eaea348d2
+DATA constantsOfLog<>+304(SB)/8, $0x3fc39a0eaea348d2
+DATA constantsOfLog<>+312(SB)/8, $0x3fc39a0eaea348d2
+DATA constantsOfLog<>+320(SB)/8, $0x3fc746647f14bae4
+DATA constantsOfLog<>+328(SB)/8, $0x3fc746647f14bae4
+DATA constantsOfLog<>+336(SB)/8, $0x3fc746647f14bae4
+DATA constantsOfLog<>+344(SB)/8, $0x3fc746647f14bae4
+DATA constantsOfLog<>+352(SB)/8, $0x3fcc71c51d6d7e65
+DATA constantsOfLog<>+360(SB)/8, $0x3fcc71c51d6d7e65
+DATA constantsOfLog<>+368(SB)/8, $0x3fcc71c51d6d7e65
+DATA constantsOfLog<>+376(SB)/8, $0x3fcc71c51d6d7e65
+DATA constantsOfLog<>+384(SB)/8, $0x3fd249249423ac79
+DATA constantsOfLog<>+392(SB)/8, $0x3fd249249423ac79
+DATA constantsOfLog<>+400(SB)/8, $0x3fd249249423ac79
+DATA constantsOfLog<>+408(SB)/8, $0x3fd249249423ac79
+DATA constantsOfLog<>+416(SB)/8, $0x3fd999999997f73f
+DATA constantsOfLog<>+424(SB)/8, $0x3fd999999997f73f
+DATA constantsOfLog<>+432(SB)/8, $0x3fd999999997f73f
+DATA constantsOfLog<>+440(SB)/8, $0x3fd999999997f73f
+DATA constantsOfLog<>+448(SB)/8, $0x3fe5555555555594
+DATA constantsOfLog<>+456(SB)/8, $0x3fe5555555555594
+DATA constantsOfLog<>+464(SB)/8, $0x3fe5555555555594
+DATA constantsOfLog<>+472(SB)/8, $0x3fe5555555555594
+DATA constantsOfLog<>+480(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog<>+488(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog<>+496(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog<>+504(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog<>+512(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog<>+520(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog<>+528(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog<>+536(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog<>+544(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog<>+552(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog<>+560(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog<>+568(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog<>+576(SB)/8, $0x0000000000000000
+DATA constantsOfLog<>+584(SB)/8, $0x0000000000000000
+DATA constantsOfLog<>+592(SB)/8, $0x0000000000000000
+DATA constantsOfLog<>+600(SB)/8, $0x0000000000000000
+DATA constantsOfLog<>+608(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog<>+616(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog<>+624(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog<>+632(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog<>+640(SB)/8, $0xfff0000000000000
+DATA constantsOfLog<>+648(SB)/8, $0xfff0000000000000
+DATA constantsOfLog<>+656(SB)/8, $0xfff0000000000000
+DATA constantsOfLog<>+664(SB)/8, $0xfff0000000000000
+DATA constantsOfLog<>+672(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog<>+680(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog<>+688(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog<>+696(SB)/8, $0x7ff0000000000000
+GLOBL constantsOfLog<>(SB), RODATA|NOPTR, $704
+
+DATA constantsOfLog1p<>+0(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog1p<>+8(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog1p<>+16(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog1p<>+24(SB)/8, $0x3ff0000000000000
+DATA constantsOfLog1p<>+32(SB)/8, $0x3fe8000000000000
+DATA constantsOfLog1p<>+40(SB)/8, $0x3fe8000000000000
+DATA constantsOfLog1p<>+48(SB)/8, $0x3fe8000000000000
+DATA constantsOfLog1p<>+56(SB)/8, $0x3fe8000000000000
+DATA constantsOfLog1p<>+64(SB)/8, $0xfff0000000000000
+DATA constantsOfLog1p<>+72(SB)/8, $0xfff0000000000000
+DATA constantsOfLog1p<>+80(SB)/8, $0xfff0000000000000
+DATA constantsOfLog1p<>+88(SB)/8, $0xfff0000000000000
+DATA constantsOfLog1p<>+96(SB)/8, $0x0000000000000000
+DATA constantsOfLog1p<>+104(SB)/8, $0x0000000000000000
+DATA constantsOfLog1p<>+112(SB)/8, $0x0000000000000000
+DATA constantsOfLog1p<>+120(SB)/8, $0x0000000000000000
+DATA constantsOfLog1p<>+128(SB)/8, $0x4330000000000800
+DATA constantsOfLog1p<>+136(SB)/8, $0x4330000000000800
+DATA constantsOfLog1p<>+144(SB)/8, $0x4330000000000800
+DATA constantsOfLog1p<>+152(SB)/8, $0x4330000000000800
+DATA constantsOfLog1p<>+160(SB)/8, $0x4000000000000000
+DATA constantsOfLog1p<>+168(SB)/8, $0x4000000000000000
+DATA constantsOfLog1p<>+176(SB)/8, $0x4000000000000000
+DATA constantsOfLog1p<>+184(SB)/8, $0x4000000000000000
+DATA constantsOfLog1p<>+192(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfLog1p<>+200(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfLog1p<>+208(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfLog1p<>+216(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfLog1p<>+224(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfLog1p<>+232(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfLog1p<>+240(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfLog1p<>+248(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfLog1p<>+256(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfLog1p<>+264(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfLog1p<>+272(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfLog1p<>+280(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfLog1p<>+288(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfLog1p<>+296(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfLog1p<>+304(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfLog1p<>+312(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfLog1p<>+320(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfLog1p<>+328(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfLog1p<>+336(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfLog1p<>+344(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfLog1p<>+352(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfLog1p<>+360(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfLog1p<>+368(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfLog1p<>+376(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfLog1p<>+384(SB)/8, $0x3fd999999999c145
+DATA constantsOfLog1p<>+392(SB)/8, $0x3fd999999999c145
+DATA constantsOfLog1p<>+400(SB)/8, $0x3fd999999999c145
+DATA constantsOfLog1p<>+408(SB)/8, $0x3fd999999999c145
+DATA constantsOfLog1p<>+416(SB)/8, $0x3fe555555555554f
+DATA constantsOfLog1p<>+424(SB)/8, $0x3fe555555555554f
+DATA constantsOfLog1p<>+432(SB)/8, $0x3fe555555555554f
+DATA constantsOfLog1p<>+440(SB)/8, $0x3fe555555555554f
+DATA constantsOfLog1p<>+448(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog1p<>+456(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog1p<>+464(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog1p<>+472(SB)/8, $0x3fe0000000000000
+DATA constantsOfLog1p<>+480(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog1p<>+488(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog1p<>+496(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog1p<>+504(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfLog1p<>+512(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog1p<>+520(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog1p<>+528(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog1p<>+536(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfLog1p<>+544(SB)/8, $0xbff0000000000000
+DATA constantsOfLog1p<>+552(SB)/8, $0xbff0000000000000
+DATA constantsOfLog1p<>+560(SB)/8, $0xbff0000000000000
+DATA constantsOfLog1p<>+568(SB)/8, $0xbff0000000000000
+DATA constantsOfLog1p<>+576(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog1p<>+584(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog1p<>+592(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog1p<>+600(SB)/8, $0x7ff8000000000001
+DATA constantsOfLog1p<>+608(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog1p<>+616(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog1p<>+624(SB)/8, $0x7ff0000000000000
+DATA constantsOfLog1p<>+632(SB)/8, $0x7ff0000000000000
+GLOBL constantsOfLog1p<>(SB), RODATA|NOPTR, $640
+
+DATA constantsOfTanh<>+0(SB)/8, $0x4034000000000000
+DATA constantsOfTanh<>+8(SB)/8, $0x4034000000000000
+DATA constantsOfTanh<>+16(SB)/8, $0x4034000000000000
+DATA constantsOfTanh<>+24(SB)/8, $0x4034000000000000
+DATA constantsOfTanh<>+32(SB)/8, $0x7fffffffffffffff
+DATA constantsOfTanh<>+40(SB)/8, $0x7fffffffffffffff
+DATA constantsOfTanh<>+48(SB)/8, $0x7fffffffffffffff
+DATA constantsOfTanh<>+56(SB)/8, $0x7fffffffffffffff
+DATA constantsOfTanh<>+64(SB)/8, $0x3ff0000000000000
+DATA constantsOfTanh<>+72(SB)/8, $0x3ff0000000000000
+DATA constantsOfTanh<>+80(SB)/8, $0x3ff0000000000000
+DATA constantsOfTanh<>+88(SB)/8, $0x3ff0000000000000
+DATA constantsOfTanh<>+96(SB)/8, $0x43380000000003ff
+DATA constantsOfTanh<>+104(SB)/8, $0x43380000000003ff
+DATA constantsOfTanh<>+112(SB)/8, $0x43380000000003ff
+DATA constantsOfTanh<>+120(SB)/8, $0x43380000000003ff
+DATA constantsOfTanh<>+128(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfTanh<>+136(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfTanh<>+144(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfTanh<>+152(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfTanh<>+160(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfTanh<>+168(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfTanh<>+176(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfTanh<>+184(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfTanh<>+192(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfTanh<>+200(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfTanh<>+208(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfTanh<>+216(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfTanh<>+224(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfTanh<>+232(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfTanh<>+240(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfTanh<>+248(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfTanh<>+256(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfTanh<>+264(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfTanh<>+272(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfTanh<>+280(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfTanh<>+288(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfTanh<>+296(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfTanh<>+304(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfTanh<>+312(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfTanh<>+320(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfTanh<>+328(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfTanh<>+336(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfTanh<>+344(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfTanh<>+352(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfTanh<>+360(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfTanh<>+368(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfTanh<>+376(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfTanh<>+384(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfTanh<>+392(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfTanh<>+400(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfTanh<>+408(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfTanh<>+416(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfTanh<>+424(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfTanh<>+432(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfTanh<>+440(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfTanh<>+448(SB)/8, $0x3fa555555554fe07
+DATA constantsOfTanh<>+456(SB)/8, $0x3fa555555554fe07
+DATA constantsOfTanh<>+464(SB)/8, $0x3fa555555554fe07
+DATA constantsOfTanh<>+472(SB)/8, $0x3fa555555554fe07
+DATA constantsOfTanh<>+480(SB)/8, $0x3fc555555555555c
+DATA constantsOfTanh<>+488(SB)/8, $0x3fc555555555555c
+DATA constantsOfTanh<>+496(SB)/8, $0x3fc555555555555c
+DATA constantsOfTanh<>+504(SB)/8, $0x3fc555555555555c
+DATA constantsOfTanh<>+512(SB)/8, $0x3fe000000000000c
+DATA constantsOfTanh<>+520(SB)/8, $0x3fe000000000000c
+DATA constantsOfTanh<>+528(SB)/8, $0x3fe000000000000c
+DATA constantsOfTanh<>+536(SB)/8, $0x3fe000000000000c
+DATA constantsOfTanh<>+544(SB)/8, $0x4000000000000000
+DATA constantsOfTanh<>+552(SB)/8, $0x4000000000000000
+DATA constantsOfTanh<>+560(SB)/8, $0x4000000000000000
+DATA constantsOfTanh<>+568(SB)/8, $0x4000000000000000
+DATA constantsOfTanh<>+576(SB)/8, $0x3ed965317cc4d49a
+DATA constantsOfTanh<>+584(SB)/8, $0x3ed965317cc4d49a
+DATA constantsOfTanh<>+592(SB)/8, $0x3ed965317cc4d49a
+DATA constantsOfTanh<>+600(SB)/8, $0x3ed965317cc4d49a
+DATA constantsOfTanh<>+608(SB)/8, $0xbeffaf2767791b9d
+DATA constantsOfTanh<>+616(SB)/8, $0xbeffaf2767791b9d
+DATA constantsOfTanh<>+624(SB)/8, $0xbeffaf2767791b9d
+DATA constantsOfTanh<>+632(SB)/8, $0xbeffaf2767791b9d
+DATA constantsOfTanh<>+640(SB)/8, $0x3f18026db7080000
+DATA constantsOfTanh<>+648(SB)/8, $0x3f18026db7080000
+DATA constantsOfTanh<>+656(SB)/8, $0x3f18026db7080000
+DATA constantsOfTanh<>+664(SB)/8, $0x3f18026db7080000
+DATA constantsOfTanh<>+672(SB)/8, $0xbf2f11691dfc18fe
+DATA constantsOfTanh<>+680(SB)/8, $0xbf2f11691dfc18fe
+DATA constantsOfTanh<>+688(SB)/8, $0xbf2f11691dfc18fe
+DATA constantsOfTanh<>+696(SB)/8, $0xbf2f11691dfc18fe
+DATA constantsOfTanh<>+704(SB)/8, $0x3f4350bd39b2df7a
+DATA constantsOfTanh<>+712(SB)/8, $0x3f4350bd39b2df7a
+DATA constantsOfTanh<>+720(SB)/8, $0x3f4350bd39b2df7a
+DATA constantsOfTanh<>+728(SB)/8, $0x3f4350bd39b2df7a
+DATA constantsOfTanh<>+736(SB)/8, $0xbf57d9c3c1ef5f31
+DATA constantsOfTanh<>+744(SB)/8, $0xbf57d9c3c1ef5f31
+DATA constantsOfTanh<>+752(SB)/8, $0xbf57d9c3c1ef5f31
+DATA constantsOfTanh<>+760(SB)/8, $0xbf57d9c3c1ef5f31
+DATA constantsOfTanh<>+768(SB)/8, $0x3f6d6d35aedd5cf0
+DATA constantsOfTanh<>+776(SB)/8, $0x3f6d6d35aedd5cf0
+DATA constantsOfTanh<>+784(SB)/8, $0x3f6d6d35aedd5cf0
+DATA constantsOfTanh<>+792(SB)/8, $0x3f6d6d35aedd5cf0
+DATA constantsOfTanh<>+800(SB)/8, $0xbf8226e32d42a66f
+DATA constantsOfTanh<>+808(SB)/8, $0xbf8226e32d42a66f
+DATA constantsOfTanh<>+816(SB)/8, $0xbf8226e32d42a66f
+DATA constantsOfTanh<>+824(SB)/8, $0xbf8226e32d42a66f
+DATA constantsOfTanh<>+832(SB)/8, $0x3f9664f4870e6e8d
+DATA constantsOfTanh<>+840(SB)/8, $0x3f9664f4870e6e8d
+DATA constantsOfTanh<>+848(SB)/8, $0x3f9664f4870e6e8d
+DATA constantsOfTanh<>+856(SB)/8, $0x3f9664f4870e6e8d
+DATA constantsOfTanh<>+864(SB)/8, $0xbfaba1ba1b9d22d9
+DATA constantsOfTanh<>+872(SB)/8, $0xbfaba1ba1b9d22d9
+DATA constantsOfTanh<>+880(SB)/8, $0xbfaba1ba1b9d22d9
+DATA constantsOfTanh<>+888(SB)/8, $0xbfaba1ba1b9d22d9
+DATA constantsOfTanh<>+896(SB)/8, $0x3fc1111111110c5a
+DATA constantsOfTanh<>+904(SB)/8, $0x3fc1111111110c5a
+DATA constantsOfTanh<>+912(SB)/8, $0x3fc1111111110c5a
+DATA constantsOfTanh<>+920(SB)/8, $0x3fc1111111110c5a
+DATA constantsOfTanh<>+928(SB)/8, $0xbfd5555555555552
+DATA constantsOfTanh<>+936(SB)/8, $0xbfd5555555555552
+DATA constantsOfTanh<>+944(SB)/8, $0xbfd5555555555552
+DATA constantsOfTanh<>+952(SB)/8, $0xbfd5555555555552
+DATA constantsOfTanh<>+960(SB)/8, $0x3fe4000000000000
+DATA constantsOfTanh<>+968(SB)/8, $0x3fe4000000000000
+DATA constantsOfTanh<>+976(SB)/8, $0x3fe4000000000000
+DATA constantsOfTanh<>+984(SB)/8, $0x3fe4000000000000
+DATA constantsOfTanh<>+992(SB)/8, $0x8000000000000000
+DATA constantsOfTanh<>+1000(SB)/8, $0x8000000000000000
+DATA constantsOfTanh<>+1008(SB)/8, $0x8000000000000000
+DATA constantsOfTanh<>+1016(SB)/8, $0x8000000000000000
+GLOBL constantsOfTanh<>(SB), RODATA|NOPTR, $1024
+
+DATA constantsOfSigmoid<>+0(SB)/8, $0xc087500000000000
+DATA constantsOfSigmoid<>+8(SB)/8, $0xc087500000000000
+DATA constantsOfSigmoid<>+16(SB)/8, $0xc087500000000000
+DATA constantsOfSigmoid<>+24(SB)/8, $0xc087500000000000
+DATA constantsOfSigmoid<>+32(SB)/8, $0x8000000000000000
+DATA constantsOfSigmoid<>+40(SB)/8, $0x8000000000000000
+DATA constantsOfSigmoid<>+48(SB)/8, $0x8000000000000000
+DATA constantsOfSigmoid<>+56(SB)/8, $0x8000000000000000
+DATA constantsOfSigmoid<>+64(SB)/8, $0x43380000000007fe
+DATA constantsOfSigmoid<>+72(SB)/8, $0x43380000000007fe
+DATA constantsOfSigmoid<>+80(SB)/8, $0x43380000000007fe
+DATA constantsOfSigmoid<>+88(SB)/8, $0x43380000000007fe
+DATA constantsOfSigmoid<>+96(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSigmoid<>+104(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSigmoid<>+112(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSigmoid<>+120(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSigmoid<>+128(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSigmoid<>+136(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSigmoid<>+144(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSigmoid<>+152(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSigmoid<>+160(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSigmoid<>+168(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSigmoid<>+176(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSigmoid<>+184(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSigmoid<>+192(SB)/8, $0x3ff0000000000000
+DATA constantsOfSigmoid<>+200(SB)/8, $0x3ff0000000000000
+DATA constantsOfSigmoid<>+208(SB)/8, $0x3ff0000000000000
+DATA constantsOfSigmoid<>+216(SB)/8, $0x3ff0000000000000
+DATA constantsOfSigmoid<>+224(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSigmoid<>+232(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSigmoid<>+240(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSigmoid<>+248(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSigmoid<>+256(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSigmoid<>+264(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSigmoid<>+272(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSigmoid<>+280(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSigmoid<>+288(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSigmoid<>+296(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSigmoid<>+304(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSigmoid<>+312(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSigmoid<>+320(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSigmoid<>+328(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSigmoid<>+336(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSigmoid<>+344(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSigmoid<>+352(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSigmoid<>+360(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSigmoid<>+368(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSigmoid<>+376(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSigmoid<>+384(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSigmoid<>+392(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSigmoid<>+400(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSigmoid<>+408(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSigmoid<>+416(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSigmoid<>+424(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSigmoid<>+432(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSigmoid<>+440(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSigmoid<>+448(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSigmoid<>+456(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSigmoid<>+464(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSigmoid<>+472(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSigmoid<>+480(SB)/8, $0x3fc555555555555c
+DATA constantsOfSigmoid<>+488(SB)/8, $0x3fc555555555555c
+DATA constantsOfSigmoid<>+496(SB)/8, $0x3fc555555555555c
+DATA constantsOfSigmoid<>+504(SB)/8, $0x3fc555555555555c
+DATA constantsOfSigmoid<>+512(SB)/8, $0x3fe000000000000c
+DATA constantsOfSigmoid<>+520(SB)/8, $0x3fe000000000000c
+DATA constantsOfSigmoid<>+528(SB)/8, $0x3fe000000000000c
+DATA constantsOfSigmoid<>+536(SB)/8, $0x3fe000000000000c
+DATA constantsOfSigmoid<>+544(SB)/8, $0xbff0000000000000
+DATA constantsOfSigmoid<>+552(SB)/8, $0xbff0000000000000
+DATA constantsOfSigmoid<>+560(SB)/8, $0xbff0000000000000
+DATA constantsOfSigmoid<>+568(SB)/8, $0xbff0000000000000
+DATA constantsOfSigmoid<>+576(SB)/8, $0x0000000000000000
+DATA constantsOfSigmoid<>+584(SB)/8, $0x0000000000000000
+DATA constantsOfSigmoid<>+592(SB)/8, $0x0000000000000000
+DATA constantsOfSigmoid<>+600(SB)/8, $0x0000000000000000
+GLOBL constantsOfSigmoid<>(SB), RODATA|NOPTR, $608
+
+DATA constantsOfSoftplus<>+0(SB)/8, $0xc087500000000000
+DATA constantsOfSoftplus<>+8(SB)/8, $0xc087500000000000
+DATA constantsOfSoftplus<>+16(SB)/8, $0xc087500000000000
+DATA constantsOfSoftplus<>+24(SB)/8, $0xc087500000000000
+DATA constantsOfSoftplus<>+32(SB)/8, $0x8000000000000000
+DATA constantsOfSoftplus<>+40(SB)/8, $0x8000000000000000
+DATA constantsOfSoftplus<>+48(SB)/8, $0x8000000000000000
+DATA constantsOfSoftplus<>+56(SB)/8, $0x8000000000000000
+DATA constantsOfSoftplus<>+64(SB)/8, $0x43380000000007fe
+DATA constantsOfSoftplus<>+72(SB)/8, $0x43380000000007fe
+DATA constantsOfSoftplus<>+80(SB)/8, $0x43380000000007fe
+DATA constantsOfSoftplus<>+88(SB)/8, $0x43380000000007fe
+DATA constantsOfSoftplus<>+96(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSoftplus<>+104(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSoftplus<>+112(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSoftplus<>+120(SB)/8, $0x3ff71547652b82fe
+DATA constantsOfSoftplus<>+128(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSoftplus<>+136(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSoftplus<>+144(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSoftplus<>+152(SB)/8, $0xbd2ef35793c76730
+DATA constantsOfSoftplus<>+160(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSoftplus<>+168(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSoftplus<>+176(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSoftplus<>+184(SB)/8, $0xbfe62e42fefa3800
+DATA constantsOfSoftplus<>+192(SB)/8, $0x3ff0000000000000
+DATA constantsOfSoftplus<>+200(SB)/8, $0x3ff0000000000000
+DATA constantsOfSoftplus<>+208(SB)/8, $0x3ff0000000000000
+DATA constantsOfSoftplus<>+216(SB)/8, $0x3ff0000000000000
+DATA constantsOfSoftplus<>+224(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSoftplus<>+232(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSoftplus<>+240(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSoftplus<>+248(SB)/8, $0x3e5af6ea37123ffc
+DATA constantsOfSoftplus<>+256(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSoftplus<>+264(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSoftplus<>+272(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSoftplus<>+280(SB)/8, $0x3e928b0f4a45fafc
+DATA constantsOfSoftplus<>+288(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSoftplus<>+296(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSoftplus<>+304(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSoftplus<>+312(SB)/8, $0x3ec71ddee5f581db
+DATA constantsOfSoftplus<>+320(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSoftplus<>+328(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSoftplus<>+336(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSoftplus<>+344(SB)/8, $0x3efa01995bc7ddea
+DATA constantsOfSoftplus<>+352(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSoftplus<>+360(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSoftplus<>+368(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSoftplus<>+376(SB)/8, $0x3f2a01a01b44ba91
+DATA constantsOfSoftplus<>+384(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSoftplus<>+392(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSoftplus<>+400(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSoftplus<>+408(SB)/8, $0x3f56c16c186069e8
+DATA constantsOfSoftplus<>+416(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSoftplus<>+424(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSoftplus<>+432(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSoftplus<>+440(SB)/8, $0x3f8111111110e9ee
+DATA constantsOfSoftplus<>+448(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSoftplus<>+456(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSoftplus<>+464(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSoftplus<>+472(SB)/8, $0x3fa555555554fe07
+DATA constantsOfSoftplus<>+480(SB)/8, $0x3fc555555555555c
+DATA constantsOfSoftplus<>+488(SB)/8, $0x3fc555555555555c
+DATA constantsOfSoftplus<>+496(SB)/8, $0x3fc555555555555c
+DATA constantsOfSoftplus<>+504(SB)/8, $0x3fc555555555555c
+DATA constantsOfSoftplus<>+512(SB)/8, $0x3fe000000000000c
+DATA constantsOfSoftplus<>+520(SB)/8, $0x3fe000000000000c
+DATA constantsOfSoftplus<>+528(SB)/8, $0x3fe000000000000c
+DATA constantsOfSoftplus<>+536(SB)/8, $0x3fe000000000000c
+DATA constantsOfSoftplus<>+544(SB)/8, $0x3fe0000000000000
+DATA constantsOfSoftplus<>+552(SB)/8, $0x3fe0000000000000
+DATA constantsOfSoftplus<>+560(SB)/8, $0x3fe0000000000000
+DATA constantsOfSoftplus<>+568(SB)/8, $0x3fe0000000000000
+DATA constantsOfSoftplus<>+576(SB)/8, $0x0000000000000000
+DATA constantsOfSoftplus<>+584(SB)/8, $0x0000000000000000
+DATA constantsOfSoftplus<>+592(SB)/8, $0x0000000000000000
+DATA constantsOfSoftplus<>+600(SB)/8, $0x0000000000000000
+DATA constantsOfSoftplus<>+608(SB)/8, $0xbff0000000000000
+DATA constantsOfSoftplus<>+616(SB)/8, $0xbff0000000000000
+DATA constantsOfSoftplus<>+624(SB)/8, $0xbff0000000000000
+DATA constantsOfSoftplus<>+632(SB)/8, $0xbff0000000000000
+DATA constantsOfSoftplus<>+640(SB)/8, $0xbfe0000000000000
+DATA constantsOfSoftplus<>+648(SB)/8, $0xbfe0000000000000
+DATA constantsOfSoftplus<>+656(SB)/8, $0xbfe0000000000000
+DATA constantsOfSoftplus<>+664(SB)/8, $0xbfe0000000000000
+DATA constantsOfSoftplus<>+672(SB)/8, $0x4000000000000000
+DATA constantsOfSoftplus<>+680(SB)/8, $0x4000000000000000
+DATA constantsOfSoftplus<>+688(SB)/8, $0x4000000000000000
+DATA constantsOfSoftplus<>+696(SB)/8, $0x4000000000000000
+DATA constantsOfSoftplus<>+704(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfSoftplus<>+712(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfSoftplus<>+720(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfSoftplus<>+728(SB)/8, $0x3fc1b6c456b8caee
+DATA constantsOfSoftplus<>+736(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfSoftplus<>+744(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfSoftplus<>+752(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfSoftplus<>+760(SB)/8, $0x3fc0dcea4896e348
+DATA constantsOfSoftplus<>+768(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfSoftplus<>+776(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfSoftplus<>+784(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfSoftplus<>+792(SB)/8, $0x3fc3b35941e069c3
+DATA constantsOfSoftplus<>+800(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfSoftplus<>+808(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfSoftplus<>+816(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfSoftplus<>+824(SB)/8, $0x3fc745c4c249f7f9
+DATA constantsOfSoftplus<>+832(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfSoftplus<>+840(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfSoftplus<>+848(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfSoftplus<>+856(SB)/8, $0x3fcc71c748ac8fcc
+DATA constantsOfSoftplus<>+864(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfSoftplus<>+872(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfSoftplus<>+880(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfSoftplus<>+888(SB)/8, $0x3fd24924921e8f9d
+DATA constantsOfSoftplus<>+896(SB)/8, $0x3fd999999999c145
+DATA constantsOfSoftplus<>+904(SB)/8, $0x3fd999999999c145
+DATA constantsOfSoftplus<>+912(SB)/8, $0x3fd999999999c145
+DATA constantsOfSoftplus<>+920(SB)/8, $0x3fd999999999c145
+DATA constantsOfSoftplus<>+928(SB)/8, $0x3fe555555555554f
+DATA constantsOfSoftplus<>+936(SB)/8, $0x3fe555555555554f
+DATA constantsOfSoftplus<>+944(SB)/8, $0x3fe555555555554f
+DATA constantsOfSoftplus<>+952(SB)/8, $0x3fe555555555554f
+GLOBL constantsOfSoftplus<>(SB), RODATA|NOPTR, $960
+
+DATA constantsOfSinNear<>+0(SB)/8, $0x4338000000000000
+DATA constantsOfSinNear<>+8(SB)/8, $0x4338000000000000
+DATA constantsOfSinNear<>+16(SB)/8, $0x4338000000000000
+DATA constantsOfSinNear<>+24(SB)/8, $0x4338000000000000
+DATA constantsOfSinNear<>+32(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfSinNear<>+40(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfSinNear<>+48(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfSinNear<>+56(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfSinNear<>+64(SB)/8, $0xbff921fb54442d18
+DATA constantsOfSinNear<>+72(SB)/8, $0xbff921fb54442d18
+DATA constantsOfSinNear<>+80(SB)/8, $0xbff921fb54442d18
+DATA constantsOfSinNear<>+88(SB)/8, $0xbff921fb54442d18
+DATA constantsOfSinNear<>+96(SB)/8, $0xbc91a62633145c07
+DATA constantsOfSinNear<>+104(SB)/8, $0xbc91a62633145c07
+DATA constantsOfSinNear<>+112(SB)/8, $0xbc91a62633145c07
+DATA constantsOfSinNear<>+120(SB)/8, $0xbc91a62633145c07
+DATA constantsOfSinNear<>+128(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfSinNear<>+136(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfSinNear<>+144(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfSinNear<>+152(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfSinNear<>+160(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfSinNear<>+168(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfSinNear<>+176(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfSinNear<>+184(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfSinNear<>+192(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfSinNear<>+200(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfSinNear<>+208(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfSinNear<>+216(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfSinNear<>+224(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfSinNear<>+232(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfSinNear<>+240(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfSinNear<>+248(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfSinNear<>+256(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfSinNear<>+264(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfSinNear<>+272(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfSinNear<>+280(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfSinNear<>+288(SB)/8, $0x3f8111111110f77e
+DATA constantsOfSinNear<>+296(SB)/8, $0x3f8111111110f77e
+DATA constantsOfSinNear<>+304(SB)/8, $0x3f8111111110f77e
+DATA constantsOfSinNear<>+312(SB)/8, $0x3f8111111110f77e
+DATA constantsOfSinNear<>+320(SB)/8, $0xbfc5555555555548
+DATA constantsOfSinNear<>+328(SB)/8, $0xbfc5555555555548
+DATA constantsOfSinNear<>+336(SB)/8, $0xbfc5555555555548
+DATA constantsOfSinNear<>+344(SB)/8, $0xbfc5555555555548
+DATA constantsOfSinNear<>+352(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfSinNear<>+360(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfSinNear<>+368(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfSinNear<>+376(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfSinNear<>+384(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfSinNear<>+392(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfSinNear<>+400(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfSinNear<>+408(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfSinNear<>+416(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfSinNear<>+424(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfSinNear<>+432(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfSinNear<>+440(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfSinNear<>+448(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfSinNear<>+456(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfSinNear<>+464(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfSinNear<>+472(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfSinNear<>+480(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfSinNear<>+488(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfSinNear<>+496(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfSinNear<>+504(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfSinNear<>+512(SB)/8, $0x3fa555555555554b
+DATA constantsOfSinNear<>+520(SB)/8, $0x3fa555555555554b
+DATA constantsOfSinNear<>+528(SB)/8, $0x3fa555555555554b
+DATA constantsOfSinNear<>+536(SB)/8, $0x3fa555555555554b
+DATA constantsOfSinNear<>+544(SB)/8, $0xbfe0000000000000
+DATA constantsOfSinNear<>+552(SB)/8, $0xbfe0000000000000
+DATA constantsOfSinNear<>+560(SB)/8, $0xbfe0000000000000
+DATA constantsOfSinNear<>+568(SB)/8, $0xbfe0000000000000
+DATA constantsOfSinNear<>+576(SB)/8, $0x3ff0000000000000
+DATA constantsOfSinNear<>+584(SB)/8, $0x3ff0000000000000
+DATA constantsOfSinNear<>+592(SB)/8, $0x3ff0000000000000
+DATA constantsOfSinNear<>+600(SB)/8, $0x3ff0000000000000
+DATA constantsOfSinNear<>+608(SB)/8, $0x0000000000000000
+DATA constantsOfSinNear<>+616(SB)/8, $0x0000000000000000
+DATA constantsOfSinNear<>+624(SB)/8, $0x0000000000000000
+DATA constantsOfSinNear<>+632(SB)/8, $0x0000000000000000
+DATA constantsOfSinNear<>+640(SB)/8, $0x7fffffffffffffff
+DATA constantsOfSinNear<>+648(SB)/8, $0x7fffffffffffffff
+DATA constantsOfSinNear<>+656(SB)/8, $0x7fffffffffffffff
+DATA constantsOfSinNear<>+664(SB)/8, $0x7fffffffffffffff
+DATA constantsOfSinNear<>+672(SB)/8, $0x8000000000000000
+DATA constantsOfSinNear<>+680(SB)/8, $0x8000000000000000
+DATA constantsOfSinNear<>+688(SB)/8, $0x8000000000000000
+DATA constantsOfSinNear<>+696(SB)/8, $0x8000000000000000
+DATA constantsOfSinNear<>+704(SB)/8, $0x41d0000000000000
+DATA constantsOfSinNear<>+712(SB)/8, $0x41d0000000000000
+DATA constantsOfSinNear<>+720(SB)/8, $0x41d0000000000000
+DATA constantsOfSinNear<>+728(SB)/8, $0x41d0000000000000
+GLOBL constantsOfSinNear<>(SB), RODATA|NOPTR, $736
+
+DATA constantsOfCosNear<>+0(SB)/8, $0x4338000000000001
+DATA constantsOfCosNear<>+8(SB)/8, $0x4338000000000001
+DATA constantsOfCosNear<>+16(SB)/8, $0x4338000000000001
+DATA constantsOfCosNear<>+24(SB)/8, $0x4338000000000001
+DATA constantsOfCosNear<>+32(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfCosNear<>+40(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfCosNear<>+48(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfCosNear<>+56(SB)/8, $0x3fe45f306dc9c883
+DATA constantsOfCosNear<>+64(SB)/8, $0xbff921fb54442d18
+DATA constantsOfCosNear<>+72(SB)/8, $0xbff921fb54442d18
+DATA constantsOfCosNear<>+80(SB)/8, $0xbff921fb54442d18
+DATA constantsOfCosNear<>+88(SB)/8, $0xbff921fb54442d18
+DATA constantsOfCosNear<>+96(SB)/8, $0xbc91a62633145c07
+DATA constantsOfCosNear<>+104(SB)/8, $0xbc91a62633145c07
+DATA constantsOfCosNear<>+112(SB)/8, $0xbc91a62633145c07
+DATA constantsOfCosNear<>+120(SB)/8, $0xbc91a62633145c07
+DATA constantsOfCosNear<>+128(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfCosNear<>+136(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfCosNear<>+144(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfCosNear<>+152(SB)/8, $0x391f1976b7ed8fbc
+DATA constantsOfCosNear<>+160(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfCosNear<>+168(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfCosNear<>+176(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfCosNear<>+184(SB)/8, $0x3de5d8fb7d4db4da
+DATA constantsOfCosNear<>+192(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfCosNear<>+200(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfCosNear<>+208(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfCosNear<>+216(SB)/8, $0xbe5ae5e597cdce02
+DATA constantsOfCosNear<>+224(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfCosNear<>+232(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfCosNear<>+240(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfCosNear<>+248(SB)/8, $0x3ec71de3565097d9
+DATA constantsOfCosNear<>+256(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfCosNear<>+264(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfCosNear<>+272(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfCosNear<>+280(SB)/8, $0xbf2a01a019bf8222
+DATA constantsOfCosNear<>+288(SB)/8, $0x3f8111111110f77e
+DATA constantsOfCosNear<>+296(SB)/8, $0x3f8111111110f77e
+DATA constantsOfCosNear<>+304(SB)/8, $0x3f8111111110f77e
+DATA constantsOfCosNear<>+312(SB)/8, $0x3f8111111110f77e
+DATA constantsOfCosNear<>+320(SB)/8, $0xbfc5555555555548
+DATA constantsOfCosNear<>+328(SB)/8, $0xbfc5555555555548
+DATA constantsOfCosNear<>+336(SB)/8, $0xbfc5555555555548
+DATA constantsOfCosNear<>+344(SB)/8, $0xbfc5555555555548
+DATA constantsOfCosNear<>+352(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfCosNear<>+360(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfCosNear<>+368(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfCosNear<>+376(SB)/8, $0xbda8fa9a700ab3d4
+DATA constantsOfCosNear<>+384(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfCosNear<>+392(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfCosNear<>+400(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfCosNear<>+408(SB)/8, $0x3e21ee9e17e1132f
+DATA constantsOfCosNear<>+416(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfCosNear<>+424(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfCosNear<>+432(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfCosNear<>+440(SB)/8, $0xbe927e4f7f91194e
+DATA constantsOfCosNear<>+448(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfCosNear<>+456(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfCosNear<>+464(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfCosNear<>+472(SB)/8, $0x3efa01a019c97a10
+DATA constantsOfCosNear<>+480(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfCosNear<>+488(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfCosNear<>+496(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfCosNear<>+504(SB)/8, $0xbf56c16c16c1504c
+DATA constantsOfCosNear<>+512(SB)/8, $0x3fa555555555554b
+DATA constantsOfCosNear<>+520(SB)/8, $0x3fa555555555554b
+DATA constantsOfCosNear<>+528(SB)/8, $0x3fa555555555554b
+DATA constantsOfCosNear<>+536(SB)/8, $0x3fa555555555554b
+DATA constantsOfCosNear<>+544(SB)/8, $0xbfe0000000000000
+DATA constantsOfCosNear<>+552(SB)/8, $0xbfe0000000000000
+DATA constantsOfCosNear<>+560(SB)/8, $0xbfe0000000000000
+DATA constantsOfCosNear<>+568(SB)/8, $0xbfe0000000000000
+DATA constantsOfCosNear<>+576(SB)/8, $0x3ff0000000000000
+DATA constantsOfCosNear<>+584(SB)/8, $0x3ff0000000000000
+DATA constantsOfCosNear<>+592(SB)/8, $0x3ff0000000000000
+DATA constantsOfCosNear<>+600(SB)/8, $0x3ff0000000000000
+DATA constantsOfCosNear<>+608(SB)/8, $0x0000000000000000
+DATA constantsOfCosNear<>+616(SB)/8, $0x0000000000000000
+DATA constantsOfCosNear<>+624(SB)/8, $0x0000000000000000
+DATA constantsOfCosNear<>+632(SB)/8, $0x0000000000000000
+DATA constantsOfCosNear<>+640(SB)/8, $0x7fffffffffffffff
+DATA constantsOfCosNear<>+648(SB)/8, $0x7fffffffffffffff
+DATA constantsOfCosNear<>+656(SB)/8, $0x7fffffffffffffff
+DATA constantsOfCosNear<>+664(SB)/8, $0x7fffffffffffffff
+DATA constantsOfCosNear<>+672(SB)/8, $0x8000000000000000
+DATA constantsOfCosNear<>+680(SB)/8, $0x8000000000000000
+DATA constantsOfCosNear<>+688(SB)/8, $0x8000000000000000
+DATA constantsOfCosNear<>+696(SB)/8, $0x8000000000000000
+DATA constantsOfCosNear<>+704(SB)/8, $0x41d0000000000000
+DATA constantsOfCosNear<>+712(SB)/8, $0x41d0000000000000
+DATA constantsOfCosNear<>+720(SB)/8, $0x41d0000000000000
+DATA constantsOfCosNear<>+728(SB)/8, $0x41d0000000000000
+GLOBL constantsOfCosNear<>(SB), RODATA|NOPTR, $736
+
 // func MeasureNEON(gPtr, gPrevPtr, dPtr *float64, n int) (gg, gy, yy, dg, gMax float64)
 TEXT ·MeasureNEON(SB), NOSPLIT, $336-72
 	MOVD n+24(FP), R0
@@ -2014,28 +2852,28 @@ main8:
 	FLDPQ 0(R6), (F26, F27)
 	WORD $0x6eefd75e // VFABD V15.D2, V26.D2, V30.D2
 	WORD $0x6eefd77f // VFABD V15.D2, V27.D2, V31.D2
-	WORD $0x6efee792 // VFCMGT V30.D2, V28.D2, V18.D2
-	VBSL V30.B16, V28.B16, V18.B16
-	WORD $0x6effe7b3 // VFCMGT V31.D2, V29.D2, V19.D2
-	VBSL V31.B16, V29.B16, V19.B16
+	WORD $0x6efee796 // VFCMGT V30.D2, V28.D2, V22.D2
+	VBSL V30.B16, V28.B16, V22.B16
+	WORD $0x6effe7b7 // VFCMGT V31.D2, V29.D2, V23.D2
+	VBSL V31.B16, V29.B16, V23.B16
 	FLDPQ 0(R3), (F30, F31)
 	FLDPQ 0(R5), (F28, F29)
 	WORD $0x6ee0fb9c // VFNEG V28.D2, V28.D2
 	VFMLA V30.D2, V12.D2, V28.D2
 	WORD $0x6ee0fbbd // VFNEG V29.D2, V29.D2
 	VFMLA V31.D2, V12.D2, V29.D2
-	WORD $0x4e6fe652 // VFCMEQ V15.D2, V18.D2, V18.D2
-	WORD $0x4e721f92 // VBIC V18.B16, V28.B16, V18.B16
-	WORD $0x4e6fe673 // VFCMEQ V15.D2, V19.D2, V19.D2
-	WORD $0x4e731fb3 // VBIC V19.B16, V29.B16, V19.B16
+	WORD $0x4e6fe6d6 // VFCMEQ V15.D2, V22.D2, V22.D2
+	WORD $0x4e761f96 // VBIC V22.B16, V28.B16, V22.B16
+	WORD $0x4e6fe6f7 // VFCMEQ V15.D2, V23.D2, V23.D2
+	WORD $0x4e771fb7 // VBIC V23.B16, V29.B16, V23.B16
 	WORD $0x6e6ede94 // VFMUL V14.D2, V20.D2, V20.D2
 	WORD $0x6e6edeb5 // VFMUL V14.D2, V21.D2, V21.D2
 	WORD $0x6e6edf18 // VFMUL V14.D2, V24.D2, V24.D2
 	WORD $0x6e6edf39 // VFMUL V14.D2, V25.D2, V25.D2
-	WORD $0x6ef2e69c // VFCMGT V18.D2, V20.D2, V28.D2
-	VBSL V18.B16, V20.B16, V28.B16
-	WORD $0x6ef3e6bd // VFCMGT V19.D2, V21.D2, V29.D2
-	VBSL V19.B16, V21.B16, V29.B16
+	WORD $0x6ef6e69c // VFCMGT V22.D2, V20.D2, V28.D2
+	VBSL V22.B16, V20.B16, V28.B16
+	WORD $0x6ef7e6bd // VFCMGT V23.D2, V21.D2, V29.D2
+	VBSL V23.B16, V21.B16, V29.B16
 	WORD $0x6ef8e794 // VFCMGT V24.D2, V28.D2, V20.D2
 	VBSL V28.B16, V24.B16, V20.B16
 	WORD $0x6ef9e7b5 // VFCMGT V25.D2, V29.D2, V21.D2
@@ -2044,23 +2882,23 @@ main8:
 	VFMLA V21.D2, V21.D2, V1.D2
 	VFMLA V26.D2, V20.D2, V4.D2
 	VFMLA V27.D2, V21.D2, V5.D2
-	WORD $0x4ef4d65a // VFSUB V20.D2, V18.D2, V26.D2
-	WORD $0x4ef5d67b // VFSUB V21.D2, V19.D2, V27.D2
+	WORD $0x4ef4d6da // VFSUB V20.D2, V22.D2, V26.D2
+	WORD $0x4ef5d6fb // VFSUB V21.D2, V23.D2, V27.D2
 	VFMLA V20.D2, V26.D2, V8.D2
 	VFMLA V21.D2, V27.D2, V9.D2
-	FLDPQ 0(R4), (F26, F27)
-	VFMLA V18.D2, V13.D2, V26.D2
-	VFMLA V19.D2, V13.D2, V27.D2
-	WORD $0x6efae612 // VFCMGT V26.D2, V16.D2, V18.D2
-	VBSL V26.B16, V16.B16, V18.B16
-	WORD $0x6efbe633 // VFCMGT V27.D2, V17.D2, V19.D2
-	VBSL V27.B16, V17.B16, V19.B16
-	WORD $0x6ef6e65a // VFCMGT V22.D2, V18.D2, V26.D2
-	VBSL V18.B16, V22.B16, V26.B16
-	WORD $0x6ef7e67b // VFCMGT V23.D2, V19.D2, V27.D2
-	VBSL V19.B16, V23.B16, V27.B16
+	VFMLA V22.D2, V13.D2, V18.D2
+	VFMLA V23.D2, V13.D2, V19.D2
+	WORD $0x6ef2e616 // VFCMGT V18.D2, V16.D2, V22.D2
+	VBSL V18.B16, V16.B16, V22.B16
+	WORD $0x6ef3e637 // VFCMGT V19.D2, V17.D2, V23.D2
+	VBSL V19.B16, V17.B16, V23.B16
+	FLDPQ 0(R8), (F18, F19)
+	WORD $0x6ef2e6d0 // VFCMGT V18.D2, V22.D2, V16.D2
+	VBSL V22.B16, V18.B16, V16.B16
+	WORD $0x6ef3e6f1 // VFCMGT V19.D2, V23.D2, V17.D2
+	VBSL V23.B16, V19.B16, V17.B16
 	FSTPQ (F20, F21), 0(R3)
-	FSTPQ (F26, F27), 0(R2)
+	FSTPQ (F16, F17), 0(R2)
 	FLDPQ 32(R7), (F16, F17)
 	FLDPQ 32(R4), (F18, F19)
 	WORD $0x4ef2d614 // VFSUB V18.D2, V16.D2, V20.D2
@@ -2077,28 +2915,28 @@ main8:
 	FLDPQ 32(R6), (F26, F27)
 	WORD $0x6eefd75e // VFABD V15.D2, V26.D2, V30.D2
 	WORD $0x6eefd77f // VFABD V15.D2, V27.D2, V31.D2
-	WORD $0x6efee792 // VFCMGT V30.D2, V28.D2, V18.D2
-	VBSL V30.B16, V28.B16, V18.B16
-	WORD $0x6effe7b3 // VFCMGT V31.D2, V29.D2, V19.D2
-	VBSL V31.B16, V29.B16, V19.B16
+	WORD $0x6efee796 // VFCMGT V30.D2, V28.D2, V22.D2
+	VBSL V30.B16, V28.B16, V22.B16
+	WORD $0x6effe7b7 // VFCMGT V31.D2, V29.D2, V23.D2
+	VBSL V31.B16, V29.B16, V23.B16
 	FLDPQ 32(R3), (F30, F31)
 	FLDPQ 32(R5), (F28, F29)
 	WORD $0x6ee0fb9c // VFNEG V28.D2, V28.D2
 	VFMLA V30.D2, V12.D2, V28.D2
 	WORD $0x6ee0fbbd // VFNEG V29.D2, V29.D2
 	VFMLA V31.D2, V12.D2, V29.D2
-	WORD $0x4e6fe652 // VFCMEQ V15.D2, V18.D2, V18.D2
-	WORD $0x4e721f92 // VBIC V18.B16, V28.B16, V18.B16
-	WORD $0x4e6fe673 // VFCMEQ V15.D2, V19.D2, V19.D2
-	WORD $0x4e731fb3 // VBIC V19.B16, V29.B16, V19.B16
+	WORD $0x4e6fe6d6 // VFCMEQ V15.D2, V22.D2, V22.D2
+	WORD $0x4e761f96 // VBIC V22.B16, V28.B16, V22.B16
+	WORD $0x4e6fe6f7 // VFCMEQ V15.D2, V23.D2, V23.D2
+	WORD $0x4e771fb7 // VBIC V23.B16, V29.B16, V23.B16
 	WORD $0x6e6ede94 // VFMUL V14.D2, V20.D2, V20.D2
 	WORD $0x6e6edeb5 // VFMUL V14.D2, V21.D2, V21.D2
 	WORD $0x6e6edf18 // VFMUL V14.D2, V24.D2, V24.D2
 	WORD $0x6e6edf39 // VFMUL V14.D2, V25.D2, V25.D2
-	WORD $0x6ef2e69c // VFCMGT V18.D2, V20.D2, V28.D2
-	VBSL V18.B16, V20.B16, V28.B16
-	WORD $0x6ef3e6bd // VFCMGT V19.D2, V21.D2, V29.D2
-	VBSL V19.B16, V21.B16, V29.B16
+	WORD $0x6ef6e69c // VFCMGT V22.D2, V20.D2, V28.D2
+	VBSL V22.B16, V20.B16, V28.B16
+	WORD $0x6ef7e6bd // VFCMGT V23.D2, V21.D2, V29.D2
+	VBSL V23.B16, V21.B16, V29.B16
 	WORD $0x6ef8e794 // VFCMGT V24.D2, V28.D2, V20.D2
 	VBSL V28.B16, V24.B16, V20.B16
 	WORD $0x6ef9e7b5 // VFCMGT V25.D2, V29.D2, V21.D2
@@ -2107,23 +2945,23 @@ main8:
 	VFMLA V21.D2, V21.D2, V3.D2
 	VFMLA V26.D2, V20.D2, V6.D2
 	VFMLA V27.D2, V21.D2, V7.D2
-	WORD $0x4ef4d65a // VFSUB V20.D2, V18.D2, V26.D2
-	WORD $0x4ef5d67b // VFSUB V21.D2, V19.D2, V27.D2
+	WORD $0x4ef4d6da // VFSUB V20.D2, V22.D2, V26.D2
+	WORD $0x4ef5d6fb // VFSUB V21.D2, V23.D2, V27.D2
 	VFMLA V20.D2, V26.D2, V10.D2
 	VFMLA V21.D2, V27.D2, V11.D2
-	FLDPQ 32(R4), (F26, F27)
-	VFMLA V18.D2, V13.D2, V26.D2
-	VFMLA V19.D2, V13.D2, V27.D2
-	WORD $0x6efae612 // VFCMGT V26.D2, V16.D2, V18.D2
-	VBSL V26.B16, V16.B16, V18.B16
-	WORD $0x6efbe633 // VFCMGT V27.D2, V17.D2, V19.D2
-	VBSL V27.B16, V17.B16, V19.B16
-	WORD $0x6ef6e65a // VFCMGT V22.D2, V18.D2, V26.D2
-	VBSL V18.B16, V22.B16, V26.B16
-	WORD $0x6ef7e67b // VFCMGT V23.D2, V19.D2, V27.D2
-	VBSL V19.B16, V23.B16, V27.B16
+	VFMLA V22.D2, V13.D2, V18.D2
+	VFMLA V23.D2, V13.D2, V19.D2
+	WORD $0x6ef2e616 // VFCMGT V18.D2, V16.D2, V22.D2
+	VBSL V18.B16, V16.B16, V22.B16
+	WORD $0x6ef3e637 // VFCMGT V19.D2, V17.D2, V23.D2
+	VBSL V19.B16, V17.B16, V23.B16
+	FLDPQ 32(R8), (F18, F19)
+	WORD $0x6ef2e6d0 // VFCMGT V18.D2, V22.D2, V16.D2
+	VBSL V22.B16, V18.B16, V16.B16
+	WORD $0x6ef3e6f1 // VFCMGT V19.D2, V23.D2, V17.D2
+	VBSL V23.B16, V19.B16, V17.B16
 	FSTPQ (F20, F21), 32(R3)
-	FSTPQ (F26, F27), 32(R2)
+	FSTPQ (F16, F17), 32(R2)
 	ADD $64, R2
 	ADD $64, R3
 	ADD $64, R4
@@ -2160,28 +2998,28 @@ take4:
 	FLDPQ 0(R6), (F26, F27)
 	WORD $0x6eefd75e // VFABD V15.D2, V26.D2, V30.D2
 	WORD $0x6eefd77f // VFABD V15.D2, V27.D2, V31.D2
-	WORD $0x6efee792 // VFCMGT V30.D2, V28.D2, V18.D2
-	VBSL V30.B16, V28.B16, V18.B16
-	WORD $0x6effe7b3 // VFCMGT V31.D2, V29.D2, V19.D2
-	VBSL V31.B16, V29.B16, V19.B16
+	WORD $0x6efee796 // VFCMGT V30.D2, V28.D2, V22.D2
+	VBSL V30.B16, V28.B16, V22.B16
+	WORD $0x6effe7b7 // VFCMGT V31.D2, V29.D2, V23.D2
+	VBSL V31.B16, V29.B16, V23.B16
 	FLDPQ 0(R3), (F30, F31)
 	FLDPQ 0(R5), (F28, F29)
 	WORD $0x6ee0fb9c // VFNEG V28.D2, V28.D2
 	VFMLA V30.D2, V12.D2, V28.D2
 	WORD $0x6ee0fbbd // VFNEG V29.D2, V29.D2
 	VFMLA V31.D2, V12.D2, V29.D2
-	WORD $0x4e6fe652 // VFCMEQ V15.D2, V18.D2, V18.D2
-	WORD $0x4e721f92 // VBIC V18.B16, V28.B16, V18.B16
-	WORD $0x4e6fe673 // VFCMEQ V15.D2, V19.D2, V19.D2
-	WORD $0x4e731fb3 // VBIC V19.B16, V29.B16, V19.B16
+	WORD $0x4e6fe6d6 // VFCMEQ V15.D2, V22.D2, V22.D2
+	WORD $0x4e761f96 // VBIC V22.B16, V28.B16, V22.B16
+	WORD $0x4e6fe6f7 // VFCMEQ V15.D2, V23.D2, V23.D2
+	WORD $0x4e771fb7 // VBIC V23.B16, V29.B16, V23.B16
 	WORD $0x6e6ede94 // VFMUL V14.D2, V20.D2, V20.D2
 	WORD $0x6e6edeb5 // VFMUL V14.D2, V21.D2, V21.D2
 	WORD $0x6e6edf18 // VFMUL V14.D2, V24.D2, V24.D2
 	WORD $0x6e6edf39 // VFMUL V14.D2, V25.D2, V25.D2
-	WORD $0x6ef2e69c // VFCMGT V18.D2, V20.D2, V28.D2
-	VBSL V18.B16, V20.B16, V28.B16
-	WORD $0x6ef3e6bd // VFCMGT V19.D2, V21.D2, V29.D2
-	VBSL V19.B16, V21.B16, V29.B16
+	WORD $0x6ef6e69c // VFCMGT V22.D2, V20.D2, V28.D2
+	VBSL V22.B16, V20.B16, V28.B16
+	WORD $0x6ef7e6bd // VFCMGT V23.D2, V21.D2, V29.D2
+	VBSL V23.B16, V21.B16, V29.B16
 	WORD $0x6ef8e794 // VFCMGT V24.D2, V28.D2, V20.D2
 	VBSL V28.B16, V24.B16, V20.B16
 	WORD $0x6ef9e7b5 // VFCMGT V25.D2, V29.D2, V21.D2
@@ -2190,23 +3028,23 @@ take4:
 	VFMLA V21.D2, V21.D2, V1.D2
 	VFMLA V26.D2, V20.D2, V4.D2
 	VFMLA V27.D2, V21.D2, V5.D2
-	WORD $0x4ef4d65a // VFSUB V20.D2, V18.D2, V26.D2
-	WORD $0x4ef5d67b // VFSUB V21.D2, V19.D2, V27.D2
+	WORD $0x4ef4d6da // VFSUB V20.D2, V22.D2, V26.D2
+	WORD $0x4ef5d6fb // VFSUB V21.D2, V23.D2, V27.D2
 	VFMLA V20.D2, V26.D2, V8.D2
 	VFMLA V21.D2, V27.D2, V9.D2
-	FLDPQ 0(R4), (F26, F27)
-	VFMLA V18.D2, V13.D2, V26.D2
-	VFMLA V19.D2, V13.D2, V27.D2
-	WORD $0x6efae612 // VFCMGT V26.D2, V16.D2, V18.D2
-	VBSL V26.B16, V16.B16, V18.B16
-	WORD $0x6efbe633 // VFCMGT V27.D2, V17.D2, V19.D2
-	VBSL V27.B16, V17.B16, V19.B16
-	WORD $0x6ef6e65a // VFCMGT V22.D2, V18.D2, V26.D2
-	VBSL V18.B16, V22.B16, V26.B16
-	WORD $0x6ef7e67b // VFCMGT V23.D2, V19.D2, V27.D2
-	VBSL V19.B16, V23.B16, V27.B16
+	VFMLA V22.D2, V13.D2, V18.D2
+	VFMLA V23.D2, V13.D2, V19.D2
+	WORD $0x6ef2e616 // VFCMGT V18.D2, V16.D2, V22.D2
+	VBSL V18.B16, V16.B16, V22.B16
+	WORD $0x6ef3e637 // VFCMGT V19.D2, V17.D2, V23.D2
+	VBSL V19.B16, V17.B16, V23.B16
+	FLDPQ 0(R8), (F18, F19)
+	WORD $0x6ef2e6d0 // VFCMGT V18.D2, V22.D2, V16.D2
+	VBSL V22.B16, V18.B16, V16.B16
+	WORD $0x6ef3e6f1 // VFCMGT V19.D2, V23.D2, V17.D2
+	VBSL V23.B16, V19.B16, V17.B16
 	FSTPQ (F20, F21), 0(R3)
-	FSTPQ (F26, F27), 0(R2)
+	FSTPQ (F16, F17), 0(R2)
 	ADD $32, R2
 	ADD $32, R3
 	ADD $32, R4
@@ -2234,32 +3072,32 @@ take2:
 	VBSL V24.B16, V26.B16, V28.B16
 	FMOVQ 0(R6), F26
 	WORD $0x6eefd75e // VFABD V15.D2, V26.D2, V30.D2
-	WORD $0x6efee792 // VFCMGT V30.D2, V28.D2, V18.D2
-	VBSL V30.B16, V28.B16, V18.B16
+	WORD $0x6efee796 // VFCMGT V30.D2, V28.D2, V22.D2
+	VBSL V30.B16, V28.B16, V22.B16
 	FMOVQ 0(R3), F30
 	FMOVQ 0(R5), F28
 	WORD $0x6ee0fb9c // VFNEG V28.D2, V28.D2
 	VFMLA V30.D2, V12.D2, V28.D2
-	WORD $0x4e6fe652 // VFCMEQ V15.D2, V18.D2, V18.D2
-	WORD $0x4e721f92 // VBIC V18.B16, V28.B16, V18.B16
+	WORD $0x4e6fe6d6 // VFCMEQ V15.D2, V22.D2, V22.D2
+	WORD $0x4e761f96 // VBIC V22.B16, V28.B16, V22.B16
 	WORD $0x6e6ede94 // VFMUL V14.D2, V20.D2, V20.D2
 	WORD $0x6e6edf18 // VFMUL V14.D2, V24.D2, V24.D2
-	WORD $0x6ef2e69c // VFCMGT V18.D2, V20.D2, V28.D2
-	VBSL V18.B16, V20.B16, V28.B16
+	WORD $0x6ef6e69c // VFCMGT V22.D2, V20.D2, V28.D2
+	VBSL V22.B16, V20.B16, V28.B16
 	WORD $0x6ef8e794 // VFCMGT V24.D2, V28.D2, V20.D2
 	VBSL V28.B16, V24.B16, V20.B16
 	VFMLA V20.D2, V20.D2, V0.D2
 	VFMLA V26.D2, V20.D2, V4.D2
-	WORD $0x4ef4d65a // VFSUB V20.D2, V18.D2, V26.D2
+	WORD $0x4ef4d6da // VFSUB V20.D2, V22.D2, V26.D2
 	VFMLA V20.D2, V26.D2, V8.D2
-	FMOVQ 0(R4), F26
-	VFMLA V18.D2, V13.D2, V26.D2
-	WORD $0x6efae612 // VFCMGT V26.D2, V16.D2, V18.D2
-	VBSL V26.B16, V16.B16, V18.B16
-	WORD $0x6ef6e65a // VFCMGT V22.D2, V18.D2, V26.D2
-	VBSL V18.B16, V22.B16, V26.B16
+	VFMLA V22.D2, V13.D2, V18.D2
+	WORD $0x6ef2e616 // VFCMGT V18.D2, V16.D2, V22.D2
+	VBSL V18.B16, V16.B16, V22.B16
+	FMOVQ 0(R8), F18
+	WORD $0x6ef2e6d0 // VFCMGT V18.D2, V22.D2, V16.D2
+	VBSL V22.B16, V18.B16, V16.B16
 	FMOVQ F20, 0(R3)
-	FMOVQ F26, 0(R2)
+	FMOVQ F16, 0(R2)
 	ADD $16, R2
 	ADD $16, R3
 	ADD $16, R4
@@ -2290,32 +3128,32 @@ take1:
 	VBSL V24.B16, V26.B16, V28.B16
 	FMOVD 0(R6), F26
 	WORD $0x6eefd75e // VFABD V15.D2, V26.D2, V30.D2
-	WORD $0x6efee792 // VFCMGT V30.D2, V28.D2, V18.D2
-	VBSL V30.B16, V28.B16, V18.B16
+	WORD $0x6efee796 // VFCMGT V30.D2, V28.D2, V22.D2
+	VBSL V30.B16, V28.B16, V22.B16
 	FMOVD 0(R3), F30
 	FMOVD 0(R5), F28
 	WORD $0x6ee0fb9c // VFNEG V28.D2, V28.D2
 	VFMLA V30.D2, V12.D2, V28.D2
-	WORD $0x4e6fe652 // VFCMEQ V15.D2, V18.D2, V18.D2
-	WORD $0x4e721f92 // VBIC V18.B16, V28.B16, V18.B16
+	WORD $0x4e6fe6d6 // VFCMEQ V15.D2, V22.D2, V22.D2
+	WORD $0x4e761f96 // VBIC V22.B16, V28.B16, V22.B16
 	WORD $0x6e6ede94 // VFMUL V14.D2, V20.D2, V20.D2
 	WORD $0x6e6edf18 // VFMUL V14.D2, V24.D2, V24.D2
-	WORD $0x6ef2e69c // VFCMGT V18.D2, V20.D2, V28.D2
-	VBSL V18.B16, V20.B16, V28.B16
+	WORD $0x6ef6e69c // VFCMGT V22.D2, V20.D2, V28.D2
+	VBSL V22.B16, V20.B16, V28.B16
 	WORD $0x6ef8e794 // VFCMGT V24.D2, V28.D2, V20.D2
 	VBSL V28.B16, V24.B16, V20.B16
 	VFMLA V20.D2, V20.D2, V0.D2
 	VFMLA V26.D2, V20.D2, V4.D2
-	WORD $0x4ef4d65a // VFSUB V20.D2, V18.D2, V26.D2
+	WORD $0x4ef4d6da // VFSUB V20.D2, V22.D2, V26.D2
 	VFMLA V20.D2, V26.D2, V8.D2
-	FMOVD 0(R4), F26
-	VFMLA V18.D2, V13.D2, V26.D2
-	WORD $0x6efae612 // VFCMGT V26.D2, V16.D2, V18.D2
-	VBSL V26.B16, V16.B16, V18.B16
-	WORD $0x6ef6e65a // VFCMGT V22.D2, V18.D2, V26.D2
-	VBSL V18.B16, V22.B16, V26.B16
+	VFMLA V22.D2, V13.D2, V18.D2
+	WORD $0x6ef2e616 // VFCMGT V18.D2, V16.D2, V22.D2
+	VBSL V18.B16, V16.B16, V22.B16
+	FMOVD 0(R8), F18
+	WORD $0x6ef2e6d0 // VFCMGT V18.D2, V22.D2, V16.D2
+	VBSL V22.B16, V18.B16, V16.B16
 	FMOVD F20, 0(R3)
-	FMOVD F26, 0(R2)
+	FMOVD F16, 0(R2)
 
 taken1:
 	FMOVD F0, dd+96(FP)
@@ -5243,6 +6081,13481 @@ take1:
 	FMOVD F2, 0(R2)
 
 taken1:
+	RET
+
+// func ExpNEON(dstPtr, xPtr *float64, n int)
+TEXT ·ExpNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfExp<>+256(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ -256(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee2e406 // VFCMGT V2.D2, V0.D2, V6.D2
+	VBSL V2.B16, V0.B16, V6.B16
+	WORD $0x6ee3e427 // VFCMGT V3.D2, V1.D2, V7.D2
+	VBSL V3.B16, V1.B16, V7.B16
+	FLDPQ 64(R3), (F2, F3)
+	WORD $0x6ee2e408 // VFCMGT V2.D2, V0.D2, V8.D2
+	VBSL V2.B16, V0.B16, V8.B16
+	WORD $0x6ee3e429 // VFCMGT V3.D2, V1.D2, V9.D2
+	VBSL V3.B16, V1.B16, V9.B16
+	FLDPQ 96(R3), (F2, F3)
+	WORD $0x6ee2e40a // VFCMGT V2.D2, V0.D2, V10.D2
+	VBSL V2.B16, V0.B16, V10.B16
+	WORD $0x6ee3e42b // VFCMGT V3.D2, V1.D2, V11.D2
+	VBSL V3.B16, V1.B16, V11.B16
+	FLDPQ -224(R4), (F2, F3)
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	WORD $0x6ee3e4a1 // VFCMGT V3.D2, V5.D2, V1.D2
+	VBSL V5.B16, V3.B16, V1.B16
+	WORD $0x6ee2e4c4 // VFCMGT V2.D2, V6.D2, V4.D2
+	VBSL V6.B16, V2.B16, V4.B16
+	WORD $0x6ee3e4e5 // VFCMGT V3.D2, V7.D2, V5.D2
+	VBSL V7.B16, V3.B16, V5.B16
+	WORD $0x6ee2e506 // VFCMGT V2.D2, V8.D2, V6.D2
+	VBSL V8.B16, V2.B16, V6.B16
+	WORD $0x6ee3e527 // VFCMGT V3.D2, V9.D2, V7.D2
+	VBSL V9.B16, V3.B16, V7.B16
+	WORD $0x6ee2e548 // VFCMGT V2.D2, V10.D2, V8.D2
+	VBSL V10.B16, V2.B16, V8.B16
+	WORD $0x6ee3e569 // VFCMGT V3.D2, V11.D2, V9.D2
+	VBSL V11.B16, V3.B16, V9.B16
+	FLDPQ -160(R4), (F10, F11)
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -192(R4), (F12, F13)
+	VFMLA V10.D2, V0.D2, V12.D2
+	VFMLA V11.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	FLDPQ -192(R4), (F16, F17)
+	VFMLA V10.D2, V6.D2, V16.D2
+	VFMLA V11.D2, V7.D2, V17.D2
+	FLDPQ -192(R4), (F18, F19)
+	VFMLA V10.D2, V8.D2, V18.D2
+	VFMLA V11.D2, V9.D2, V19.D2
+	WORD $0x4ee2d58a // VFSUB V2.D2, V12.D2, V10.D2
+	WORD $0x4ee3d5ab // VFSUB V3.D2, V13.D2, V11.D2
+	WORD $0x4ee2d5d4 // VFSUB V2.D2, V14.D2, V20.D2
+	WORD $0x4ee3d5f5 // VFSUB V3.D2, V15.D2, V21.D2
+	WORD $0x4ee2d616 // VFSUB V2.D2, V16.D2, V22.D2
+	WORD $0x4ee3d637 // VFSUB V3.D2, V17.D2, V23.D2
+	WORD $0x4ee2d642 // VFSUB V2.D2, V18.D2, V2.D2
+	WORD $0x4ee3d663 // VFSUB V3.D2, V19.D2, V3.D2
+	FLDPQ -96(R4), (F24, F25)
+	VFMLA V24.D2, V10.D2, V0.D2
+	VFMLA V25.D2, V11.D2, V1.D2
+	VFMLA V24.D2, V20.D2, V4.D2
+	VFMLA V25.D2, V21.D2, V5.D2
+	VFMLA V24.D2, V22.D2, V6.D2
+	VFMLA V25.D2, V23.D2, V7.D2
+	VFMLA V24.D2, V2.D2, V8.D2
+	VFMLA V25.D2, V3.D2, V9.D2
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V10.D2, V24.D2, V0.D2
+	VFMLA V11.D2, V25.D2, V1.D2
+	VFMLA V20.D2, V24.D2, V4.D2
+	VFMLA V21.D2, V25.D2, V5.D2
+	VFMLA V22.D2, V24.D2, V6.D2
+	VFMLA V23.D2, V25.D2, V7.D2
+	VFMLA V2.D2, V24.D2, V8.D2
+	VFMLA V3.D2, V25.D2, V9.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ 0(R4), (F24, F25)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V2.D2, V0.D2, V22.D2
+	VFMLA V3.D2, V1.D2, V23.D2
+	FLDPQ 0(R4), (F20, F21)
+	VFMLA V2.D2, V4.D2, V20.D2
+	VFMLA V3.D2, V5.D2, V21.D2
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V2.D2, V6.D2, V10.D2
+	VFMLA V3.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 64(R4), (F24, F25)
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 96(R4), (F2, F3)
+	FLDPQ 96(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 128(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 160(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 192(R4), (F24, F25)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 224(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 224(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -64(R4), (F2, F3)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ -64(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	FLDPQ -64(R4), (F10, F11)
+	VFMLA V24.D2, V8.D2, V10.D2
+	VFMLA V25.D2, V9.D2, V11.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V26.D2, V0.D2, V24.D2
+	VFMLA V27.D2, V1.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VUSHR $1, V12.D2, V10.D2
+	VUSHR $1, V13.D2, V11.D2
+	VUSHR $1, V14.D2, V8.D2
+	VUSHR $1, V15.D2, V9.D2
+	VUSHR $1, V16.D2, V20.D2
+	VUSHR $1, V17.D2, V21.D2
+	VUSHR $1, V18.D2, V6.D2
+	VUSHR $1, V19.D2, V7.D2
+	VSUB V10.D2, V12.D2, V12.D2
+	VSUB V11.D2, V13.D2, V13.D2
+	VSUB V8.D2, V14.D2, V14.D2
+	VSUB V9.D2, V15.D2, V15.D2
+	VSUB V20.D2, V16.D2, V16.D2
+	VSUB V21.D2, V17.D2, V17.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	WORD $0x6e6adf18 // VFMUL V10.D2, V24.D2, V24.D2
+	WORD $0x6e6bdf39 // VFMUL V11.D2, V25.D2, V25.D2
+	WORD $0x6e68df5a // VFMUL V8.D2, V26.D2, V26.D2
+	WORD $0x6e69df7b // VFMUL V9.D2, V27.D2, V27.D2
+	WORD $0x6e74ded6 // VFMUL V20.D2, V22.D2, V22.D2
+	WORD $0x6e75def7 // VFMUL V21.D2, V23.D2, V23.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	WORD $0x6e67dc63 // VFMUL V7.D2, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	VSHL $52, V16.D2, V16.D2
+	VSHL $52, V17.D2, V17.D2
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	WORD $0x6e6cdf18 // VFMUL V12.D2, V24.D2, V24.D2
+	WORD $0x6e6ddf39 // VFMUL V13.D2, V25.D2, V25.D2
+	WORD $0x6e6edf5a // VFMUL V14.D2, V26.D2, V26.D2
+	WORD $0x6e6fdf7b // VFMUL V15.D2, V27.D2, V27.D2
+	WORD $0x6e70ded6 // VFMUL V16.D2, V22.D2, V22.D2
+	WORD $0x6e71def7 // VFMUL V17.D2, V23.D2, V23.D2
+	WORD $0x6e72dc42 // VFMUL V18.D2, V2.D2, V2.D2
+	WORD $0x6e73dc63 // VFMUL V19.D2, V3.D2, V3.D2
+	FSTPQ (F24, F25), 0(R2)
+	FSTPQ (F26, F27), 32(R2)
+	FSTPQ (F22, F23), 64(R2)
+	FSTPQ (F2, F3), 96(R2)
+	FLDPQ -256(R4), (F0, F1)
+	FLDPQ 128(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ 160(R3), (F2, F3)
+	WORD $0x6ee2e406 // VFCMGT V2.D2, V0.D2, V6.D2
+	VBSL V2.B16, V0.B16, V6.B16
+	WORD $0x6ee3e427 // VFCMGT V3.D2, V1.D2, V7.D2
+	VBSL V3.B16, V1.B16, V7.B16
+	FLDPQ 192(R3), (F2, F3)
+	WORD $0x6ee2e408 // VFCMGT V2.D2, V0.D2, V8.D2
+	VBSL V2.B16, V0.B16, V8.B16
+	WORD $0x6ee3e429 // VFCMGT V3.D2, V1.D2, V9.D2
+	VBSL V3.B16, V1.B16, V9.B16
+	FLDPQ 224(R3), (F2, F3)
+	WORD $0x6ee2e40a // VFCMGT V2.D2, V0.D2, V10.D2
+	VBSL V2.B16, V0.B16, V10.B16
+	WORD $0x6ee3e42b // VFCMGT V3.D2, V1.D2, V11.D2
+	VBSL V3.B16, V1.B16, V11.B16
+	FLDPQ -224(R4), (F2, F3)
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	WORD $0x6ee3e4a1 // VFCMGT V3.D2, V5.D2, V1.D2
+	VBSL V5.B16, V3.B16, V1.B16
+	WORD $0x6ee2e4c4 // VFCMGT V2.D2, V6.D2, V4.D2
+	VBSL V6.B16, V2.B16, V4.B16
+	WORD $0x6ee3e4e5 // VFCMGT V3.D2, V7.D2, V5.D2
+	VBSL V7.B16, V3.B16, V5.B16
+	WORD $0x6ee2e506 // VFCMGT V2.D2, V8.D2, V6.D2
+	VBSL V8.B16, V2.B16, V6.B16
+	WORD $0x6ee3e527 // VFCMGT V3.D2, V9.D2, V7.D2
+	VBSL V9.B16, V3.B16, V7.B16
+	WORD $0x6ee2e548 // VFCMGT V2.D2, V10.D2, V8.D2
+	VBSL V10.B16, V2.B16, V8.B16
+	WORD $0x6ee3e569 // VFCMGT V3.D2, V11.D2, V9.D2
+	VBSL V11.B16, V3.B16, V9.B16
+	FLDPQ -160(R4), (F10, F11)
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -192(R4), (F12, F13)
+	VFMLA V10.D2, V0.D2, V12.D2
+	VFMLA V11.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	FLDPQ -192(R4), (F16, F17)
+	VFMLA V10.D2, V6.D2, V16.D2
+	VFMLA V11.D2, V7.D2, V17.D2
+	FLDPQ -192(R4), (F18, F19)
+	VFMLA V10.D2, V8.D2, V18.D2
+	VFMLA V11.D2, V9.D2, V19.D2
+	WORD $0x4ee2d58a // VFSUB V2.D2, V12.D2, V10.D2
+	WORD $0x4ee3d5ab // VFSUB V3.D2, V13.D2, V11.D2
+	WORD $0x4ee2d5d4 // VFSUB V2.D2, V14.D2, V20.D2
+	WORD $0x4ee3d5f5 // VFSUB V3.D2, V15.D2, V21.D2
+	WORD $0x4ee2d616 // VFSUB V2.D2, V16.D2, V22.D2
+	WORD $0x4ee3d637 // VFSUB V3.D2, V17.D2, V23.D2
+	WORD $0x4ee2d642 // VFSUB V2.D2, V18.D2, V2.D2
+	WORD $0x4ee3d663 // VFSUB V3.D2, V19.D2, V3.D2
+	FLDPQ -96(R4), (F24, F25)
+	VFMLA V24.D2, V10.D2, V0.D2
+	VFMLA V25.D2, V11.D2, V1.D2
+	VFMLA V24.D2, V20.D2, V4.D2
+	VFMLA V25.D2, V21.D2, V5.D2
+	VFMLA V24.D2, V22.D2, V6.D2
+	VFMLA V25.D2, V23.D2, V7.D2
+	VFMLA V24.D2, V2.D2, V8.D2
+	VFMLA V25.D2, V3.D2, V9.D2
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V10.D2, V24.D2, V0.D2
+	VFMLA V11.D2, V25.D2, V1.D2
+	VFMLA V20.D2, V24.D2, V4.D2
+	VFMLA V21.D2, V25.D2, V5.D2
+	VFMLA V22.D2, V24.D2, V6.D2
+	VFMLA V23.D2, V25.D2, V7.D2
+	VFMLA V2.D2, V24.D2, V8.D2
+	VFMLA V3.D2, V25.D2, V9.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ 0(R4), (F24, F25)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V2.D2, V0.D2, V22.D2
+	VFMLA V3.D2, V1.D2, V23.D2
+	FLDPQ 0(R4), (F20, F21)
+	VFMLA V2.D2, V4.D2, V20.D2
+	VFMLA V3.D2, V5.D2, V21.D2
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V2.D2, V6.D2, V10.D2
+	VFMLA V3.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 64(R4), (F24, F25)
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 96(R4), (F2, F3)
+	FLDPQ 96(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 128(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 160(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 192(R4), (F24, F25)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 224(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 224(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -64(R4), (F2, F3)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ -64(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	FLDPQ -64(R4), (F10, F11)
+	VFMLA V24.D2, V8.D2, V10.D2
+	VFMLA V25.D2, V9.D2, V11.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V26.D2, V0.D2, V24.D2
+	VFMLA V27.D2, V1.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VUSHR $1, V12.D2, V10.D2
+	VUSHR $1, V13.D2, V11.D2
+	VUSHR $1, V14.D2, V8.D2
+	VUSHR $1, V15.D2, V9.D2
+	VUSHR $1, V16.D2, V20.D2
+	VUSHR $1, V17.D2, V21.D2
+	VUSHR $1, V18.D2, V6.D2
+	VUSHR $1, V19.D2, V7.D2
+	VSUB V10.D2, V12.D2, V12.D2
+	VSUB V11.D2, V13.D2, V13.D2
+	VSUB V8.D2, V14.D2, V14.D2
+	VSUB V9.D2, V15.D2, V15.D2
+	VSUB V20.D2, V16.D2, V16.D2
+	VSUB V21.D2, V17.D2, V17.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	WORD $0x6e6adf18 // VFMUL V10.D2, V24.D2, V24.D2
+	WORD $0x6e6bdf39 // VFMUL V11.D2, V25.D2, V25.D2
+	WORD $0x6e68df5a // VFMUL V8.D2, V26.D2, V26.D2
+	WORD $0x6e69df7b // VFMUL V9.D2, V27.D2, V27.D2
+	WORD $0x6e74ded6 // VFMUL V20.D2, V22.D2, V22.D2
+	WORD $0x6e75def7 // VFMUL V21.D2, V23.D2, V23.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	WORD $0x6e67dc63 // VFMUL V7.D2, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	VSHL $52, V16.D2, V16.D2
+	VSHL $52, V17.D2, V17.D2
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	WORD $0x6e6cdf18 // VFMUL V12.D2, V24.D2, V24.D2
+	WORD $0x6e6ddf39 // VFMUL V13.D2, V25.D2, V25.D2
+	WORD $0x6e6edf5a // VFMUL V14.D2, V26.D2, V26.D2
+	WORD $0x6e6fdf7b // VFMUL V15.D2, V27.D2, V27.D2
+	WORD $0x6e70ded6 // VFMUL V16.D2, V22.D2, V22.D2
+	WORD $0x6e71def7 // VFMUL V17.D2, V23.D2, V23.D2
+	WORD $0x6e72dc42 // VFMUL V18.D2, V2.D2, V2.D2
+	WORD $0x6e73dc63 // VFMUL V19.D2, V3.D2, V3.D2
+	FSTPQ (F24, F25), 128(R2)
+	FSTPQ (F26, F27), 160(R2)
+	FSTPQ (F22, F23), 192(R2)
+	FSTPQ (F2, F3), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ -256(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee2e406 // VFCMGT V2.D2, V0.D2, V6.D2
+	VBSL V2.B16, V0.B16, V6.B16
+	WORD $0x6ee3e427 // VFCMGT V3.D2, V1.D2, V7.D2
+	VBSL V3.B16, V1.B16, V7.B16
+	FLDPQ 64(R3), (F2, F3)
+	WORD $0x6ee2e408 // VFCMGT V2.D2, V0.D2, V8.D2
+	VBSL V2.B16, V0.B16, V8.B16
+	WORD $0x6ee3e429 // VFCMGT V3.D2, V1.D2, V9.D2
+	VBSL V3.B16, V1.B16, V9.B16
+	FLDPQ 96(R3), (F2, F3)
+	WORD $0x6ee2e40a // VFCMGT V2.D2, V0.D2, V10.D2
+	VBSL V2.B16, V0.B16, V10.B16
+	WORD $0x6ee3e42b // VFCMGT V3.D2, V1.D2, V11.D2
+	VBSL V3.B16, V1.B16, V11.B16
+	FLDPQ -224(R4), (F2, F3)
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	WORD $0x6ee3e4a1 // VFCMGT V3.D2, V5.D2, V1.D2
+	VBSL V5.B16, V3.B16, V1.B16
+	WORD $0x6ee2e4c4 // VFCMGT V2.D2, V6.D2, V4.D2
+	VBSL V6.B16, V2.B16, V4.B16
+	WORD $0x6ee3e4e5 // VFCMGT V3.D2, V7.D2, V5.D2
+	VBSL V7.B16, V3.B16, V5.B16
+	WORD $0x6ee2e506 // VFCMGT V2.D2, V8.D2, V6.D2
+	VBSL V8.B16, V2.B16, V6.B16
+	WORD $0x6ee3e527 // VFCMGT V3.D2, V9.D2, V7.D2
+	VBSL V9.B16, V3.B16, V7.B16
+	WORD $0x6ee2e548 // VFCMGT V2.D2, V10.D2, V8.D2
+	VBSL V10.B16, V2.B16, V8.B16
+	WORD $0x6ee3e569 // VFCMGT V3.D2, V11.D2, V9.D2
+	VBSL V11.B16, V3.B16, V9.B16
+	FLDPQ -160(R4), (F10, F11)
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -192(R4), (F12, F13)
+	VFMLA V10.D2, V0.D2, V12.D2
+	VFMLA V11.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	FLDPQ -192(R4), (F16, F17)
+	VFMLA V10.D2, V6.D2, V16.D2
+	VFMLA V11.D2, V7.D2, V17.D2
+	FLDPQ -192(R4), (F18, F19)
+	VFMLA V10.D2, V8.D2, V18.D2
+	VFMLA V11.D2, V9.D2, V19.D2
+	WORD $0x4ee2d58a // VFSUB V2.D2, V12.D2, V10.D2
+	WORD $0x4ee3d5ab // VFSUB V3.D2, V13.D2, V11.D2
+	WORD $0x4ee2d5d4 // VFSUB V2.D2, V14.D2, V20.D2
+	WORD $0x4ee3d5f5 // VFSUB V3.D2, V15.D2, V21.D2
+	WORD $0x4ee2d616 // VFSUB V2.D2, V16.D2, V22.D2
+	WORD $0x4ee3d637 // VFSUB V3.D2, V17.D2, V23.D2
+	WORD $0x4ee2d642 // VFSUB V2.D2, V18.D2, V2.D2
+	WORD $0x4ee3d663 // VFSUB V3.D2, V19.D2, V3.D2
+	FLDPQ -96(R4), (F24, F25)
+	VFMLA V24.D2, V10.D2, V0.D2
+	VFMLA V25.D2, V11.D2, V1.D2
+	VFMLA V24.D2, V20.D2, V4.D2
+	VFMLA V25.D2, V21.D2, V5.D2
+	VFMLA V24.D2, V22.D2, V6.D2
+	VFMLA V25.D2, V23.D2, V7.D2
+	VFMLA V24.D2, V2.D2, V8.D2
+	VFMLA V25.D2, V3.D2, V9.D2
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V10.D2, V24.D2, V0.D2
+	VFMLA V11.D2, V25.D2, V1.D2
+	VFMLA V20.D2, V24.D2, V4.D2
+	VFMLA V21.D2, V25.D2, V5.D2
+	VFMLA V22.D2, V24.D2, V6.D2
+	VFMLA V23.D2, V25.D2, V7.D2
+	VFMLA V2.D2, V24.D2, V8.D2
+	VFMLA V3.D2, V25.D2, V9.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ 0(R4), (F24, F25)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V2.D2, V0.D2, V22.D2
+	VFMLA V3.D2, V1.D2, V23.D2
+	FLDPQ 0(R4), (F20, F21)
+	VFMLA V2.D2, V4.D2, V20.D2
+	VFMLA V3.D2, V5.D2, V21.D2
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V2.D2, V6.D2, V10.D2
+	VFMLA V3.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 64(R4), (F24, F25)
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 96(R4), (F2, F3)
+	FLDPQ 96(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 128(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ 160(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 192(R4), (F24, F25)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V26.D2, V0.D2, V10.D2
+	VFMLA V27.D2, V1.D2, V11.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 224(R4), (F20, F21)
+	VFMLA V10.D2, V0.D2, V20.D2
+	VFMLA V11.D2, V1.D2, V21.D2
+	FLDPQ 224(R4), (F10, F11)
+	VFMLA V26.D2, V4.D2, V10.D2
+	VFMLA V27.D2, V5.D2, V11.D2
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V22.D2, V6.D2, V26.D2
+	VFMLA V23.D2, V7.D2, V27.D2
+	VFMLA V24.D2, V8.D2, V2.D2
+	VFMLA V25.D2, V9.D2, V3.D2
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F22, F23)
+	VFMLA V20.D2, V0.D2, V22.D2
+	VFMLA V21.D2, V1.D2, V23.D2
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V10.D2, V4.D2, V20.D2
+	VFMLA V11.D2, V5.D2, V21.D2
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V26.D2, V6.D2, V10.D2
+	VFMLA V27.D2, V7.D2, V11.D2
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -64(R4), (F2, F3)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V0.D2, V26.D2
+	VFMLA V23.D2, V1.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V4.D2, V22.D2
+	VFMLA V21.D2, V5.D2, V23.D2
+	FLDPQ -64(R4), (F20, F21)
+	VFMLA V10.D2, V6.D2, V20.D2
+	VFMLA V11.D2, V7.D2, V21.D2
+	FLDPQ -64(R4), (F10, F11)
+	VFMLA V24.D2, V8.D2, V10.D2
+	VFMLA V25.D2, V9.D2, V11.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V26.D2, V0.D2, V24.D2
+	VFMLA V27.D2, V1.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V4.D2, V26.D2
+	VFMLA V23.D2, V5.D2, V27.D2
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V6.D2, V22.D2
+	VFMLA V21.D2, V7.D2, V23.D2
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VUSHR $1, V12.D2, V10.D2
+	VUSHR $1, V13.D2, V11.D2
+	VUSHR $1, V14.D2, V8.D2
+	VUSHR $1, V15.D2, V9.D2
+	VUSHR $1, V16.D2, V20.D2
+	VUSHR $1, V17.D2, V21.D2
+	VUSHR $1, V18.D2, V6.D2
+	VUSHR $1, V19.D2, V7.D2
+	VSUB V10.D2, V12.D2, V12.D2
+	VSUB V11.D2, V13.D2, V13.D2
+	VSUB V8.D2, V14.D2, V14.D2
+	VSUB V9.D2, V15.D2, V15.D2
+	VSUB V20.D2, V16.D2, V16.D2
+	VSUB V21.D2, V17.D2, V17.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	WORD $0x6e6adf18 // VFMUL V10.D2, V24.D2, V24.D2
+	WORD $0x6e6bdf39 // VFMUL V11.D2, V25.D2, V25.D2
+	WORD $0x6e68df5a // VFMUL V8.D2, V26.D2, V26.D2
+	WORD $0x6e69df7b // VFMUL V9.D2, V27.D2, V27.D2
+	WORD $0x6e74ded6 // VFMUL V20.D2, V22.D2, V22.D2
+	WORD $0x6e75def7 // VFMUL V21.D2, V23.D2, V23.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	WORD $0x6e67dc63 // VFMUL V7.D2, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	VSHL $52, V16.D2, V16.D2
+	VSHL $52, V17.D2, V17.D2
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	WORD $0x6e6cdf18 // VFMUL V12.D2, V24.D2, V24.D2
+	WORD $0x6e6ddf39 // VFMUL V13.D2, V25.D2, V25.D2
+	WORD $0x6e6edf5a // VFMUL V14.D2, V26.D2, V26.D2
+	WORD $0x6e6fdf7b // VFMUL V15.D2, V27.D2, V27.D2
+	WORD $0x6e70ded6 // VFMUL V16.D2, V22.D2, V22.D2
+	WORD $0x6e71def7 // VFMUL V17.D2, V23.D2, V23.D2
+	WORD $0x6e72dc42 // VFMUL V18.D2, V2.D2, V2.D2
+	WORD $0x6e73dc63 // VFMUL V19.D2, V3.D2, V3.D2
+	FSTPQ (F24, F25), 0(R2)
+	FSTPQ (F26, F27), 32(R2)
+	FSTPQ (F22, F23), 64(R2)
+	FSTPQ (F2, F3), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ -256(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee2e406 // VFCMGT V2.D2, V0.D2, V6.D2
+	VBSL V2.B16, V0.B16, V6.B16
+	WORD $0x6ee3e427 // VFCMGT V3.D2, V1.D2, V7.D2
+	VBSL V3.B16, V1.B16, V7.B16
+	FLDPQ -224(R4), (F2, F3)
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	WORD $0x6ee3e4a1 // VFCMGT V3.D2, V5.D2, V1.D2
+	VBSL V5.B16, V3.B16, V1.B16
+	WORD $0x6ee2e4c4 // VFCMGT V2.D2, V6.D2, V4.D2
+	VBSL V6.B16, V2.B16, V4.B16
+	WORD $0x6ee3e4e5 // VFCMGT V3.D2, V7.D2, V5.D2
+	VBSL V7.B16, V3.B16, V5.B16
+	FLDPQ -160(R4), (F6, F7)
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -192(R4), (F8, F9)
+	VFMLA V6.D2, V0.D2, V8.D2
+	VFMLA V7.D2, V1.D2, V9.D2
+	FLDPQ -192(R4), (F10, F11)
+	VFMLA V6.D2, V4.D2, V10.D2
+	VFMLA V7.D2, V5.D2, V11.D2
+	WORD $0x4ee2d506 // VFSUB V2.D2, V8.D2, V6.D2
+	WORD $0x4ee3d527 // VFSUB V3.D2, V9.D2, V7.D2
+	WORD $0x4ee2d542 // VFSUB V2.D2, V10.D2, V2.D2
+	WORD $0x4ee3d563 // VFSUB V3.D2, V11.D2, V3.D2
+	FLDPQ -96(R4), (F12, F13)
+	VFMLA V12.D2, V6.D2, V0.D2
+	VFMLA V13.D2, V7.D2, V1.D2
+	VFMLA V12.D2, V2.D2, V4.D2
+	VFMLA V13.D2, V3.D2, V5.D2
+	FLDPQ -128(R4), (F12, F13)
+	VFMLA V6.D2, V12.D2, V0.D2
+	VFMLA V7.D2, V13.D2, V1.D2
+	VFMLA V2.D2, V12.D2, V4.D2
+	VFMLA V3.D2, V13.D2, V5.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V2.D2, V0.D2, V6.D2
+	VFMLA V3.D2, V1.D2, V7.D2
+	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V3.D2, V5.D2, V13.D2
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F14, F15)
+	VFMLA V6.D2, V0.D2, V14.D2
+	VFMLA V7.D2, V1.D2, V15.D2
+	VFMLA V12.D2, V4.D2, V2.D2
+	VFMLA V13.D2, V5.D2, V3.D2
+	FLDPQ 64(R4), (F12, F13)
+	FLDPQ 64(R4), (F6, F7)
+	VFMLA V14.D2, V0.D2, V6.D2
+	VFMLA V15.D2, V1.D2, V7.D2
+	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V3.D2, V5.D2, V13.D2
+	FLDPQ 96(R4), (F2, F3)
+	FLDPQ 96(R4), (F14, F15)
+	VFMLA V6.D2, V0.D2, V14.D2
+	VFMLA V7.D2, V1.D2, V15.D2
+	VFMLA V12.D2, V4.D2, V2.D2
+	VFMLA V13.D2, V5.D2, V3.D2
+	FLDPQ 128(R4), (F12, F13)
+	FLDPQ 128(R4), (F6, F7)
+	VFMLA V14.D2, V0.D2, V6.D2
+	VFMLA V15.D2, V1.D2, V7.D2
+	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V3.D2, V5.D2, V13.D2
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F14, F15)
+	VFMLA V6.D2, V0.D2, V14.D2
+	VFMLA V7.D2, V1.D2, V15.D2
+	VFMLA V12.D2, V4.D2, V2.D2
+	VFMLA V13.D2, V5.D2, V3.D2
+	FLDPQ 192(R4), (F12, F13)
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V14.D2, V0.D2, V6.D2
+	VFMLA V15.D2, V1.D2, V7.D2
+	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V3.D2, V5.D2, V13.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 224(R4), (F14, F15)
+	VFMLA V6.D2, V0.D2, V14.D2
+	VFMLA V7.D2, V1.D2, V15.D2
+	VFMLA V12.D2, V4.D2, V2.D2
+	VFMLA V13.D2, V5.D2, V3.D2
+	FLDPQ 256(R4), (F12, F13)
+	FLDPQ 256(R4), (F6, F7)
+	VFMLA V14.D2, V0.D2, V6.D2
+	VFMLA V15.D2, V1.D2, V7.D2
+	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V3.D2, V5.D2, V13.D2
+	FLDPQ -64(R4), (F2, F3)
+	FLDPQ -64(R4), (F14, F15)
+	VFMLA V6.D2, V0.D2, V14.D2
+	VFMLA V7.D2, V1.D2, V15.D2
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V12.D2, V4.D2, V6.D2
+	VFMLA V13.D2, V5.D2, V7.D2
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V14.D2, V0.D2, V12.D2
+	VFMLA V15.D2, V1.D2, V13.D2
+	VFMLA V6.D2, V4.D2, V2.D2
+	VFMLA V7.D2, V5.D2, V3.D2
+	VUSHR $1, V8.D2, V6.D2
+	VUSHR $1, V9.D2, V7.D2
+	VUSHR $1, V10.D2, V4.D2
+	VUSHR $1, V11.D2, V5.D2
+	VSUB V6.D2, V8.D2, V8.D2
+	VSUB V7.D2, V9.D2, V9.D2
+	VSUB V4.D2, V10.D2, V10.D2
+	VSUB V5.D2, V11.D2, V11.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e66dd8c // VFMUL V6.D2, V12.D2, V12.D2
+	WORD $0x6e67ddad // VFMUL V7.D2, V13.D2, V13.D2
+	WORD $0x6e64dc42 // VFMUL V4.D2, V2.D2, V2.D2
+	WORD $0x6e65dc63 // VFMUL V5.D2, V3.D2, V3.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	WORD $0x6e68dd8c // VFMUL V8.D2, V12.D2, V12.D2
+	WORD $0x6e69ddad // VFMUL V9.D2, V13.D2, V13.D2
+	WORD $0x6e6adc42 // VFMUL V10.D2, V2.D2, V2.D2
+	WORD $0x6e6bdc63 // VFMUL V11.D2, V3.D2, V3.D2
+	FSTPQ (F12, F13), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ -256(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ -224(R4), (F2, F3)
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	WORD $0x6ee3e4a1 // VFCMGT V3.D2, V5.D2, V1.D2
+	VBSL V5.B16, V3.B16, V1.B16
+	FLDPQ -160(R4), (F4, F5)
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -192(R4), (F6, F7)
+	VFMLA V4.D2, V0.D2, V6.D2
+	VFMLA V5.D2, V1.D2, V7.D2
+	WORD $0x4ee2d4c2 // VFSUB V2.D2, V6.D2, V2.D2
+	WORD $0x4ee3d4e3 // VFSUB V3.D2, V7.D2, V3.D2
+	FLDPQ -96(R4), (F4, F5)
+	VFMLA V4.D2, V2.D2, V0.D2
+	VFMLA V5.D2, V3.D2, V1.D2
+	FLDPQ -128(R4), (F4, F5)
+	VFMLA V2.D2, V4.D2, V0.D2
+	VFMLA V3.D2, V5.D2, V1.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V2.D2, V0.D2, V4.D2
+	VFMLA V3.D2, V1.D2, V5.D2
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V4.D2, V0.D2, V2.D2
+	VFMLA V5.D2, V1.D2, V3.D2
+	FLDPQ 64(R4), (F4, F5)
+	VFMLA V2.D2, V0.D2, V4.D2
+	VFMLA V3.D2, V1.D2, V5.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V4.D2, V0.D2, V2.D2
+	VFMLA V5.D2, V1.D2, V3.D2
+	FLDPQ 128(R4), (F4, F5)
+	VFMLA V2.D2, V0.D2, V4.D2
+	VFMLA V3.D2, V1.D2, V5.D2
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V4.D2, V0.D2, V2.D2
+	VFMLA V5.D2, V1.D2, V3.D2
+	FLDPQ 192(R4), (F4, F5)
+	VFMLA V2.D2, V0.D2, V4.D2
+	VFMLA V3.D2, V1.D2, V5.D2
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V4.D2, V0.D2, V2.D2
+	VFMLA V5.D2, V1.D2, V3.D2
+	FLDPQ 256(R4), (F4, F5)
+	VFMLA V2.D2, V0.D2, V4.D2
+	VFMLA V3.D2, V1.D2, V5.D2
+	FLDPQ -64(R4), (F2, F3)
+	FLDPQ -64(R4), (F8, F9)
+	VFMLA V4.D2, V0.D2, V8.D2
+	VFMLA V5.D2, V1.D2, V9.D2
+	VFMLA V8.D2, V0.D2, V2.D2
+	VFMLA V9.D2, V1.D2, V3.D2
+	VUSHR $1, V6.D2, V8.D2
+	VUSHR $1, V7.D2, V9.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	WORD $0x6e69dc63 // VFMUL V9.D2, V3.D2, V3.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	WORD $0x6e67dc63 // VFMUL V7.D2, V3.D2, V3.D2
+	FSTPQ (F2, F3), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ -256(R4), F0
+	FMOVQ 0(R3), F2
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	FMOVQ -224(R4), F2
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	FMOVQ -160(R4), F4
+	FMOVQ -192(R4), F2
+	FMOVQ -192(R4), F6
+	VFMLA V4.D2, V0.D2, V6.D2
+	WORD $0x4ee2d4c2 // VFSUB V2.D2, V6.D2, V2.D2
+	FMOVQ -96(R4), F4
+	VFMLA V4.D2, V2.D2, V0.D2
+	FMOVQ -128(R4), F4
+	VFMLA V2.D2, V4.D2, V0.D2
+	FMOVQ -32(R4), F2
+	FMOVQ 0(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 32(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 64(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 96(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 128(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 160(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 192(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 224(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 256(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ -64(R4), F2
+	FMOVQ -64(R4), F8
+	VFMLA V4.D2, V0.D2, V8.D2
+	VFMLA V8.D2, V0.D2, V2.D2
+	VUSHR $1, V6.D2, V8.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	VSHL $52, V6.D2, V6.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	FMOVQ F2, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVQ -256(R4), F0
+	FMOVD 0(R3), F2
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	FMOVQ -224(R4), F2
+	WORD $0x6ee2e480 // VFCMGT V2.D2, V4.D2, V0.D2
+	VBSL V4.B16, V2.B16, V0.B16
+	FMOVQ -160(R4), F4
+	FMOVQ -192(R4), F2
+	FMOVQ -192(R4), F6
+	VFMLA V4.D2, V0.D2, V6.D2
+	WORD $0x4ee2d4c2 // VFSUB V2.D2, V6.D2, V2.D2
+	FMOVQ -96(R4), F4
+	VFMLA V4.D2, V2.D2, V0.D2
+	FMOVQ -128(R4), F4
+	VFMLA V2.D2, V4.D2, V0.D2
+	FMOVQ -32(R4), F2
+	FMOVQ 0(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 32(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 64(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 96(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 128(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 160(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 192(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ 224(R4), F2
+	VFMLA V4.D2, V0.D2, V2.D2
+	FMOVQ 256(R4), F4
+	VFMLA V2.D2, V0.D2, V4.D2
+	FMOVQ -64(R4), F2
+	FMOVQ -64(R4), F8
+	VFMLA V4.D2, V0.D2, V8.D2
+	VFMLA V8.D2, V0.D2, V2.D2
+	VUSHR $1, V6.D2, V8.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	VSHL $52, V6.D2, V6.D2
+	WORD $0x6e66dc42 // VFMUL V6.D2, V2.D2, V2.D2
+	FMOVD F2, 0(R2)
+
+taken1:
+	RET
+
+// func Expm1NEON(dstPtr, xPtr *float64, n int)
+TEXT ·Expm1NEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfExpm1<>+288(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ -288(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -192(R4), (F4, F5)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -160(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -128(R4), (F18, F19)
+	WORD $0x6e72ddce // VFMUL V18.D2, V14.D2, V14.D2
+	WORD $0x6e73ddef // VFMUL V19.D2, V15.D2, V15.D2
+	WORD $0x4e6ed514 // VFADD V14.D2, V8.D2, V20.D2
+	WORD $0x4e6fd535 // VFADD V15.D2, V9.D2, V21.D2
+	FLDPQ -96(R4), (F22, F23)
+	FLDPQ -64(R4), (F24, F25)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V20.D2, V26.D2
+	VFMLA V23.D2, V21.D2, V27.D2
+	FLDPQ -32(R4), (F28, F29)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 32(R3), (F26, F27)
+	WORD $0x6efae402 // VFCMGT V26.D2, V0.D2, V2.D2
+	VBSL V26.B16, V0.B16, V2.B16
+	WORD $0x6efbe423 // VFCMGT V27.D2, V1.D2, V3.D2
+	VBSL V27.B16, V1.B16, V3.B16
+	FLDPQ 0(R4), (F26, F27)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V30.D2, V20.D2, V0.D2
+	VFMLA V31.D2, V21.D2, V1.D2
+	WORD $0x6ee6e45e // VFCMGT V6.D2, V2.D2, V30.D2
+	VBSL V2.B16, V6.B16, V30.B16
+	WORD $0x6ee7e47f // VFCMGT V7.D2, V3.D2, V31.D2
+	VBSL V3.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V0.D2, V20.D2, V6.D2
+	VFMLA V1.D2, V21.D2, V7.D2
+	FLDPQ -224(R4), (F0, F1)
+	VFMLA V4.D2, V30.D2, V0.D2
+	VFMLA V5.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V6.D2, V20.D2, V2.D2
+	VFMLA V7.D2, V21.D2, V3.D2
+	WORD $0x4eead406 // VFSUB V10.D2, V0.D2, V6.D2
+	WORD $0x4eebd427 // VFSUB V11.D2, V1.D2, V7.D2
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V20.D2, V10.D2
+	VFMLA V3.D2, V21.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	FLDPQ 128(R4), (F2, F3)
+	FLDPQ 128(R4), (F16, F17)
+	VFMLA V10.D2, V20.D2, V16.D2
+	VFMLA V11.D2, V21.D2, V17.D2
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FLDPQ 160(R4), (F10, F11)
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	WORD $0x4e66d7d0 // VFADD V6.D2, V30.D2, V16.D2
+	WORD $0x4e67d7f1 // VFADD V7.D2, V31.D2, V17.D2
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V22.D2, V16.D2, V18.D2
+	VFMLA V23.D2, V17.D2, V19.D2
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V2.D2, V20.D2, V24.D2
+	VFMLA V3.D2, V21.D2, V25.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V19.D2, V17.D2, V3.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ 64(R3), (F28, F29)
+	WORD $0x6efce64a // VFCMGT V28.D2, V18.D2, V10.D2
+	VBSL V28.B16, V18.B16, V10.B16
+	WORD $0x6efde66b // VFCMGT V29.D2, V19.D2, V11.D2
+	VBSL V29.B16, V19.B16, V11.B16
+	WORD $0x6e74de94 // VFMUL V20.D2, V20.D2, V20.D2
+	WORD $0x6e75deb5 // VFMUL V21.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V16.D2, V28.D2
+	VFMLA V3.D2, V17.D2, V29.D2
+	FLDPQ -256(R4), (F2, F3)
+	WORD $0x6ee2e55a // VFCMGT V2.D2, V10.D2, V26.D2
+	VBSL V10.B16, V2.B16, V26.B16
+	WORD $0x6ee3e57b // VFCMGT V3.D2, V11.D2, V27.D2
+	VBSL V11.B16, V3.B16, V27.B16
+	VFMLA V24.D2, V20.D2, V14.D2
+	VFMLA V25.D2, V21.D2, V15.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V28.D2, V16.D2, V20.D2
+	VFMLA V29.D2, V17.D2, V21.D2
+	FLDPQ -192(R4), (F28, F29)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	WORD $0x4eead714 // VFSUB V10.D2, V24.D2, V20.D2
+	WORD $0x4eebd735 // VFSUB V11.D2, V25.D2, V21.D2
+	WORD $0x4ef6d59c // VFSUB V22.D2, V12.D2, V28.D2
+	WORD $0x4ef7d5bd // VFSUB V23.D2, V13.D2, V29.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V16.D2, V10.D2
+	VFMLA V3.D2, V17.D2, V11.D2
+	FLDPQ -160(R4), (F2, F3)
+	VFMLA V2.D2, V20.D2, V26.D2
+	VFMLA V3.D2, V21.D2, V27.D2
+	VFMLA V8.D2, V12.D2, V28.D2
+	VFMLA V9.D2, V13.D2, V29.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F2, F3)
+	VFMLA V10.D2, V16.D2, V2.D2
+	VFMLA V11.D2, V17.D2, V3.D2
+	FLDPQ -128(R4), (F10, F11)
+	WORD $0x6e6ade94 // VFMUL V10.D2, V20.D2, V20.D2
+	WORD $0x6e6bdeb5 // VFMUL V11.D2, V21.D2, V21.D2
+	VFMLA V14.D2, V12.D2, V28.D2
+	VFMLA V15.D2, V13.D2, V29.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V2.D2, V16.D2, V12.D2
+	VFMLA V3.D2, V17.D2, V13.D2
+	WORD $0x4e74d742 // VFADD V20.D2, V26.D2, V2.D2
+	WORD $0x4e75d763 // VFADD V21.D2, V27.D2, V3.D2
+	WORD $0x4e7cd79c // VFADD V28.D2, V28.D2, V28.D2
+	WORD $0x4e7dd7bd // VFADD V29.D2, V29.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V12.D2, V16.D2, V10.D2
+	VFMLA V13.D2, V17.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F8, F9)
+	VFMLA V12.D2, V2.D2, V8.D2
+	VFMLA V13.D2, V3.D2, V9.D2
+	FLDPQ 0(R3), (F12, F13)
+	FLDPQ 256(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V4.B16
+	VAND V15.B16, V13.B16, V5.B16
+	FLDPQ 224(R4), (F14, F15)
+	VFMLA V10.D2, V16.D2, V14.D2
+	VFMLA V11.D2, V17.D2, V15.D2
+	FLDPQ -32(R4), (F10, F11)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V8.D2, V2.D2, V22.D2
+	VFMLA V9.D2, V3.D2, V23.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e64a // VFCMGT V8.D2, V18.D2, V10.D2
+	VBSL V8.B16, V18.B16, V10.B16
+	WORD $0x6ee9e66b // VFCMGT V9.D2, V19.D2, V11.D2
+	VBSL V9.B16, V19.B16, V11.B16
+	FLDPQ 288(R4), (F18, F19)
+	WORD $0x6ee4e648 // VFCMGT V4.D2, V18.D2, V8.D2
+	VBSL V28.B16, V12.B16, V8.B16
+	WORD $0x6ee5e669 // VFCMGT V5.D2, V19.D2, V9.D2
+	VBSL V29.B16, V13.B16, V9.B16
+	WORD $0x6e70de10 // VFMUL V16.D2, V16.D2, V16.D2
+	WORD $0x6e71de31 // VFMUL V17.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	FLDPQ -256(R4), (F22, F23)
+	WORD $0x6ef6e544 // VFCMGT V22.D2, V10.D2, V4.D2
+	VBSL V10.B16, V22.B16, V4.B16
+	WORD $0x6ef7e565 // VFCMGT V23.D2, V11.D2, V5.D2
+	VBSL V11.B16, V23.B16, V5.B16
+	FSTPQ (F8, F9), 0(R2)
+	VFMLA V14.D2, V16.D2, V6.D2
+	VFMLA V15.D2, V17.D2, V7.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F16, F17)
+	VFMLA V12.D2, V2.D2, V16.D2
+	VFMLA V13.D2, V3.D2, V17.D2
+	FLDPQ -192(R4), (F12, F13)
+	FLDPQ -224(R4), (F8, F9)
+	FLDPQ -224(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ 64(R4), (F12, F13)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V16.D2, V2.D2, V22.D2
+	VFMLA V17.D2, V3.D2, V23.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	WORD $0x4ee9d569 // VFSUB V9.D2, V11.D2, V9.D2
+	FLDPQ 224(R4), (F16, F17)
+	WORD $0x4ef0d40c // VFSUB V16.D2, V0.D2, V12.D2
+	WORD $0x4ef1d42d // VFSUB V17.D2, V1.D2, V13.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V22.D2, V2.D2, V28.D2
+	VFMLA V23.D2, V3.D2, V29.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V22.D2, V8.D2, V4.D2
+	VFMLA V23.D2, V9.D2, V5.D2
+	VFMLA V30.D2, V0.D2, V12.D2
+	VFMLA V31.D2, V1.D2, V13.D2
+	FLDPQ 128(R4), (F30, F31)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V28.D2, V2.D2, V22.D2
+	VFMLA V29.D2, V3.D2, V23.D2
+	FLDPQ -128(R4), (F28, F29)
+	WORD $0x6e7cdd08 // VFMUL V28.D2, V8.D2, V8.D2
+	WORD $0x6e7ddd29 // VFMUL V29.D2, V9.D2, V9.D2
+	VFMLA V6.D2, V0.D2, V12.D2
+	VFMLA V7.D2, V1.D2, V13.D2
+	FLDPQ 160(R4), (F6, F7)
+	FLDPQ 160(R4), (F0, F1)
+	VFMLA V22.D2, V2.D2, V0.D2
+	VFMLA V23.D2, V3.D2, V1.D2
+	WORD $0x4e68d496 // VFADD V8.D2, V4.D2, V22.D2
+	WORD $0x4e69d4b7 // VFADD V9.D2, V5.D2, V23.D2
+	WORD $0x4e6cd58c // VFADD V12.D2, V12.D2, V12.D2
+	WORD $0x4e6dd5ad // VFADD V13.D2, V13.D2, V13.D2
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V22.D2, V28.D2
+	VFMLA V1.D2, V23.D2, V29.D2
+	FLDPQ 32(R3), (F0, F1)
+	FLDPQ 256(R4), (F30, F31)
+	VAND V30.B16, V0.B16, V14.B16
+	VAND V31.B16, V1.B16, V15.B16
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V6.D2, V2.D2, V30.D2
+	VFMLA V7.D2, V3.D2, V31.D2
+	FLDPQ -32(R4), (F6, F7)
+	VFMLA V28.D2, V22.D2, V6.D2
+	VFMLA V29.D2, V23.D2, V7.D2
+	WORD $0x6eeee65c // VFCMGT V14.D2, V18.D2, V28.D2
+	VBSL V12.B16, V0.B16, V28.B16
+	WORD $0x6eefe67d // VFCMGT V15.D2, V19.D2, V29.D2
+	VBSL V13.B16, V1.B16, V29.B16
+	WORD $0x6e62dc42 // VFMUL V2.D2, V2.D2, V2.D2
+	WORD $0x6e63dc63 // VFMUL V3.D2, V3.D2, V3.D2
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V6.D2, V22.D2, V12.D2
+	VFMLA V7.D2, V23.D2, V13.D2
+	FSTPQ (F28, F29), 32(R2)
+	VFMLA V30.D2, V2.D2, V20.D2
+	VFMLA V31.D2, V3.D2, V21.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V12.D2, V22.D2, V30.D2
+	VFMLA V13.D2, V23.D2, V31.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 64(R4), (F12, F13)
+	VFMLA V30.D2, V22.D2, V12.D2
+	VFMLA V31.D2, V23.D2, V13.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V12.D2, V22.D2, V2.D2
+	VFMLA V13.D2, V23.D2, V3.D2
+	VFMLA V26.D2, V24.D2, V30.D2
+	VFMLA V27.D2, V25.D2, V31.D2
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V2.D2, V22.D2, V26.D2
+	VFMLA V3.D2, V23.D2, V27.D2
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V26.D2, V22.D2, V20.D2
+	VFMLA V27.D2, V23.D2, V21.D2
+	WORD $0x4e7ed7de // VFADD V30.D2, V30.D2, V30.D2
+	WORD $0x4e7fd7ff // VFADD V31.D2, V31.D2, V31.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V20.D2, V22.D2, V26.D2
+	VFMLA V21.D2, V23.D2, V27.D2
+	FLDPQ 64(R3), (F20, F21)
+	FLDPQ 256(R4), (F24, F25)
+	VAND V24.B16, V20.B16, V2.B16
+	VAND V25.B16, V21.B16, V3.B16
+	FLDPQ 224(R4), (F12, F13)
+	VFMLA V26.D2, V22.D2, V12.D2
+	VFMLA V27.D2, V23.D2, V13.D2
+	WORD $0x6ee2e65a // VFCMGT V2.D2, V18.D2, V26.D2
+	VBSL V30.B16, V20.B16, V26.B16
+	WORD $0x6ee3e67b // VFCMGT V3.D2, V19.D2, V27.D2
+	VBSL V31.B16, V21.B16, V27.B16
+	WORD $0x6e76ded6 // VFMUL V22.D2, V22.D2, V22.D2
+	WORD $0x6e77def7 // VFMUL V23.D2, V23.D2, V23.D2
+	FSTPQ (F26, F27), 64(R2)
+	VFMLA V12.D2, V22.D2, V8.D2
+	VFMLA V13.D2, V23.D2, V9.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	WORD $0x4ef0d550 // VFSUB V16.D2, V10.D2, V16.D2
+	WORD $0x4ef1d571 // VFSUB V17.D2, V11.D2, V17.D2
+	VFMLA V4.D2, V10.D2, V16.D2
+	VFMLA V5.D2, V11.D2, V17.D2
+	VFMLA V8.D2, V10.D2, V16.D2
+	VFMLA V9.D2, V11.D2, V17.D2
+	WORD $0x4e70d610 // VFADD V16.D2, V16.D2, V16.D2
+	WORD $0x4e71d631 // VFADD V17.D2, V17.D2, V17.D2
+	FLDPQ 96(R3), (F8, F9)
+	VAND V24.B16, V8.B16, V24.B16
+	VAND V25.B16, V9.B16, V25.B16
+	WORD $0x6ef8e64a // VFCMGT V24.D2, V18.D2, V10.D2
+	VBSL V16.B16, V8.B16, V10.B16
+	WORD $0x6ef9e66b // VFCMGT V25.D2, V19.D2, V11.D2
+	VBSL V17.B16, V9.B16, V11.B16
+	FSTPQ (F10, F11), 96(R2)
+	FLDPQ -288(R4), (F0, F1)
+	FLDPQ 128(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -192(R4), (F4, F5)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -160(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -128(R4), (F18, F19)
+	WORD $0x6e72ddce // VFMUL V18.D2, V14.D2, V14.D2
+	WORD $0x6e73ddef // VFMUL V19.D2, V15.D2, V15.D2
+	WORD $0x4e6ed514 // VFADD V14.D2, V8.D2, V20.D2
+	WORD $0x4e6fd535 // VFADD V15.D2, V9.D2, V21.D2
+	FLDPQ -96(R4), (F22, F23)
+	FLDPQ -64(R4), (F24, F25)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V20.D2, V26.D2
+	VFMLA V23.D2, V21.D2, V27.D2
+	FLDPQ -32(R4), (F28, F29)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 160(R3), (F26, F27)
+	WORD $0x6efae402 // VFCMGT V26.D2, V0.D2, V2.D2
+	VBSL V26.B16, V0.B16, V2.B16
+	WORD $0x6efbe423 // VFCMGT V27.D2, V1.D2, V3.D2
+	VBSL V27.B16, V1.B16, V3.B16
+	FLDPQ 0(R4), (F26, F27)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V30.D2, V20.D2, V0.D2
+	VFMLA V31.D2, V21.D2, V1.D2
+	WORD $0x6ee6e45e // VFCMGT V6.D2, V2.D2, V30.D2
+	VBSL V2.B16, V6.B16, V30.B16
+	WORD $0x6ee7e47f // VFCMGT V7.D2, V3.D2, V31.D2
+	VBSL V3.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V0.D2, V20.D2, V6.D2
+	VFMLA V1.D2, V21.D2, V7.D2
+	FLDPQ -224(R4), (F0, F1)
+	VFMLA V4.D2, V30.D2, V0.D2
+	VFMLA V5.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V6.D2, V20.D2, V2.D2
+	VFMLA V7.D2, V21.D2, V3.D2
+	WORD $0x4eead406 // VFSUB V10.D2, V0.D2, V6.D2
+	WORD $0x4eebd427 // VFSUB V11.D2, V1.D2, V7.D2
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V20.D2, V10.D2
+	VFMLA V3.D2, V21.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	FLDPQ 128(R4), (F2, F3)
+	FLDPQ 128(R4), (F16, F17)
+	VFMLA V10.D2, V20.D2, V16.D2
+	VFMLA V11.D2, V21.D2, V17.D2
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FLDPQ 160(R4), (F10, F11)
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	WORD $0x4e66d7d0 // VFADD V6.D2, V30.D2, V16.D2
+	WORD $0x4e67d7f1 // VFADD V7.D2, V31.D2, V17.D2
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V22.D2, V16.D2, V18.D2
+	VFMLA V23.D2, V17.D2, V19.D2
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V2.D2, V20.D2, V24.D2
+	VFMLA V3.D2, V21.D2, V25.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V19.D2, V17.D2, V3.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ 192(R3), (F28, F29)
+	WORD $0x6efce64a // VFCMGT V28.D2, V18.D2, V10.D2
+	VBSL V28.B16, V18.B16, V10.B16
+	WORD $0x6efde66b // VFCMGT V29.D2, V19.D2, V11.D2
+	VBSL V29.B16, V19.B16, V11.B16
+	WORD $0x6e74de94 // VFMUL V20.D2, V20.D2, V20.D2
+	WORD $0x6e75deb5 // VFMUL V21.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V16.D2, V28.D2
+	VFMLA V3.D2, V17.D2, V29.D2
+	FLDPQ -256(R4), (F2, F3)
+	WORD $0x6ee2e55a // VFCMGT V2.D2, V10.D2, V26.D2
+	VBSL V10.B16, V2.B16, V26.B16
+	WORD $0x6ee3e57b // VFCMGT V3.D2, V11.D2, V27.D2
+	VBSL V11.B16, V3.B16, V27.B16
+	VFMLA V24.D2, V20.D2, V14.D2
+	VFMLA V25.D2, V21.D2, V15.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V28.D2, V16.D2, V20.D2
+	VFMLA V29.D2, V17.D2, V21.D2
+	FLDPQ -192(R4), (F28, F29)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	WORD $0x4eead714 // VFSUB V10.D2, V24.D2, V20.D2
+	WORD $0x4eebd735 // VFSUB V11.D2, V25.D2, V21.D2
+	WORD $0x4ef6d59c // VFSUB V22.D2, V12.D2, V28.D2
+	WORD $0x4ef7d5bd // VFSUB V23.D2, V13.D2, V29.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V16.D2, V10.D2
+	VFMLA V3.D2, V17.D2, V11.D2
+	FLDPQ -160(R4), (F2, F3)
+	VFMLA V2.D2, V20.D2, V26.D2
+	VFMLA V3.D2, V21.D2, V27.D2
+	VFMLA V8.D2, V12.D2, V28.D2
+	VFMLA V9.D2, V13.D2, V29.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F2, F3)
+	VFMLA V10.D2, V16.D2, V2.D2
+	VFMLA V11.D2, V17.D2, V3.D2
+	FLDPQ -128(R4), (F10, F11)
+	WORD $0x6e6ade94 // VFMUL V10.D2, V20.D2, V20.D2
+	WORD $0x6e6bdeb5 // VFMUL V11.D2, V21.D2, V21.D2
+	VFMLA V14.D2, V12.D2, V28.D2
+	VFMLA V15.D2, V13.D2, V29.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V2.D2, V16.D2, V12.D2
+	VFMLA V3.D2, V17.D2, V13.D2
+	WORD $0x4e74d742 // VFADD V20.D2, V26.D2, V2.D2
+	WORD $0x4e75d763 // VFADD V21.D2, V27.D2, V3.D2
+	WORD $0x4e7cd79c // VFADD V28.D2, V28.D2, V28.D2
+	WORD $0x4e7dd7bd // VFADD V29.D2, V29.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V12.D2, V16.D2, V10.D2
+	VFMLA V13.D2, V17.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F8, F9)
+	VFMLA V12.D2, V2.D2, V8.D2
+	VFMLA V13.D2, V3.D2, V9.D2
+	FLDPQ 128(R3), (F12, F13)
+	FLDPQ 256(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V4.B16
+	VAND V15.B16, V13.B16, V5.B16
+	FLDPQ 224(R4), (F14, F15)
+	VFMLA V10.D2, V16.D2, V14.D2
+	VFMLA V11.D2, V17.D2, V15.D2
+	FLDPQ -32(R4), (F10, F11)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V8.D2, V2.D2, V22.D2
+	VFMLA V9.D2, V3.D2, V23.D2
+	FLDPQ 224(R3), (F8, F9)
+	WORD $0x6ee8e64a // VFCMGT V8.D2, V18.D2, V10.D2
+	VBSL V8.B16, V18.B16, V10.B16
+	WORD $0x6ee9e66b // VFCMGT V9.D2, V19.D2, V11.D2
+	VBSL V9.B16, V19.B16, V11.B16
+	FLDPQ 288(R4), (F18, F19)
+	WORD $0x6ee4e648 // VFCMGT V4.D2, V18.D2, V8.D2
+	VBSL V28.B16, V12.B16, V8.B16
+	WORD $0x6ee5e669 // VFCMGT V5.D2, V19.D2, V9.D2
+	VBSL V29.B16, V13.B16, V9.B16
+	WORD $0x6e70de10 // VFMUL V16.D2, V16.D2, V16.D2
+	WORD $0x6e71de31 // VFMUL V17.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	FLDPQ -256(R4), (F22, F23)
+	WORD $0x6ef6e544 // VFCMGT V22.D2, V10.D2, V4.D2
+	VBSL V10.B16, V22.B16, V4.B16
+	WORD $0x6ef7e565 // VFCMGT V23.D2, V11.D2, V5.D2
+	VBSL V11.B16, V23.B16, V5.B16
+	FSTPQ (F8, F9), 128(R2)
+	VFMLA V14.D2, V16.D2, V6.D2
+	VFMLA V15.D2, V17.D2, V7.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F16, F17)
+	VFMLA V12.D2, V2.D2, V16.D2
+	VFMLA V13.D2, V3.D2, V17.D2
+	FLDPQ -192(R4), (F12, F13)
+	FLDPQ -224(R4), (F8, F9)
+	FLDPQ -224(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ 64(R4), (F12, F13)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V16.D2, V2.D2, V22.D2
+	VFMLA V17.D2, V3.D2, V23.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	WORD $0x4ee9d569 // VFSUB V9.D2, V11.D2, V9.D2
+	FLDPQ 224(R4), (F16, F17)
+	WORD $0x4ef0d40c // VFSUB V16.D2, V0.D2, V12.D2
+	WORD $0x4ef1d42d // VFSUB V17.D2, V1.D2, V13.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V22.D2, V2.D2, V28.D2
+	VFMLA V23.D2, V3.D2, V29.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V22.D2, V8.D2, V4.D2
+	VFMLA V23.D2, V9.D2, V5.D2
+	VFMLA V30.D2, V0.D2, V12.D2
+	VFMLA V31.D2, V1.D2, V13.D2
+	FLDPQ 128(R4), (F30, F31)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V28.D2, V2.D2, V22.D2
+	VFMLA V29.D2, V3.D2, V23.D2
+	FLDPQ -128(R4), (F28, F29)
+	WORD $0x6e7cdd08 // VFMUL V28.D2, V8.D2, V8.D2
+	WORD $0x6e7ddd29 // VFMUL V29.D2, V9.D2, V9.D2
+	VFMLA V6.D2, V0.D2, V12.D2
+	VFMLA V7.D2, V1.D2, V13.D2
+	FLDPQ 160(R4), (F6, F7)
+	FLDPQ 160(R4), (F0, F1)
+	VFMLA V22.D2, V2.D2, V0.D2
+	VFMLA V23.D2, V3.D2, V1.D2
+	WORD $0x4e68d496 // VFADD V8.D2, V4.D2, V22.D2
+	WORD $0x4e69d4b7 // VFADD V9.D2, V5.D2, V23.D2
+	WORD $0x4e6cd58c // VFADD V12.D2, V12.D2, V12.D2
+	WORD $0x4e6dd5ad // VFADD V13.D2, V13.D2, V13.D2
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V22.D2, V28.D2
+	VFMLA V1.D2, V23.D2, V29.D2
+	FLDPQ 160(R3), (F0, F1)
+	FLDPQ 256(R4), (F30, F31)
+	VAND V30.B16, V0.B16, V14.B16
+	VAND V31.B16, V1.B16, V15.B16
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V6.D2, V2.D2, V30.D2
+	VFMLA V7.D2, V3.D2, V31.D2
+	FLDPQ -32(R4), (F6, F7)
+	VFMLA V28.D2, V22.D2, V6.D2
+	VFMLA V29.D2, V23.D2, V7.D2
+	WORD $0x6eeee65c // VFCMGT V14.D2, V18.D2, V28.D2
+	VBSL V12.B16, V0.B16, V28.B16
+	WORD $0x6eefe67d // VFCMGT V15.D2, V19.D2, V29.D2
+	VBSL V13.B16, V1.B16, V29.B16
+	WORD $0x6e62dc42 // VFMUL V2.D2, V2.D2, V2.D2
+	WORD $0x6e63dc63 // VFMUL V3.D2, V3.D2, V3.D2
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V6.D2, V22.D2, V12.D2
+	VFMLA V7.D2, V23.D2, V13.D2
+	FSTPQ (F28, F29), 160(R2)
+	VFMLA V30.D2, V2.D2, V20.D2
+	VFMLA V31.D2, V3.D2, V21.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V12.D2, V22.D2, V30.D2
+	VFMLA V13.D2, V23.D2, V31.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 64(R4), (F12, F13)
+	VFMLA V30.D2, V22.D2, V12.D2
+	VFMLA V31.D2, V23.D2, V13.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V12.D2, V22.D2, V2.D2
+	VFMLA V13.D2, V23.D2, V3.D2
+	VFMLA V26.D2, V24.D2, V30.D2
+	VFMLA V27.D2, V25.D2, V31.D2
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V2.D2, V22.D2, V26.D2
+	VFMLA V3.D2, V23.D2, V27.D2
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V26.D2, V22.D2, V20.D2
+	VFMLA V27.D2, V23.D2, V21.D2
+	WORD $0x4e7ed7de // VFADD V30.D2, V30.D2, V30.D2
+	WORD $0x4e7fd7ff // VFADD V31.D2, V31.D2, V31.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V20.D2, V22.D2, V26.D2
+	VFMLA V21.D2, V23.D2, V27.D2
+	FLDPQ 192(R3), (F20, F21)
+	FLDPQ 256(R4), (F24, F25)
+	VAND V24.B16, V20.B16, V2.B16
+	VAND V25.B16, V21.B16, V3.B16
+	FLDPQ 224(R4), (F12, F13)
+	VFMLA V26.D2, V22.D2, V12.D2
+	VFMLA V27.D2, V23.D2, V13.D2
+	WORD $0x6ee2e65a // VFCMGT V2.D2, V18.D2, V26.D2
+	VBSL V30.B16, V20.B16, V26.B16
+	WORD $0x6ee3e67b // VFCMGT V3.D2, V19.D2, V27.D2
+	VBSL V31.B16, V21.B16, V27.B16
+	WORD $0x6e76ded6 // VFMUL V22.D2, V22.D2, V22.D2
+	WORD $0x6e77def7 // VFMUL V23.D2, V23.D2, V23.D2
+	FSTPQ (F26, F27), 192(R2)
+	VFMLA V12.D2, V22.D2, V8.D2
+	VFMLA V13.D2, V23.D2, V9.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	WORD $0x4ef0d550 // VFSUB V16.D2, V10.D2, V16.D2
+	WORD $0x4ef1d571 // VFSUB V17.D2, V11.D2, V17.D2
+	VFMLA V4.D2, V10.D2, V16.D2
+	VFMLA V5.D2, V11.D2, V17.D2
+	VFMLA V8.D2, V10.D2, V16.D2
+	VFMLA V9.D2, V11.D2, V17.D2
+	WORD $0x4e70d610 // VFADD V16.D2, V16.D2, V16.D2
+	WORD $0x4e71d631 // VFADD V17.D2, V17.D2, V17.D2
+	FLDPQ 224(R3), (F8, F9)
+	VAND V24.B16, V8.B16, V24.B16
+	VAND V25.B16, V9.B16, V25.B16
+	WORD $0x6ef8e64a // VFCMGT V24.D2, V18.D2, V10.D2
+	VBSL V16.B16, V8.B16, V10.B16
+	WORD $0x6ef9e66b // VFCMGT V25.D2, V19.D2, V11.D2
+	VBSL V17.B16, V9.B16, V11.B16
+	FSTPQ (F10, F11), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ -288(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -192(R4), (F4, F5)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -160(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -128(R4), (F18, F19)
+	WORD $0x6e72ddce // VFMUL V18.D2, V14.D2, V14.D2
+	WORD $0x6e73ddef // VFMUL V19.D2, V15.D2, V15.D2
+	WORD $0x4e6ed514 // VFADD V14.D2, V8.D2, V20.D2
+	WORD $0x4e6fd535 // VFADD V15.D2, V9.D2, V21.D2
+	FLDPQ -96(R4), (F22, F23)
+	FLDPQ -64(R4), (F24, F25)
+	FLDPQ -64(R4), (F26, F27)
+	VFMLA V22.D2, V20.D2, V26.D2
+	VFMLA V23.D2, V21.D2, V27.D2
+	FLDPQ -32(R4), (F28, F29)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 32(R3), (F26, F27)
+	WORD $0x6efae402 // VFCMGT V26.D2, V0.D2, V2.D2
+	VBSL V26.B16, V0.B16, V2.B16
+	WORD $0x6efbe423 // VFCMGT V27.D2, V1.D2, V3.D2
+	VBSL V27.B16, V1.B16, V3.B16
+	FLDPQ 0(R4), (F26, F27)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V30.D2, V20.D2, V0.D2
+	VFMLA V31.D2, V21.D2, V1.D2
+	WORD $0x6ee6e45e // VFCMGT V6.D2, V2.D2, V30.D2
+	VBSL V2.B16, V6.B16, V30.B16
+	WORD $0x6ee7e47f // VFCMGT V7.D2, V3.D2, V31.D2
+	VBSL V3.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V0.D2, V20.D2, V6.D2
+	VFMLA V1.D2, V21.D2, V7.D2
+	FLDPQ -224(R4), (F0, F1)
+	VFMLA V4.D2, V30.D2, V0.D2
+	VFMLA V5.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V6.D2, V20.D2, V2.D2
+	VFMLA V7.D2, V21.D2, V3.D2
+	WORD $0x4eead406 // VFSUB V10.D2, V0.D2, V6.D2
+	WORD $0x4eebd427 // VFSUB V11.D2, V1.D2, V7.D2
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V20.D2, V10.D2
+	VFMLA V3.D2, V21.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	FLDPQ 128(R4), (F2, F3)
+	FLDPQ 128(R4), (F16, F17)
+	VFMLA V10.D2, V20.D2, V16.D2
+	VFMLA V11.D2, V21.D2, V17.D2
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FLDPQ 160(R4), (F10, F11)
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	WORD $0x4e66d7d0 // VFADD V6.D2, V30.D2, V16.D2
+	WORD $0x4e67d7f1 // VFADD V7.D2, V31.D2, V17.D2
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V22.D2, V16.D2, V18.D2
+	VFMLA V23.D2, V17.D2, V19.D2
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V2.D2, V20.D2, V24.D2
+	VFMLA V3.D2, V21.D2, V25.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V18.D2, V16.D2, V2.D2
+	VFMLA V19.D2, V17.D2, V3.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ 64(R3), (F28, F29)
+	WORD $0x6efce64a // VFCMGT V28.D2, V18.D2, V10.D2
+	VBSL V28.B16, V18.B16, V10.B16
+	WORD $0x6efde66b // VFCMGT V29.D2, V19.D2, V11.D2
+	VBSL V29.B16, V19.B16, V11.B16
+	WORD $0x6e74de94 // VFMUL V20.D2, V20.D2, V20.D2
+	WORD $0x6e75deb5 // VFMUL V21.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V16.D2, V28.D2
+	VFMLA V3.D2, V17.D2, V29.D2
+	FLDPQ -256(R4), (F2, F3)
+	WORD $0x6ee2e55a // VFCMGT V2.D2, V10.D2, V26.D2
+	VBSL V10.B16, V2.B16, V26.B16
+	WORD $0x6ee3e57b // VFCMGT V3.D2, V11.D2, V27.D2
+	VBSL V11.B16, V3.B16, V27.B16
+	VFMLA V24.D2, V20.D2, V14.D2
+	VFMLA V25.D2, V21.D2, V15.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V28.D2, V16.D2, V20.D2
+	VFMLA V29.D2, V17.D2, V21.D2
+	FLDPQ -192(R4), (F28, F29)
+	FLDPQ -224(R4), (F10, F11)
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V20.D2, V16.D2, V2.D2
+	VFMLA V21.D2, V17.D2, V3.D2
+	WORD $0x4eead714 // VFSUB V10.D2, V24.D2, V20.D2
+	WORD $0x4eebd735 // VFSUB V11.D2, V25.D2, V21.D2
+	WORD $0x4ef6d59c // VFSUB V22.D2, V12.D2, V28.D2
+	WORD $0x4ef7d5bd // VFSUB V23.D2, V13.D2, V29.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V2.D2, V16.D2, V10.D2
+	VFMLA V3.D2, V17.D2, V11.D2
+	FLDPQ -160(R4), (F2, F3)
+	VFMLA V2.D2, V20.D2, V26.D2
+	VFMLA V3.D2, V21.D2, V27.D2
+	VFMLA V8.D2, V12.D2, V28.D2
+	VFMLA V9.D2, V13.D2, V29.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F2, F3)
+	VFMLA V10.D2, V16.D2, V2.D2
+	VFMLA V11.D2, V17.D2, V3.D2
+	FLDPQ -128(R4), (F10, F11)
+	WORD $0x6e6ade94 // VFMUL V10.D2, V20.D2, V20.D2
+	WORD $0x6e6bdeb5 // VFMUL V11.D2, V21.D2, V21.D2
+	VFMLA V14.D2, V12.D2, V28.D2
+	VFMLA V15.D2, V13.D2, V29.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V2.D2, V16.D2, V12.D2
+	VFMLA V3.D2, V17.D2, V13.D2
+	WORD $0x4e74d742 // VFADD V20.D2, V26.D2, V2.D2
+	WORD $0x4e75d763 // VFADD V21.D2, V27.D2, V3.D2
+	WORD $0x4e7cd79c // VFADD V28.D2, V28.D2, V28.D2
+	WORD $0x4e7dd7bd // VFADD V29.D2, V29.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V12.D2, V16.D2, V10.D2
+	VFMLA V13.D2, V17.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F8, F9)
+	VFMLA V12.D2, V2.D2, V8.D2
+	VFMLA V13.D2, V3.D2, V9.D2
+	FLDPQ 0(R3), (F12, F13)
+	FLDPQ 256(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V4.B16
+	VAND V15.B16, V13.B16, V5.B16
+	FLDPQ 224(R4), (F14, F15)
+	VFMLA V10.D2, V16.D2, V14.D2
+	VFMLA V11.D2, V17.D2, V15.D2
+	FLDPQ -32(R4), (F10, F11)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V8.D2, V2.D2, V22.D2
+	VFMLA V9.D2, V3.D2, V23.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e64a // VFCMGT V8.D2, V18.D2, V10.D2
+	VBSL V8.B16, V18.B16, V10.B16
+	WORD $0x6ee9e66b // VFCMGT V9.D2, V19.D2, V11.D2
+	VBSL V9.B16, V19.B16, V11.B16
+	FLDPQ 288(R4), (F18, F19)
+	WORD $0x6ee4e648 // VFCMGT V4.D2, V18.D2, V8.D2
+	VBSL V28.B16, V12.B16, V8.B16
+	WORD $0x6ee5e669 // VFCMGT V5.D2, V19.D2, V9.D2
+	VBSL V29.B16, V13.B16, V9.B16
+	WORD $0x6e70de10 // VFMUL V16.D2, V16.D2, V16.D2
+	WORD $0x6e71de31 // VFMUL V17.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	FLDPQ -256(R4), (F22, F23)
+	WORD $0x6ef6e544 // VFCMGT V22.D2, V10.D2, V4.D2
+	VBSL V10.B16, V22.B16, V4.B16
+	WORD $0x6ef7e565 // VFCMGT V23.D2, V11.D2, V5.D2
+	VBSL V11.B16, V23.B16, V5.B16
+	FSTPQ (F8, F9), 0(R2)
+	VFMLA V14.D2, V16.D2, V6.D2
+	VFMLA V15.D2, V17.D2, V7.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F16, F17)
+	VFMLA V12.D2, V2.D2, V16.D2
+	VFMLA V13.D2, V3.D2, V17.D2
+	FLDPQ -192(R4), (F12, F13)
+	FLDPQ -224(R4), (F8, F9)
+	FLDPQ -224(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ 64(R4), (F12, F13)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V16.D2, V2.D2, V22.D2
+	VFMLA V17.D2, V3.D2, V23.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	WORD $0x4ee9d569 // VFSUB V9.D2, V11.D2, V9.D2
+	FLDPQ 224(R4), (F16, F17)
+	WORD $0x4ef0d40c // VFSUB V16.D2, V0.D2, V12.D2
+	WORD $0x4ef1d42d // VFSUB V17.D2, V1.D2, V13.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V22.D2, V2.D2, V28.D2
+	VFMLA V23.D2, V3.D2, V29.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V22.D2, V8.D2, V4.D2
+	VFMLA V23.D2, V9.D2, V5.D2
+	VFMLA V30.D2, V0.D2, V12.D2
+	VFMLA V31.D2, V1.D2, V13.D2
+	FLDPQ 128(R4), (F30, F31)
+	FLDPQ 128(R4), (F22, F23)
+	VFMLA V28.D2, V2.D2, V22.D2
+	VFMLA V29.D2, V3.D2, V23.D2
+	FLDPQ -128(R4), (F28, F29)
+	WORD $0x6e7cdd08 // VFMUL V28.D2, V8.D2, V8.D2
+	WORD $0x6e7ddd29 // VFMUL V29.D2, V9.D2, V9.D2
+	VFMLA V6.D2, V0.D2, V12.D2
+	VFMLA V7.D2, V1.D2, V13.D2
+	FLDPQ 160(R4), (F6, F7)
+	FLDPQ 160(R4), (F0, F1)
+	VFMLA V22.D2, V2.D2, V0.D2
+	VFMLA V23.D2, V3.D2, V1.D2
+	WORD $0x4e68d496 // VFADD V8.D2, V4.D2, V22.D2
+	WORD $0x4e69d4b7 // VFADD V9.D2, V5.D2, V23.D2
+	WORD $0x4e6cd58c // VFADD V12.D2, V12.D2, V12.D2
+	WORD $0x4e6dd5ad // VFADD V13.D2, V13.D2, V13.D2
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V22.D2, V28.D2
+	VFMLA V1.D2, V23.D2, V29.D2
+	FLDPQ 32(R3), (F0, F1)
+	FLDPQ 256(R4), (F30, F31)
+	VAND V30.B16, V0.B16, V14.B16
+	VAND V31.B16, V1.B16, V15.B16
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V6.D2, V2.D2, V30.D2
+	VFMLA V7.D2, V3.D2, V31.D2
+	FLDPQ -32(R4), (F6, F7)
+	VFMLA V28.D2, V22.D2, V6.D2
+	VFMLA V29.D2, V23.D2, V7.D2
+	WORD $0x6eeee65c // VFCMGT V14.D2, V18.D2, V28.D2
+	VBSL V12.B16, V0.B16, V28.B16
+	WORD $0x6eefe67d // VFCMGT V15.D2, V19.D2, V29.D2
+	VBSL V13.B16, V1.B16, V29.B16
+	WORD $0x6e62dc42 // VFMUL V2.D2, V2.D2, V2.D2
+	WORD $0x6e63dc63 // VFMUL V3.D2, V3.D2, V3.D2
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V6.D2, V22.D2, V12.D2
+	VFMLA V7.D2, V23.D2, V13.D2
+	FSTPQ (F28, F29), 32(R2)
+	VFMLA V30.D2, V2.D2, V20.D2
+	VFMLA V31.D2, V3.D2, V21.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V12.D2, V22.D2, V30.D2
+	VFMLA V13.D2, V23.D2, V31.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 64(R4), (F12, F13)
+	VFMLA V30.D2, V22.D2, V12.D2
+	VFMLA V31.D2, V23.D2, V13.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V12.D2, V22.D2, V2.D2
+	VFMLA V13.D2, V23.D2, V3.D2
+	VFMLA V26.D2, V24.D2, V30.D2
+	VFMLA V27.D2, V25.D2, V31.D2
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V2.D2, V22.D2, V26.D2
+	VFMLA V3.D2, V23.D2, V27.D2
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V26.D2, V22.D2, V20.D2
+	VFMLA V27.D2, V23.D2, V21.D2
+	WORD $0x4e7ed7de // VFADD V30.D2, V30.D2, V30.D2
+	WORD $0x4e7fd7ff // VFADD V31.D2, V31.D2, V31.D2
+	FLDPQ 192(R4), (F26, F27)
+	VFMLA V20.D2, V22.D2, V26.D2
+	VFMLA V21.D2, V23.D2, V27.D2
+	FLDPQ 64(R3), (F20, F21)
+	FLDPQ 256(R4), (F24, F25)
+	VAND V24.B16, V20.B16, V2.B16
+	VAND V25.B16, V21.B16, V3.B16
+	FLDPQ 224(R4), (F12, F13)
+	VFMLA V26.D2, V22.D2, V12.D2
+	VFMLA V27.D2, V23.D2, V13.D2
+	WORD $0x6ee2e65a // VFCMGT V2.D2, V18.D2, V26.D2
+	VBSL V30.B16, V20.B16, V26.B16
+	WORD $0x6ee3e67b // VFCMGT V3.D2, V19.D2, V27.D2
+	VBSL V31.B16, V21.B16, V27.B16
+	WORD $0x6e76ded6 // VFMUL V22.D2, V22.D2, V22.D2
+	WORD $0x6e77def7 // VFMUL V23.D2, V23.D2, V23.D2
+	FSTPQ (F26, F27), 64(R2)
+	VFMLA V12.D2, V22.D2, V8.D2
+	VFMLA V13.D2, V23.D2, V9.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	WORD $0x4ef0d550 // VFSUB V16.D2, V10.D2, V16.D2
+	WORD $0x4ef1d571 // VFSUB V17.D2, V11.D2, V17.D2
+	VFMLA V4.D2, V10.D2, V16.D2
+	VFMLA V5.D2, V11.D2, V17.D2
+	VFMLA V8.D2, V10.D2, V16.D2
+	VFMLA V9.D2, V11.D2, V17.D2
+	WORD $0x4e70d610 // VFADD V16.D2, V16.D2, V16.D2
+	WORD $0x4e71d631 // VFADD V17.D2, V17.D2, V17.D2
+	FLDPQ 96(R3), (F8, F9)
+	VAND V24.B16, V8.B16, V24.B16
+	VAND V25.B16, V9.B16, V25.B16
+	WORD $0x6ef8e64a // VFCMGT V24.D2, V18.D2, V10.D2
+	VBSL V16.B16, V8.B16, V10.B16
+	WORD $0x6ef9e66b // VFCMGT V25.D2, V19.D2, V11.D2
+	VBSL V17.B16, V9.B16, V11.B16
+	FSTPQ (F10, F11), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ -288(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	WORD $0x6ee6e408 // VFCMGT V6.D2, V0.D2, V8.D2
+	VBSL V6.B16, V0.B16, V8.B16
+	WORD $0x6ee7e429 // VFCMGT V7.D2, V1.D2, V9.D2
+	VBSL V7.B16, V1.B16, V9.B16
+	FLDPQ -256(R4), (F0, F1)
+	WORD $0x6ee0e48a // VFCMGT V0.D2, V4.D2, V10.D2
+	VBSL V4.B16, V0.B16, V10.B16
+	WORD $0x6ee1e4ab // VFCMGT V1.D2, V5.D2, V11.D2
+	VBSL V5.B16, V1.B16, V11.B16
+	WORD $0x6ee0e504 // VFCMGT V0.D2, V8.D2, V4.D2
+	VBSL V8.B16, V0.B16, V4.B16
+	WORD $0x6ee1e525 // VFCMGT V1.D2, V9.D2, V5.D2
+	VBSL V9.B16, V1.B16, V5.B16
+	FLDPQ -192(R4), (F8, F9)
+	FLDPQ -224(R4), (F0, F1)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V8.D2, V10.D2, V12.D2
+	VFMLA V9.D2, V11.D2, V13.D2
+	FLDPQ -224(R4), (F14, F15)
+	VFMLA V8.D2, V4.D2, V14.D2
+	VFMLA V9.D2, V5.D2, V15.D2
+	WORD $0x4ee0d588 // VFSUB V0.D2, V12.D2, V8.D2
+	WORD $0x4ee1d5a9 // VFSUB V1.D2, V13.D2, V9.D2
+	WORD $0x4ee0d5c0 // VFSUB V0.D2, V14.D2, V0.D2
+	WORD $0x4ee1d5e1 // VFSUB V1.D2, V15.D2, V1.D2
+	FLDPQ -160(R4), (F16, F17)
+	VFMLA V16.D2, V8.D2, V10.D2
+	VFMLA V17.D2, V9.D2, V11.D2
+	VFMLA V16.D2, V0.D2, V4.D2
+	VFMLA V17.D2, V1.D2, V5.D2
+	FLDPQ -128(R4), (F16, F17)
+	WORD $0x6e70dd08 // VFMUL V16.D2, V8.D2, V8.D2
+	WORD $0x6e71dd29 // VFMUL V17.D2, V9.D2, V9.D2
+	WORD $0x6e70dc00 // VFMUL V16.D2, V0.D2, V0.D2
+	WORD $0x6e71dc21 // VFMUL V17.D2, V1.D2, V1.D2
+	WORD $0x4e68d550 // VFADD V8.D2, V10.D2, V16.D2
+	WORD $0x4e69d571 // VFADD V9.D2, V11.D2, V17.D2
+	WORD $0x4e60d492 // VFADD V0.D2, V4.D2, V18.D2
+	WORD $0x4e61d4b3 // VFADD V1.D2, V5.D2, V19.D2
+	FLDPQ -96(R4), (F20, F21)
+	FLDPQ -64(R4), (F22, F23)
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V20.D2, V16.D2, V24.D2
+	VFMLA V21.D2, V17.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V24.D2, V16.D2, V26.D2
+	VFMLA V25.D2, V17.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 0(R4), (F22, F23)
+	FLDPQ 0(R4), (F24, F25)
+	VFMLA V26.D2, V16.D2, V24.D2
+	VFMLA V27.D2, V17.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 32(R4), (F20, F21)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V24.D2, V16.D2, V26.D2
+	VFMLA V25.D2, V17.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 64(R4), (F24, F25)
+	VFMLA V26.D2, V16.D2, V24.D2
+	VFMLA V27.D2, V17.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 96(R4), (F20, F21)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V24.D2, V16.D2, V26.D2
+	VFMLA V25.D2, V17.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 128(R4), (F22, F23)
+	FLDPQ 128(R4), (F24, F25)
+	VFMLA V26.D2, V16.D2, V24.D2
+	VFMLA V27.D2, V17.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 160(R4), (F20, F21)
+	FLDPQ 160(R4), (F26, F27)
+	VFMLA V24.D2, V16.D2, V26.D2
+	VFMLA V25.D2, V17.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 192(R4), (F22, F23)
+	FLDPQ 192(R4), (F24, F25)
+	VFMLA V26.D2, V16.D2, V24.D2
+	VFMLA V27.D2, V17.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 224(R4), (F20, F21)
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V24.D2, V16.D2, V26.D2
+	VFMLA V25.D2, V17.D2, V27.D2
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V22.D2, V18.D2, V24.D2
+	VFMLA V23.D2, V19.D2, V25.D2
+	WORD $0x6e70de10 // VFMUL V16.D2, V16.D2, V16.D2
+	WORD $0x6e71de31 // VFMUL V17.D2, V17.D2, V17.D2
+	WORD $0x6e72de52 // VFMUL V18.D2, V18.D2, V18.D2
+	WORD $0x6e73de73 // VFMUL V19.D2, V19.D2, V19.D2
+	VFMLA V26.D2, V16.D2, V8.D2
+	VFMLA V27.D2, V17.D2, V9.D2
+	VFMLA V24.D2, V18.D2, V0.D2
+	VFMLA V25.D2, V19.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	WORD $0x4ef4d598 // VFSUB V20.D2, V12.D2, V24.D2
+	WORD $0x4ef5d5b9 // VFSUB V21.D2, V13.D2, V25.D2
+	WORD $0x4ef4d5d4 // VFSUB V20.D2, V14.D2, V20.D2
+	WORD $0x4ef5d5f5 // VFSUB V21.D2, V15.D2, V21.D2
+	VFMLA V10.D2, V12.D2, V24.D2
+	VFMLA V11.D2, V13.D2, V25.D2
+	VFMLA V4.D2, V14.D2, V20.D2
+	VFMLA V5.D2, V15.D2, V21.D2
+	VFMLA V8.D2, V12.D2, V24.D2
+	VFMLA V9.D2, V13.D2, V25.D2
+	VFMLA V0.D2, V14.D2, V20.D2
+	VFMLA V1.D2, V15.D2, V21.D2
+	WORD $0x4e78d718 // VFADD V24.D2, V24.D2, V24.D2
+	WORD $0x4e79d739 // VFADD V25.D2, V25.D2, V25.D2
+	WORD $0x4e74d694 // VFADD V20.D2, V20.D2, V20.D2
+	WORD $0x4e75d6b5 // VFADD V21.D2, V21.D2, V21.D2
+	FLDPQ 256(R4), (F0, F1)
+	VAND V0.B16, V2.B16, V14.B16
+	VAND V1.B16, V3.B16, V15.B16
+	VAND V0.B16, V6.B16, V0.B16
+	VAND V1.B16, V7.B16, V1.B16
+	FLDPQ 288(R4), (F8, F9)
+	WORD $0x6eeee50c // VFCMGT V14.D2, V8.D2, V12.D2
+	VBSL V24.B16, V2.B16, V12.B16
+	WORD $0x6eefe52d // VFCMGT V15.D2, V9.D2, V13.D2
+	VBSL V25.B16, V3.B16, V13.B16
+	WORD $0x6ee0e518 // VFCMGT V0.D2, V8.D2, V24.D2
+	VBSL V20.B16, V6.B16, V24.B16
+	WORD $0x6ee1e539 // VFCMGT V1.D2, V9.D2, V25.D2
+	VBSL V21.B16, V7.B16, V25.B16
+	FSTPQ (F12, F13), 0(R2)
+	FSTPQ (F24, F25), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ -288(R4), (F0, F1)
+	FLDPQ 0(R3), (F2, F3)
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	WORD $0x6ee3e425 // VFCMGT V3.D2, V1.D2, V5.D2
+	VBSL V3.B16, V1.B16, V5.B16
+	FLDPQ -256(R4), (F0, F1)
+	WORD $0x6ee0e486 // VFCMGT V0.D2, V4.D2, V6.D2
+	VBSL V4.B16, V0.B16, V6.B16
+	WORD $0x6ee1e4a7 // VFCMGT V1.D2, V5.D2, V7.D2
+	VBSL V5.B16, V1.B16, V7.B16
+	FLDPQ -192(R4), (F4, F5)
+	FLDPQ -224(R4), (F0, F1)
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V4.D2, V6.D2, V8.D2
+	VFMLA V5.D2, V7.D2, V9.D2
+	WORD $0x4ee0d500 // VFSUB V0.D2, V8.D2, V0.D2
+	WORD $0x4ee1d521 // VFSUB V1.D2, V9.D2, V1.D2
+	FLDPQ -160(R4), (F4, F5)
+	VFMLA V4.D2, V0.D2, V6.D2
+	VFMLA V5.D2, V1.D2, V7.D2
+	FLDPQ -128(R4), (F4, F5)
+	WORD $0x6e64dc00 // VFMUL V4.D2, V0.D2, V0.D2
+	WORD $0x6e65dc21 // VFMUL V5.D2, V1.D2, V1.D2
+	WORD $0x4e60d4c4 // VFADD V0.D2, V6.D2, V4.D2
+	WORD $0x4e61d4e5 // VFADD V1.D2, V7.D2, V5.D2
+	FLDPQ -96(R4), (F10, F11)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ -32(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 32(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 64(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 128(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 224(R4), (F10, F11)
+	FLDPQ 224(R4), (F14, F15)
+	VFMLA V12.D2, V4.D2, V14.D2
+	VFMLA V13.D2, V5.D2, V15.D2
+	WORD $0x6e64dc84 // VFMUL V4.D2, V4.D2, V4.D2
+	WORD $0x6e65dca5 // VFMUL V5.D2, V5.D2, V5.D2
+	VFMLA V14.D2, V4.D2, V0.D2
+	VFMLA V15.D2, V5.D2, V1.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	WORD $0x4eebd52b // VFSUB V11.D2, V9.D2, V11.D2
+	VFMLA V6.D2, V8.D2, V10.D2
+	VFMLA V7.D2, V9.D2, V11.D2
+	VFMLA V0.D2, V8.D2, V10.D2
+	VFMLA V1.D2, V9.D2, V11.D2
+	WORD $0x4e6ad54a // VFADD V10.D2, V10.D2, V10.D2
+	WORD $0x4e6bd56b // VFADD V11.D2, V11.D2, V11.D2
+	FLDPQ 256(R4), (F0, F1)
+	VAND V0.B16, V2.B16, V0.B16
+	VAND V1.B16, V3.B16, V1.B16
+	FLDPQ 288(R4), (F8, F9)
+	WORD $0x6ee0e506 // VFCMGT V0.D2, V8.D2, V6.D2
+	VBSL V10.B16, V2.B16, V6.B16
+	WORD $0x6ee1e527 // VFCMGT V1.D2, V9.D2, V7.D2
+	VBSL V11.B16, V3.B16, V7.B16
+	FSTPQ (F6, F7), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ -288(R4), F0
+	FMOVQ 0(R3), F2
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	FMOVQ -256(R4), F0
+	WORD $0x6ee0e486 // VFCMGT V0.D2, V4.D2, V6.D2
+	VBSL V4.B16, V0.B16, V6.B16
+	FMOVQ -192(R4), F4
+	FMOVQ -224(R4), F0
+	FMOVQ -224(R4), F8
+	VFMLA V4.D2, V6.D2, V8.D2
+	WORD $0x4ee0d500 // VFSUB V0.D2, V8.D2, V0.D2
+	FMOVQ -160(R4), F4
+	VFMLA V4.D2, V0.D2, V6.D2
+	FMOVQ -128(R4), F4
+	WORD $0x6e64dc00 // VFMUL V4.D2, V0.D2, V0.D2
+	WORD $0x4e60d4c4 // VFADD V0.D2, V6.D2, V4.D2
+	FMOVQ -96(R4), F10
+	FMOVQ -64(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ -32(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 0(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 32(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 64(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 128(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 160(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 192(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 224(R4), F10
+	FMOVQ 224(R4), F14
+	VFMLA V12.D2, V4.D2, V14.D2
+	WORD $0x6e64dc84 // VFMUL V4.D2, V4.D2, V4.D2
+	VFMLA V14.D2, V4.D2, V0.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	VFMLA V6.D2, V8.D2, V10.D2
+	VFMLA V0.D2, V8.D2, V10.D2
+	WORD $0x4e6ad54a // VFADD V10.D2, V10.D2, V10.D2
+	FMOVQ 256(R4), F0
+	VAND V0.B16, V2.B16, V0.B16
+	FMOVQ 288(R4), F8
+	WORD $0x6ee0e506 // VFCMGT V0.D2, V8.D2, V6.D2
+	VBSL V10.B16, V2.B16, V6.B16
+	FMOVQ F6, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVQ -288(R4), F0
+	FMOVD 0(R3), F2
+	WORD $0x6ee2e404 // VFCMGT V2.D2, V0.D2, V4.D2
+	VBSL V2.B16, V0.B16, V4.B16
+	FMOVQ -256(R4), F0
+	WORD $0x6ee0e486 // VFCMGT V0.D2, V4.D2, V6.D2
+	VBSL V4.B16, V0.B16, V6.B16
+	FMOVQ -192(R4), F4
+	FMOVQ -224(R4), F0
+	FMOVQ -224(R4), F8
+	VFMLA V4.D2, V6.D2, V8.D2
+	WORD $0x4ee0d500 // VFSUB V0.D2, V8.D2, V0.D2
+	FMOVQ -160(R4), F4
+	VFMLA V4.D2, V0.D2, V6.D2
+	FMOVQ -128(R4), F4
+	WORD $0x6e64dc00 // VFMUL V4.D2, V0.D2, V0.D2
+	WORD $0x4e60d4c4 // VFADD V0.D2, V6.D2, V4.D2
+	FMOVQ -96(R4), F10
+	FMOVQ -64(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ -32(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 0(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 32(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 64(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 128(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 160(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 192(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 224(R4), F10
+	FMOVQ 224(R4), F14
+	VFMLA V12.D2, V4.D2, V14.D2
+	WORD $0x6e64dc84 // VFMUL V4.D2, V4.D2, V4.D2
+	VFMLA V14.D2, V4.D2, V0.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	VFMLA V6.D2, V8.D2, V10.D2
+	VFMLA V0.D2, V8.D2, V10.D2
+	WORD $0x4e6ad54a // VFADD V10.D2, V10.D2, V10.D2
+	FMOVQ 256(R4), F0
+	VAND V0.B16, V2.B16, V0.B16
+	FMOVQ 288(R4), F8
+	WORD $0x6ee0e506 // VFCMGT V0.D2, V8.D2, V6.D2
+	VBSL V10.B16, V2.B16, V6.B16
+	FMOVD F6, 0(R2)
+
+taken1:
+	RET
+
+// func LogNEON(dstPtr, xPtr *float64, n int)
+TEXT ·LogNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfLog<>+352(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -352(R4), (F2, F3)
+	FLDPQ -320(R4), (F4, F5)
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6ee1e469 // VFCMGT V1.D2, V3.D2, V9.D2
+	VBSL V7.B16, V5.B16, V9.B16
+	WORD $0x6e68dc0a // VFMUL V8.D2, V0.D2, V10.D2
+	WORD $0x6e69dc2b // VFMUL V9.D2, V1.D2, V11.D2
+	FLDPQ -256(R4), (F12, F13)
+	VADD V12.D2, V10.D2, V10.D2
+	VADD V13.D2, V11.D2, V11.D2
+	FLDPQ -224(R4), (F14, F15)
+	VAND V14.B16, V10.B16, V16.B16
+	VAND V15.B16, V11.B16, V17.B16
+	FLDPQ -192(R4), (F18, F19)
+	VADD V18.D2, V16.D2, V16.D2
+	VADD V19.D2, V17.D2, V17.D2
+	WORD $0x4ee6d610 // VFSUB V6.D2, V16.D2, V16.D2
+	WORD $0x4ee7d631 // VFSUB V7.D2, V17.D2, V17.D2
+	VSUB V8.D2, V10.D2, V10.D2
+	VSUB V9.D2, V11.D2, V11.D2
+	VUSHR $52, V10.D2, V10.D2
+	VUSHR $52, V11.D2, V11.D2
+	FLDPQ -160(R4), (F8, F9)
+	VEOR V8.B16, V10.B16, V10.B16
+	VEOR V9.B16, V11.B16, V11.B16
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	WORD $0x4eebd52b // VFSUB V11.D2, V9.D2, V11.D2
+	FLDPQ 32(R3), (F20, F21)
+	WORD $0x6ef4e456 // VFCMGT V20.D2, V2.D2, V22.D2
+	VBSL V6.B16, V4.B16, V22.B16
+	WORD $0x6ef5e477 // VFCMGT V21.D2, V3.D2, V23.D2
+	VBSL V7.B16, V5.B16, V23.B16
+	FLDPQ -128(R4), (F24, F25)
+	WORD $0x4e78d61a // VFADD V24.D2, V16.D2, V26.D2
+	WORD $0x4e79d63b // VFADD V25.D2, V17.D2, V27.D2
+	WORD $0x6e76de9c // VFMUL V22.D2, V20.D2, V28.D2
+	WORD $0x6e77debd // VFMUL V23.D2, V21.D2, V29.D2
+	WORD $0x6e7afe1a // VFDIV V26.D2, V16.D2, V26.D2
+	WORD $0x6e7bfe3b // VFDIV V27.D2, V17.D2, V27.D2
+	VADD V12.D2, V28.D2, V28.D2
+	VADD V13.D2, V29.D2, V29.D2
+	WORD $0x6e7adf5e // VFMUL V26.D2, V26.D2, V30.D2
+	WORD $0x6e7bdf7f // VFMUL V27.D2, V27.D2, V31.D2
+	VAND V14.B16, V28.B16, V20.B16
+	VAND V15.B16, V29.B16, V21.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	VADD V18.D2, V20.D2, V20.D2
+	VADD V19.D2, V21.D2, V21.D2
+	FLDPQ -32(R4), (F18, F19)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V12.D2, V30.D2, V0.D2
+	VFMLA V13.D2, V31.D2, V1.D2
+	WORD $0x4ee6d694 // VFSUB V6.D2, V20.D2, V20.D2
+	WORD $0x4ee7d6b5 // VFSUB V7.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 32(R4), (F22, F23)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	VEOR V8.B16, V28.B16, V28.B16
+	VEOR V9.B16, V29.B16, V29.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V22.D2, V30.D2, V18.D2
+	VFMLA V23.D2, V31.D2, V19.D2
+	WORD $0x4efcd51c // VFSUB V28.D2, V8.D2, V28.D2
+	WORD $0x4efdd53d // VFSUB V29.D2, V9.D2, V29.D2
+	FLDPQ 64(R3), (F22, F23)
+	WORD $0x6ef6e440 // VFCMGT V22.D2, V2.D2, V0.D2
+	VBSL V6.B16, V4.B16, V0.B16
+	WORD $0x6ef7e461 // VFCMGT V23.D2, V3.D2, V1.D2
+	VBSL V7.B16, V5.B16, V1.B16
+	FLDPQ 128(R4), (F2, F3)
+	WORD $0x6e62de04 // VFMUL V2.D2, V16.D2, V4.D2
+	WORD $0x6e63de25 // VFMUL V3.D2, V17.D2, V5.D2
+	WORD $0x4e78d682 // VFADD V24.D2, V20.D2, V2.D2
+	WORD $0x4e79d6a3 // VFADD V25.D2, V21.D2, V3.D2
+	WORD $0x6e60ded8 // VFMUL V0.D2, V22.D2, V24.D2
+	WORD $0x6e61def9 // VFMUL V1.D2, V23.D2, V25.D2
+	WORD $0x6e70dc84 // VFMUL V16.D2, V4.D2, V4.D2
+	WORD $0x6e71dca5 // VFMUL V17.D2, V5.D2, V5.D2
+	WORD $0x6e62fe82 // VFDIV V2.D2, V20.D2, V2.D2
+	WORD $0x6e63fea3 // VFDIV V3.D2, V21.D2, V3.D2
+	FLDPQ -256(R4), (F22, F23)
+	VADD V22.D2, V24.D2, V24.D2
+	VADD V23.D2, V25.D2, V25.D2
+	VMOV V4.B16, V22.B16
+	VFMLA V18.D2, V30.D2, V22.D2
+	VMOV V5.B16, V23.B16
+	VFMLA V19.D2, V31.D2, V23.D2
+	WORD $0x6e62dc52 // VFMUL V2.D2, V2.D2, V18.D2
+	WORD $0x6e63dc73 // VFMUL V3.D2, V3.D2, V19.D2
+	FLDPQ -224(R4), (F30, F31)
+	VAND V30.B16, V24.B16, V8.B16
+	VAND V31.B16, V25.B16, V9.B16
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x6e7edd4c // VFMUL V30.D2, V10.D2, V12.D2
+	WORD $0x6e7fdd6d // VFMUL V31.D2, V11.D2, V13.D2
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V30.D2, V18.D2, V6.D2
+	VFMLA V31.D2, V19.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	VADD V30.D2, V8.D2, V8.D2
+	VADD V31.D2, V9.D2, V9.D2
+	VFMLA V22.D2, V26.D2, V12.D2
+	VFMLA V23.D2, V27.D2, V13.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V6.D2, V18.D2, V26.D2
+	VFMLA V7.D2, V19.D2, V27.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d508 // VFSUB V6.D2, V8.D2, V8.D2
+	WORD $0x4ee7d529 // VFSUB V7.D2, V9.D2, V9.D2
+	WORD $0x4eecd484 // VFSUB V12.D2, V4.D2, V4.D2
+	WORD $0x4eedd4a5 // VFSUB V13.D2, V5.D2, V5.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V26.D2, V18.D2, V22.D2
+	VFMLA V27.D2, V19.D2, V23.D2
+	VSUB V0.D2, V24.D2, V24.D2
+	VSUB V1.D2, V25.D2, V25.D2
+	WORD $0x4ee4d610 // VFSUB V4.D2, V16.D2, V16.D2
+	WORD $0x4ee5d631 // VFSUB V5.D2, V17.D2, V17.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V22.D2, V18.D2, V0.D2
+	VFMLA V23.D2, V19.D2, V1.D2
+	VUSHR $52, V24.D2, V24.D2
+	VUSHR $52, V25.D2, V25.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V22.D2, V10.D2, V16.D2
+	VFMLA V23.D2, V11.D2, V17.D2
+	FLDPQ 64(R4), (F10, F11)
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V0.D2, V18.D2, V26.D2
+	VFMLA V1.D2, V19.D2, V27.D2
+	FLDPQ -160(R4), (F0, F1)
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V1.B16, V25.B16, V25.B16
+	FLDPQ 0(R3), (F10, F11)
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 256(R4), (F4, F5)
+	FLDPQ 288(R4), (F12, F13)
+	WORD $0x6eeae6de // VFCMGT V10.D2, V22.D2, V30.D2
+	VBSL V12.B16, V4.B16, V30.B16
+	WORD $0x6eebe6ff // VFCMGT V11.D2, V23.D2, V31.D2
+	VBSL V13.B16, V5.B16, V31.B16
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F12, F13)
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	WORD $0x4ef8d418 // VFSUB V24.D2, V0.D2, V24.D2
+	WORD $0x4ef9d439 // VFSUB V25.D2, V1.D2, V25.D2
+	FLDPQ 96(R3), (F26, F27)
+	FLDPQ -352(R4), (F4, F5)
+	FLDPQ -320(R4), (F0, F1)
+	WORD $0x6efae48e // VFCMGT V26.D2, V4.D2, V14.D2
+	VBSL V6.B16, V0.B16, V14.B16
+	WORD $0x6efbe4af // VFCMGT V27.D2, V5.D2, V15.D2
+	VBSL V7.B16, V1.B16, V15.B16
+	WORD $0x6ef6e540 // VFCMGT V22.D2, V10.D2, V0.D2
+	VBSL V30.B16, V16.B16, V0.B16
+	WORD $0x6ef7e561 // VFCMGT V23.D2, V11.D2, V1.D2
+	VBSL V31.B16, V17.B16, V1.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7ede90 // VFMUL V30.D2, V20.D2, V16.D2
+	WORD $0x6e7fdeb1 // VFMUL V31.D2, V21.D2, V17.D2
+	FLDPQ -128(R4), (F4, F5)
+	WORD $0x4e64d51e // VFADD V4.D2, V8.D2, V30.D2
+	WORD $0x4e65d53f // VFADD V5.D2, V9.D2, V31.D2
+	WORD $0x6e6edf44 // VFMUL V14.D2, V26.D2, V4.D2
+	WORD $0x6e6fdf65 // VFMUL V15.D2, V27.D2, V5.D2
+	FLDPQ 320(R4), (F26, F27)
+	WORD $0x6eeae756 // VFCMGT V10.D2, V26.D2, V22.D2
+	VBSL V10.B16, V0.B16, V22.B16
+	WORD $0x6eebe777 // VFCMGT V11.D2, V27.D2, V23.D2
+	VBSL V11.B16, V1.B16, V23.B16
+	WORD $0x6e74de10 // VFMUL V20.D2, V16.D2, V16.D2
+	WORD $0x6e75de31 // VFMUL V21.D2, V17.D2, V17.D2
+	WORD $0x6e7efd1e // VFDIV V30.D2, V8.D2, V30.D2
+	WORD $0x6e7ffd3f // VFDIV V31.D2, V9.D2, V31.D2
+	FLDPQ -256(R4), (F0, F1)
+	VADD V0.D2, V4.D2, V4.D2
+	VADD V1.D2, V5.D2, V5.D2
+	FSTPQ (F22, F23), 0(R2)
+	VMOV V16.B16, V22.B16
+	VFMLA V12.D2, V18.D2, V22.D2
+	VMOV V17.B16, V23.B16
+	VFMLA V13.D2, V19.D2, V23.D2
+	WORD $0x6e7edfcc // VFMUL V30.D2, V30.D2, V12.D2
+	WORD $0x6e7fdfed // VFMUL V31.D2, V31.D2, V13.D2
+	FLDPQ -224(R4), (F18, F19)
+	VAND V18.B16, V4.B16, V18.B16
+	VAND V19.B16, V5.B16, V19.B16
+	FLDPQ 160(R4), (F0, F1)
+	WORD $0x6e60df8a // VFMUL V0.D2, V28.D2, V10.D2
+	WORD $0x6e61dfab // VFMUL V1.D2, V29.D2, V11.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V0.D2, V12.D2, V6.D2
+	VFMLA V1.D2, V13.D2, V7.D2
+	FLDPQ -192(R4), (F0, F1)
+	VADD V0.D2, V18.D2, V18.D2
+	VADD V1.D2, V19.D2, V19.D2
+	VFMLA V22.D2, V2.D2, V10.D2
+	VFMLA V23.D2, V3.D2, V11.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V6.D2, V12.D2, V2.D2
+	VFMLA V7.D2, V13.D2, V3.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	WORD $0x4eead610 // VFSUB V10.D2, V16.D2, V16.D2
+	WORD $0x4eebd631 // VFSUB V11.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V2.D2, V12.D2, V6.D2
+	VFMLA V3.D2, V13.D2, V7.D2
+	VSUB V14.D2, V4.D2, V4.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	WORD $0x4ef0d694 // VFSUB V16.D2, V20.D2, V20.D2
+	WORD $0x4ef1d6b5 // VFSUB V17.D2, V21.D2, V21.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F14, F15)
+	VFMLA V6.D2, V12.D2, V14.D2
+	VFMLA V7.D2, V13.D2, V15.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V6.D2, V28.D2, V20.D2
+	VFMLA V7.D2, V29.D2, V21.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 32(R3), (F0, F1)
+	FLDPQ 224(R4), (F28, F29)
+	FLDPQ 256(R4), (F6, F7)
+	FLDPQ 288(R4), (F16, F17)
+	WORD $0x6ee0e78a // VFCMGT V0.D2, V28.D2, V10.D2
+	VBSL V16.B16, V6.B16, V10.B16
+	WORD $0x6ee1e7ab // VFCMGT V1.D2, V29.D2, V11.D2
+	VBSL V17.B16, V7.B16, V11.B16
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 96(R4), (F16, F17)
+	VFMLA V2.D2, V12.D2, V16.D2
+	VFMLA V3.D2, V13.D2, V17.D2
+	WORD $0x4ee4d5ce // VFSUB V4.D2, V14.D2, V14.D2
+	WORD $0x4ee5d5ef // VFSUB V5.D2, V15.D2, V15.D2
+	WORD $0x6efce404 // VFCMGT V28.D2, V0.D2, V4.D2
+	VBSL V10.B16, V20.B16, V4.B16
+	WORD $0x6efde425 // VFCMGT V29.D2, V1.D2, V5.D2
+	VBSL V11.B16, V21.B16, V5.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6add14 // VFMUL V10.D2, V8.D2, V20.D2
+	WORD $0x6e6bdd35 // VFMUL V11.D2, V9.D2, V21.D2
+	FLDPQ -128(R4), (F2, F3)
+	WORD $0x4e62d642 // VFADD V2.D2, V18.D2, V2.D2
+	WORD $0x4e63d663 // VFADD V3.D2, V19.D2, V3.D2
+	FLDPQ 320(R4), (F10, F11)
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V0.B16, V4.B16, V6.B16
+	WORD $0x6ee1e567 // VFCMGT V1.D2, V11.D2, V7.D2
+	VBSL V1.B16, V5.B16, V7.B16
+	WORD $0x6e68de94 // VFMUL V8.D2, V20.D2, V20.D2
+	WORD $0x6e69deb5 // VFMUL V9.D2, V21.D2, V21.D2
+	WORD $0x6e62fe42 // VFDIV V2.D2, V18.D2, V2.D2
+	WORD $0x6e63fe63 // VFDIV V3.D2, V19.D2, V3.D2
+	FSTPQ (F6, F7), 32(R2)
+	VMOV V20.B16, V6.B16
+	VFMLA V16.D2, V12.D2, V6.D2
+	VMOV V21.B16, V7.B16
+	VFMLA V17.D2, V13.D2, V7.D2
+	WORD $0x6e62dc50 // VFMUL V2.D2, V2.D2, V16.D2
+	WORD $0x6e63dc71 // VFMUL V3.D2, V3.D2, V17.D2
+	FLDPQ 160(R4), (F12, F13)
+	WORD $0x6e6cdf04 // VFMUL V12.D2, V24.D2, V4.D2
+	WORD $0x6e6ddf25 // VFMUL V13.D2, V25.D2, V5.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V0.D2, V16.D2, V26.D2
+	VFMLA V1.D2, V17.D2, V27.D2
+	VFMLA V6.D2, V30.D2, V4.D2
+	VFMLA V7.D2, V31.D2, V5.D2
+	VFMLA V26.D2, V16.D2, V22.D2
+	VFMLA V27.D2, V17.D2, V23.D2
+	WORD $0x4ee4d694 // VFSUB V4.D2, V20.D2, V20.D2
+	WORD $0x4ee5d6b5 // VFSUB V5.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V22.D2, V16.D2, V4.D2
+	VFMLA V23.D2, V17.D2, V5.D2
+	WORD $0x4ef4d508 // VFSUB V20.D2, V8.D2, V8.D2
+	WORD $0x4ef5d529 // VFSUB V21.D2, V9.D2, V9.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V4.D2, V16.D2, V20.D2
+	VFMLA V5.D2, V17.D2, V21.D2
+	FLDPQ 192(R4), (F4, F5)
+	VFMLA V4.D2, V24.D2, V8.D2
+	VFMLA V5.D2, V25.D2, V9.D2
+	FLDPQ 64(R4), (F24, F25)
+	VFMLA V20.D2, V16.D2, V24.D2
+	VFMLA V21.D2, V17.D2, V25.D2
+	FLDPQ 64(R3), (F20, F21)
+	FLDPQ 256(R4), (F22, F23)
+	FLDPQ 288(R4), (F26, F27)
+	WORD $0x6ef4e786 // VFCMGT V20.D2, V28.D2, V6.D2
+	VBSL V26.B16, V22.B16, V6.B16
+	WORD $0x6ef5e7a7 // VFCMGT V21.D2, V29.D2, V7.D2
+	VBSL V27.B16, V23.B16, V7.B16
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V24.D2, V16.D2, V30.D2
+	VFMLA V25.D2, V17.D2, V31.D2
+	WORD $0x6efce698 // VFCMGT V28.D2, V20.D2, V24.D2
+	VBSL V6.B16, V8.B16, V24.B16
+	WORD $0x6efde6b9 // VFCMGT V29.D2, V21.D2, V25.D2
+	VBSL V7.B16, V9.B16, V25.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66de46 // VFMUL V6.D2, V18.D2, V6.D2
+	WORD $0x6e67de67 // VFMUL V7.D2, V19.D2, V7.D2
+	WORD $0x6ef4e548 // VFCMGT V20.D2, V10.D2, V8.D2
+	VBSL V20.B16, V24.B16, V8.B16
+	WORD $0x6ef5e569 // VFCMGT V21.D2, V11.D2, V9.D2
+	VBSL V21.B16, V25.B16, V9.B16
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FSTPQ (F8, F9), 64(R2)
+	VMOV V6.B16, V8.B16
+	VFMLA V30.D2, V16.D2, V8.D2
+	VMOV V7.B16, V9.B16
+	VFMLA V31.D2, V17.D2, V9.D2
+	WORD $0x6e6cddcc // VFMUL V12.D2, V14.D2, V12.D2
+	WORD $0x6e6ddded // VFMUL V13.D2, V15.D2, V13.D2
+	VFMLA V8.D2, V2.D2, V12.D2
+	VFMLA V9.D2, V3.D2, V13.D2
+	WORD $0x4eecd4c6 // VFSUB V12.D2, V6.D2, V6.D2
+	WORD $0x4eedd4e7 // VFSUB V13.D2, V7.D2, V7.D2
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	VFMLA V4.D2, V14.D2, V18.D2
+	VFMLA V5.D2, V15.D2, V19.D2
+	FLDPQ 96(R3), (F4, F5)
+	WORD $0x6ee4e78e // VFCMGT V4.D2, V28.D2, V14.D2
+	VBSL V26.B16, V22.B16, V14.B16
+	WORD $0x6ee5e7af // VFCMGT V5.D2, V29.D2, V15.D2
+	VBSL V27.B16, V23.B16, V15.B16
+	WORD $0x6efce49a // VFCMGT V28.D2, V4.D2, V26.D2
+	VBSL V14.B16, V18.B16, V26.B16
+	WORD $0x6efde4bb // VFCMGT V29.D2, V5.D2, V27.D2
+	VBSL V15.B16, V19.B16, V27.B16
+	WORD $0x6ee4e54e // VFCMGT V4.D2, V10.D2, V14.D2
+	VBSL V4.B16, V26.B16, V14.B16
+	WORD $0x6ee5e56f // VFCMGT V5.D2, V11.D2, V15.D2
+	VBSL V5.B16, V27.B16, V15.B16
+	FSTPQ (F14, F15), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ -352(R4), (F2, F3)
+	FLDPQ -320(R4), (F4, F5)
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6ee1e469 // VFCMGT V1.D2, V3.D2, V9.D2
+	VBSL V7.B16, V5.B16, V9.B16
+	WORD $0x6e68dc0a // VFMUL V8.D2, V0.D2, V10.D2
+	WORD $0x6e69dc2b // VFMUL V9.D2, V1.D2, V11.D2
+	FLDPQ -256(R4), (F12, F13)
+	VADD V12.D2, V10.D2, V10.D2
+	VADD V13.D2, V11.D2, V11.D2
+	FLDPQ -224(R4), (F14, F15)
+	VAND V14.B16, V10.B16, V16.B16
+	VAND V15.B16, V11.B16, V17.B16
+	FLDPQ -192(R4), (F18, F19)
+	VADD V18.D2, V16.D2, V16.D2
+	VADD V19.D2, V17.D2, V17.D2
+	WORD $0x4ee6d610 // VFSUB V6.D2, V16.D2, V16.D2
+	WORD $0x4ee7d631 // VFSUB V7.D2, V17.D2, V17.D2
+	VSUB V8.D2, V10.D2, V10.D2
+	VSUB V9.D2, V11.D2, V11.D2
+	VUSHR $52, V10.D2, V10.D2
+	VUSHR $52, V11.D2, V11.D2
+	FLDPQ -160(R4), (F8, F9)
+	VEOR V8.B16, V10.B16, V10.B16
+	VEOR V9.B16, V11.B16, V11.B16
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	WORD $0x4eebd52b // VFSUB V11.D2, V9.D2, V11.D2
+	FLDPQ 160(R3), (F20, F21)
+	WORD $0x6ef4e456 // VFCMGT V20.D2, V2.D2, V22.D2
+	VBSL V6.B16, V4.B16, V22.B16
+	WORD $0x6ef5e477 // VFCMGT V21.D2, V3.D2, V23.D2
+	VBSL V7.B16, V5.B16, V23.B16
+	FLDPQ -128(R4), (F24, F25)
+	WORD $0x4e78d61a // VFADD V24.D2, V16.D2, V26.D2
+	WORD $0x4e79d63b // VFADD V25.D2, V17.D2, V27.D2
+	WORD $0x6e76de9c // VFMUL V22.D2, V20.D2, V28.D2
+	WORD $0x6e77debd // VFMUL V23.D2, V21.D2, V29.D2
+	WORD $0x6e7afe1a // VFDIV V26.D2, V16.D2, V26.D2
+	WORD $0x6e7bfe3b // VFDIV V27.D2, V17.D2, V27.D2
+	VADD V12.D2, V28.D2, V28.D2
+	VADD V13.D2, V29.D2, V29.D2
+	WORD $0x6e7adf5e // VFMUL V26.D2, V26.D2, V30.D2
+	WORD $0x6e7bdf7f // VFMUL V27.D2, V27.D2, V31.D2
+	VAND V14.B16, V28.B16, V20.B16
+	VAND V15.B16, V29.B16, V21.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	VADD V18.D2, V20.D2, V20.D2
+	VADD V19.D2, V21.D2, V21.D2
+	FLDPQ -32(R4), (F18, F19)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V12.D2, V30.D2, V0.D2
+	VFMLA V13.D2, V31.D2, V1.D2
+	WORD $0x4ee6d694 // VFSUB V6.D2, V20.D2, V20.D2
+	WORD $0x4ee7d6b5 // VFSUB V7.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 32(R4), (F22, F23)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	VEOR V8.B16, V28.B16, V28.B16
+	VEOR V9.B16, V29.B16, V29.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V22.D2, V30.D2, V18.D2
+	VFMLA V23.D2, V31.D2, V19.D2
+	WORD $0x4efcd51c // VFSUB V28.D2, V8.D2, V28.D2
+	WORD $0x4efdd53d // VFSUB V29.D2, V9.D2, V29.D2
+	FLDPQ 192(R3), (F22, F23)
+	WORD $0x6ef6e440 // VFCMGT V22.D2, V2.D2, V0.D2
+	VBSL V6.B16, V4.B16, V0.B16
+	WORD $0x6ef7e461 // VFCMGT V23.D2, V3.D2, V1.D2
+	VBSL V7.B16, V5.B16, V1.B16
+	FLDPQ 128(R4), (F2, F3)
+	WORD $0x6e62de04 // VFMUL V2.D2, V16.D2, V4.D2
+	WORD $0x6e63de25 // VFMUL V3.D2, V17.D2, V5.D2
+	WORD $0x4e78d682 // VFADD V24.D2, V20.D2, V2.D2
+	WORD $0x4e79d6a3 // VFADD V25.D2, V21.D2, V3.D2
+	WORD $0x6e60ded8 // VFMUL V0.D2, V22.D2, V24.D2
+	WORD $0x6e61def9 // VFMUL V1.D2, V23.D2, V25.D2
+	WORD $0x6e70dc84 // VFMUL V16.D2, V4.D2, V4.D2
+	WORD $0x6e71dca5 // VFMUL V17.D2, V5.D2, V5.D2
+	WORD $0x6e62fe82 // VFDIV V2.D2, V20.D2, V2.D2
+	WORD $0x6e63fea3 // VFDIV V3.D2, V21.D2, V3.D2
+	FLDPQ -256(R4), (F22, F23)
+	VADD V22.D2, V24.D2, V24.D2
+	VADD V23.D2, V25.D2, V25.D2
+	VMOV V4.B16, V22.B16
+	VFMLA V18.D2, V30.D2, V22.D2
+	VMOV V5.B16, V23.B16
+	VFMLA V19.D2, V31.D2, V23.D2
+	WORD $0x6e62dc52 // VFMUL V2.D2, V2.D2, V18.D2
+	WORD $0x6e63dc73 // VFMUL V3.D2, V3.D2, V19.D2
+	FLDPQ -224(R4), (F30, F31)
+	VAND V30.B16, V24.B16, V8.B16
+	VAND V31.B16, V25.B16, V9.B16
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x6e7edd4c // VFMUL V30.D2, V10.D2, V12.D2
+	WORD $0x6e7fdd6d // VFMUL V31.D2, V11.D2, V13.D2
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V30.D2, V18.D2, V6.D2
+	VFMLA V31.D2, V19.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	VADD V30.D2, V8.D2, V8.D2
+	VADD V31.D2, V9.D2, V9.D2
+	VFMLA V22.D2, V26.D2, V12.D2
+	VFMLA V23.D2, V27.D2, V13.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V6.D2, V18.D2, V26.D2
+	VFMLA V7.D2, V19.D2, V27.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d508 // VFSUB V6.D2, V8.D2, V8.D2
+	WORD $0x4ee7d529 // VFSUB V7.D2, V9.D2, V9.D2
+	WORD $0x4eecd484 // VFSUB V12.D2, V4.D2, V4.D2
+	WORD $0x4eedd4a5 // VFSUB V13.D2, V5.D2, V5.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V26.D2, V18.D2, V22.D2
+	VFMLA V27.D2, V19.D2, V23.D2
+	VSUB V0.D2, V24.D2, V24.D2
+	VSUB V1.D2, V25.D2, V25.D2
+	WORD $0x4ee4d610 // VFSUB V4.D2, V16.D2, V16.D2
+	WORD $0x4ee5d631 // VFSUB V5.D2, V17.D2, V17.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V22.D2, V18.D2, V0.D2
+	VFMLA V23.D2, V19.D2, V1.D2
+	VUSHR $52, V24.D2, V24.D2
+	VUSHR $52, V25.D2, V25.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V22.D2, V10.D2, V16.D2
+	VFMLA V23.D2, V11.D2, V17.D2
+	FLDPQ 64(R4), (F10, F11)
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V0.D2, V18.D2, V26.D2
+	VFMLA V1.D2, V19.D2, V27.D2
+	FLDPQ -160(R4), (F0, F1)
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V1.B16, V25.B16, V25.B16
+	FLDPQ 128(R3), (F10, F11)
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 256(R4), (F4, F5)
+	FLDPQ 288(R4), (F12, F13)
+	WORD $0x6eeae6de // VFCMGT V10.D2, V22.D2, V30.D2
+	VBSL V12.B16, V4.B16, V30.B16
+	WORD $0x6eebe6ff // VFCMGT V11.D2, V23.D2, V31.D2
+	VBSL V13.B16, V5.B16, V31.B16
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F12, F13)
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	WORD $0x4ef8d418 // VFSUB V24.D2, V0.D2, V24.D2
+	WORD $0x4ef9d439 // VFSUB V25.D2, V1.D2, V25.D2
+	FLDPQ 224(R3), (F26, F27)
+	FLDPQ -352(R4), (F4, F5)
+	FLDPQ -320(R4), (F0, F1)
+	WORD $0x6efae48e // VFCMGT V26.D2, V4.D2, V14.D2
+	VBSL V6.B16, V0.B16, V14.B16
+	WORD $0x6efbe4af // VFCMGT V27.D2, V5.D2, V15.D2
+	VBSL V7.B16, V1.B16, V15.B16
+	WORD $0x6ef6e540 // VFCMGT V22.D2, V10.D2, V0.D2
+	VBSL V30.B16, V16.B16, V0.B16
+	WORD $0x6ef7e561 // VFCMGT V23.D2, V11.D2, V1.D2
+	VBSL V31.B16, V17.B16, V1.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7ede90 // VFMUL V30.D2, V20.D2, V16.D2
+	WORD $0x6e7fdeb1 // VFMUL V31.D2, V21.D2, V17.D2
+	FLDPQ -128(R4), (F4, F5)
+	WORD $0x4e64d51e // VFADD V4.D2, V8.D2, V30.D2
+	WORD $0x4e65d53f // VFADD V5.D2, V9.D2, V31.D2
+	WORD $0x6e6edf44 // VFMUL V14.D2, V26.D2, V4.D2
+	WORD $0x6e6fdf65 // VFMUL V15.D2, V27.D2, V5.D2
+	FLDPQ 320(R4), (F26, F27)
+	WORD $0x6eeae756 // VFCMGT V10.D2, V26.D2, V22.D2
+	VBSL V10.B16, V0.B16, V22.B16
+	WORD $0x6eebe777 // VFCMGT V11.D2, V27.D2, V23.D2
+	VBSL V11.B16, V1.B16, V23.B16
+	WORD $0x6e74de10 // VFMUL V20.D2, V16.D2, V16.D2
+	WORD $0x6e75de31 // VFMUL V21.D2, V17.D2, V17.D2
+	WORD $0x6e7efd1e // VFDIV V30.D2, V8.D2, V30.D2
+	WORD $0x6e7ffd3f // VFDIV V31.D2, V9.D2, V31.D2
+	FLDPQ -256(R4), (F0, F1)
+	VADD V0.D2, V4.D2, V4.D2
+	VADD V1.D2, V5.D2, V5.D2
+	FSTPQ (F22, F23), 128(R2)
+	VMOV V16.B16, V22.B16
+	VFMLA V12.D2, V18.D2, V22.D2
+	VMOV V17.B16, V23.B16
+	VFMLA V13.D2, V19.D2, V23.D2
+	WORD $0x6e7edfcc // VFMUL V30.D2, V30.D2, V12.D2
+	WORD $0x6e7fdfed // VFMUL V31.D2, V31.D2, V13.D2
+	FLDPQ -224(R4), (F18, F19)
+	VAND V18.B16, V4.B16, V18.B16
+	VAND V19.B16, V5.B16, V19.B16
+	FLDPQ 160(R4), (F0, F1)
+	WORD $0x6e60df8a // VFMUL V0.D2, V28.D2, V10.D2
+	WORD $0x6e61dfab // VFMUL V1.D2, V29.D2, V11.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V0.D2, V12.D2, V6.D2
+	VFMLA V1.D2, V13.D2, V7.D2
+	FLDPQ -192(R4), (F0, F1)
+	VADD V0.D2, V18.D2, V18.D2
+	VADD V1.D2, V19.D2, V19.D2
+	VFMLA V22.D2, V2.D2, V10.D2
+	VFMLA V23.D2, V3.D2, V11.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V6.D2, V12.D2, V2.D2
+	VFMLA V7.D2, V13.D2, V3.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	WORD $0x4eead610 // VFSUB V10.D2, V16.D2, V16.D2
+	WORD $0x4eebd631 // VFSUB V11.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V2.D2, V12.D2, V6.D2
+	VFMLA V3.D2, V13.D2, V7.D2
+	VSUB V14.D2, V4.D2, V4.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	WORD $0x4ef0d694 // VFSUB V16.D2, V20.D2, V20.D2
+	WORD $0x4ef1d6b5 // VFSUB V17.D2, V21.D2, V21.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F14, F15)
+	VFMLA V6.D2, V12.D2, V14.D2
+	VFMLA V7.D2, V13.D2, V15.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V6.D2, V28.D2, V20.D2
+	VFMLA V7.D2, V29.D2, V21.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 160(R3), (F0, F1)
+	FLDPQ 224(R4), (F28, F29)
+	FLDPQ 256(R4), (F6, F7)
+	FLDPQ 288(R4), (F16, F17)
+	WORD $0x6ee0e78a // VFCMGT V0.D2, V28.D2, V10.D2
+	VBSL V16.B16, V6.B16, V10.B16
+	WORD $0x6ee1e7ab // VFCMGT V1.D2, V29.D2, V11.D2
+	VBSL V17.B16, V7.B16, V11.B16
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 96(R4), (F16, F17)
+	VFMLA V2.D2, V12.D2, V16.D2
+	VFMLA V3.D2, V13.D2, V17.D2
+	WORD $0x4ee4d5ce // VFSUB V4.D2, V14.D2, V14.D2
+	WORD $0x4ee5d5ef // VFSUB V5.D2, V15.D2, V15.D2
+	WORD $0x6efce404 // VFCMGT V28.D2, V0.D2, V4.D2
+	VBSL V10.B16, V20.B16, V4.B16
+	WORD $0x6efde425 // VFCMGT V29.D2, V1.D2, V5.D2
+	VBSL V11.B16, V21.B16, V5.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6add14 // VFMUL V10.D2, V8.D2, V20.D2
+	WORD $0x6e6bdd35 // VFMUL V11.D2, V9.D2, V21.D2
+	FLDPQ -128(R4), (F2, F3)
+	WORD $0x4e62d642 // VFADD V2.D2, V18.D2, V2.D2
+	WORD $0x4e63d663 // VFADD V3.D2, V19.D2, V3.D2
+	FLDPQ 320(R4), (F10, F11)
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V0.B16, V4.B16, V6.B16
+	WORD $0x6ee1e567 // VFCMGT V1.D2, V11.D2, V7.D2
+	VBSL V1.B16, V5.B16, V7.B16
+	WORD $0x6e68de94 // VFMUL V8.D2, V20.D2, V20.D2
+	WORD $0x6e69deb5 // VFMUL V9.D2, V21.D2, V21.D2
+	WORD $0x6e62fe42 // VFDIV V2.D2, V18.D2, V2.D2
+	WORD $0x6e63fe63 // VFDIV V3.D2, V19.D2, V3.D2
+	FSTPQ (F6, F7), 160(R2)
+	VMOV V20.B16, V6.B16
+	VFMLA V16.D2, V12.D2, V6.D2
+	VMOV V21.B16, V7.B16
+	VFMLA V17.D2, V13.D2, V7.D2
+	WORD $0x6e62dc50 // VFMUL V2.D2, V2.D2, V16.D2
+	WORD $0x6e63dc71 // VFMUL V3.D2, V3.D2, V17.D2
+	FLDPQ 160(R4), (F12, F13)
+	WORD $0x6e6cdf04 // VFMUL V12.D2, V24.D2, V4.D2
+	WORD $0x6e6ddf25 // VFMUL V13.D2, V25.D2, V5.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V0.D2, V16.D2, V26.D2
+	VFMLA V1.D2, V17.D2, V27.D2
+	VFMLA V6.D2, V30.D2, V4.D2
+	VFMLA V7.D2, V31.D2, V5.D2
+	VFMLA V26.D2, V16.D2, V22.D2
+	VFMLA V27.D2, V17.D2, V23.D2
+	WORD $0x4ee4d694 // VFSUB V4.D2, V20.D2, V20.D2
+	WORD $0x4ee5d6b5 // VFSUB V5.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V22.D2, V16.D2, V4.D2
+	VFMLA V23.D2, V17.D2, V5.D2
+	WORD $0x4ef4d508 // VFSUB V20.D2, V8.D2, V8.D2
+	WORD $0x4ef5d529 // VFSUB V21.D2, V9.D2, V9.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V4.D2, V16.D2, V20.D2
+	VFMLA V5.D2, V17.D2, V21.D2
+	FLDPQ 192(R4), (F4, F5)
+	VFMLA V4.D2, V24.D2, V8.D2
+	VFMLA V5.D2, V25.D2, V9.D2
+	FLDPQ 64(R4), (F24, F25)
+	VFMLA V20.D2, V16.D2, V24.D2
+	VFMLA V21.D2, V17.D2, V25.D2
+	FLDPQ 192(R3), (F20, F21)
+	FLDPQ 256(R4), (F22, F23)
+	FLDPQ 288(R4), (F26, F27)
+	WORD $0x6ef4e786 // VFCMGT V20.D2, V28.D2, V6.D2
+	VBSL V26.B16, V22.B16, V6.B16
+	WORD $0x6ef5e7a7 // VFCMGT V21.D2, V29.D2, V7.D2
+	VBSL V27.B16, V23.B16, V7.B16
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V24.D2, V16.D2, V30.D2
+	VFMLA V25.D2, V17.D2, V31.D2
+	WORD $0x6efce698 // VFCMGT V28.D2, V20.D2, V24.D2
+	VBSL V6.B16, V8.B16, V24.B16
+	WORD $0x6efde6b9 // VFCMGT V29.D2, V21.D2, V25.D2
+	VBSL V7.B16, V9.B16, V25.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66de46 // VFMUL V6.D2, V18.D2, V6.D2
+	WORD $0x6e67de67 // VFMUL V7.D2, V19.D2, V7.D2
+	WORD $0x6ef4e548 // VFCMGT V20.D2, V10.D2, V8.D2
+	VBSL V20.B16, V24.B16, V8.B16
+	WORD $0x6ef5e569 // VFCMGT V21.D2, V11.D2, V9.D2
+	VBSL V21.B16, V25.B16, V9.B16
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FSTPQ (F8, F9), 192(R2)
+	VMOV V6.B16, V8.B16
+	VFMLA V30.D2, V16.D2, V8.D2
+	VMOV V7.B16, V9.B16
+	VFMLA V31.D2, V17.D2, V9.D2
+	WORD $0x6e6cddcc // VFMUL V12.D2, V14.D2, V12.D2
+	WORD $0x6e6ddded // VFMUL V13.D2, V15.D2, V13.D2
+	VFMLA V8.D2, V2.D2, V12.D2
+	VFMLA V9.D2, V3.D2, V13.D2
+	WORD $0x4eecd4c6 // VFSUB V12.D2, V6.D2, V6.D2
+	WORD $0x4eedd4e7 // VFSUB V13.D2, V7.D2, V7.D2
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	VFMLA V4.D2, V14.D2, V18.D2
+	VFMLA V5.D2, V15.D2, V19.D2
+	FLDPQ 224(R3), (F4, F5)
+	WORD $0x6ee4e78e // VFCMGT V4.D2, V28.D2, V14.D2
+	VBSL V26.B16, V22.B16, V14.B16
+	WORD $0x6ee5e7af // VFCMGT V5.D2, V29.D2, V15.D2
+	VBSL V27.B16, V23.B16, V15.B16
+	WORD $0x6efce49a // VFCMGT V28.D2, V4.D2, V26.D2
+	VBSL V14.B16, V18.B16, V26.B16
+	WORD $0x6efde4bb // VFCMGT V29.D2, V5.D2, V27.D2
+	VBSL V15.B16, V19.B16, V27.B16
+	WORD $0x6ee4e54e // VFCMGT V4.D2, V10.D2, V14.D2
+	VBSL V4.B16, V26.B16, V14.B16
+	WORD $0x6ee5e56f // VFCMGT V5.D2, V11.D2, V15.D2
+	VBSL V5.B16, V27.B16, V15.B16
+	FSTPQ (F14, F15), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -352(R4), (F2, F3)
+	FLDPQ -320(R4), (F4, F5)
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6ee1e469 // VFCMGT V1.D2, V3.D2, V9.D2
+	VBSL V7.B16, V5.B16, V9.B16
+	WORD $0x6e68dc0a // VFMUL V8.D2, V0.D2, V10.D2
+	WORD $0x6e69dc2b // VFMUL V9.D2, V1.D2, V11.D2
+	FLDPQ -256(R4), (F12, F13)
+	VADD V12.D2, V10.D2, V10.D2
+	VADD V13.D2, V11.D2, V11.D2
+	FLDPQ -224(R4), (F14, F15)
+	VAND V14.B16, V10.B16, V16.B16
+	VAND V15.B16, V11.B16, V17.B16
+	FLDPQ -192(R4), (F18, F19)
+	VADD V18.D2, V16.D2, V16.D2
+	VADD V19.D2, V17.D2, V17.D2
+	WORD $0x4ee6d610 // VFSUB V6.D2, V16.D2, V16.D2
+	WORD $0x4ee7d631 // VFSUB V7.D2, V17.D2, V17.D2
+	VSUB V8.D2, V10.D2, V10.D2
+	VSUB V9.D2, V11.D2, V11.D2
+	VUSHR $52, V10.D2, V10.D2
+	VUSHR $52, V11.D2, V11.D2
+	FLDPQ -160(R4), (F8, F9)
+	VEOR V8.B16, V10.B16, V10.B16
+	VEOR V9.B16, V11.B16, V11.B16
+	WORD $0x4eead50a // VFSUB V10.D2, V8.D2, V10.D2
+	WORD $0x4eebd52b // VFSUB V11.D2, V9.D2, V11.D2
+	FLDPQ 32(R3), (F20, F21)
+	WORD $0x6ef4e456 // VFCMGT V20.D2, V2.D2, V22.D2
+	VBSL V6.B16, V4.B16, V22.B16
+	WORD $0x6ef5e477 // VFCMGT V21.D2, V3.D2, V23.D2
+	VBSL V7.B16, V5.B16, V23.B16
+	FLDPQ -128(R4), (F24, F25)
+	WORD $0x4e78d61a // VFADD V24.D2, V16.D2, V26.D2
+	WORD $0x4e79d63b // VFADD V25.D2, V17.D2, V27.D2
+	WORD $0x6e76de9c // VFMUL V22.D2, V20.D2, V28.D2
+	WORD $0x6e77debd // VFMUL V23.D2, V21.D2, V29.D2
+	WORD $0x6e7afe1a // VFDIV V26.D2, V16.D2, V26.D2
+	WORD $0x6e7bfe3b // VFDIV V27.D2, V17.D2, V27.D2
+	VADD V12.D2, V28.D2, V28.D2
+	VADD V13.D2, V29.D2, V29.D2
+	WORD $0x6e7adf5e // VFMUL V26.D2, V26.D2, V30.D2
+	WORD $0x6e7bdf7f // VFMUL V27.D2, V27.D2, V31.D2
+	VAND V14.B16, V28.B16, V20.B16
+	VAND V15.B16, V29.B16, V21.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F14, F15)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	VADD V18.D2, V20.D2, V20.D2
+	VADD V19.D2, V21.D2, V21.D2
+	FLDPQ -32(R4), (F18, F19)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V12.D2, V30.D2, V0.D2
+	VFMLA V13.D2, V31.D2, V1.D2
+	WORD $0x4ee6d694 // VFSUB V6.D2, V20.D2, V20.D2
+	WORD $0x4ee7d6b5 // VFSUB V7.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 32(R4), (F22, F23)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	VEOR V8.B16, V28.B16, V28.B16
+	VEOR V9.B16, V29.B16, V29.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V22.D2, V30.D2, V18.D2
+	VFMLA V23.D2, V31.D2, V19.D2
+	WORD $0x4efcd51c // VFSUB V28.D2, V8.D2, V28.D2
+	WORD $0x4efdd53d // VFSUB V29.D2, V9.D2, V29.D2
+	FLDPQ 64(R3), (F22, F23)
+	WORD $0x6ef6e440 // VFCMGT V22.D2, V2.D2, V0.D2
+	VBSL V6.B16, V4.B16, V0.B16
+	WORD $0x6ef7e461 // VFCMGT V23.D2, V3.D2, V1.D2
+	VBSL V7.B16, V5.B16, V1.B16
+	FLDPQ 128(R4), (F2, F3)
+	WORD $0x6e62de04 // VFMUL V2.D2, V16.D2, V4.D2
+	WORD $0x6e63de25 // VFMUL V3.D2, V17.D2, V5.D2
+	WORD $0x4e78d682 // VFADD V24.D2, V20.D2, V2.D2
+	WORD $0x4e79d6a3 // VFADD V25.D2, V21.D2, V3.D2
+	WORD $0x6e60ded8 // VFMUL V0.D2, V22.D2, V24.D2
+	WORD $0x6e61def9 // VFMUL V1.D2, V23.D2, V25.D2
+	WORD $0x6e70dc84 // VFMUL V16.D2, V4.D2, V4.D2
+	WORD $0x6e71dca5 // VFMUL V17.D2, V5.D2, V5.D2
+	WORD $0x6e62fe82 // VFDIV V2.D2, V20.D2, V2.D2
+	WORD $0x6e63fea3 // VFDIV V3.D2, V21.D2, V3.D2
+	FLDPQ -256(R4), (F22, F23)
+	VADD V22.D2, V24.D2, V24.D2
+	VADD V23.D2, V25.D2, V25.D2
+	VMOV V4.B16, V22.B16
+	VFMLA V18.D2, V30.D2, V22.D2
+	VMOV V5.B16, V23.B16
+	VFMLA V19.D2, V31.D2, V23.D2
+	WORD $0x6e62dc52 // VFMUL V2.D2, V2.D2, V18.D2
+	WORD $0x6e63dc73 // VFMUL V3.D2, V3.D2, V19.D2
+	FLDPQ -224(R4), (F30, F31)
+	VAND V30.B16, V24.B16, V8.B16
+	VAND V31.B16, V25.B16, V9.B16
+	FLDPQ 160(R4), (F30, F31)
+	WORD $0x6e7edd4c // VFMUL V30.D2, V10.D2, V12.D2
+	WORD $0x6e7fdd6d // VFMUL V31.D2, V11.D2, V13.D2
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V30.D2, V18.D2, V6.D2
+	VFMLA V31.D2, V19.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	VADD V30.D2, V8.D2, V8.D2
+	VADD V31.D2, V9.D2, V9.D2
+	VFMLA V22.D2, V26.D2, V12.D2
+	VFMLA V23.D2, V27.D2, V13.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V6.D2, V18.D2, V26.D2
+	VFMLA V7.D2, V19.D2, V27.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d508 // VFSUB V6.D2, V8.D2, V8.D2
+	WORD $0x4ee7d529 // VFSUB V7.D2, V9.D2, V9.D2
+	WORD $0x4eecd484 // VFSUB V12.D2, V4.D2, V4.D2
+	WORD $0x4eedd4a5 // VFSUB V13.D2, V5.D2, V5.D2
+	FLDPQ 0(R4), (F12, F13)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V26.D2, V18.D2, V22.D2
+	VFMLA V27.D2, V19.D2, V23.D2
+	VSUB V0.D2, V24.D2, V24.D2
+	VSUB V1.D2, V25.D2, V25.D2
+	WORD $0x4ee4d610 // VFSUB V4.D2, V16.D2, V16.D2
+	WORD $0x4ee5d631 // VFSUB V5.D2, V17.D2, V17.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F0, F1)
+	VFMLA V22.D2, V18.D2, V0.D2
+	VFMLA V23.D2, V19.D2, V1.D2
+	VUSHR $52, V24.D2, V24.D2
+	VUSHR $52, V25.D2, V25.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V22.D2, V10.D2, V16.D2
+	VFMLA V23.D2, V11.D2, V17.D2
+	FLDPQ 64(R4), (F10, F11)
+	FLDPQ 64(R4), (F26, F27)
+	VFMLA V0.D2, V18.D2, V26.D2
+	VFMLA V1.D2, V19.D2, V27.D2
+	FLDPQ -160(R4), (F0, F1)
+	VEOR V0.B16, V24.B16, V24.B16
+	VEOR V1.B16, V25.B16, V25.B16
+	FLDPQ 0(R3), (F10, F11)
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 256(R4), (F4, F5)
+	FLDPQ 288(R4), (F12, F13)
+	WORD $0x6eeae6de // VFCMGT V10.D2, V22.D2, V30.D2
+	VBSL V12.B16, V4.B16, V30.B16
+	WORD $0x6eebe6ff // VFCMGT V11.D2, V23.D2, V31.D2
+	VBSL V13.B16, V5.B16, V31.B16
+	FLDPQ 96(R4), (F4, F5)
+	FLDPQ 96(R4), (F12, F13)
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	WORD $0x4ef8d418 // VFSUB V24.D2, V0.D2, V24.D2
+	WORD $0x4ef9d439 // VFSUB V25.D2, V1.D2, V25.D2
+	FLDPQ 96(R3), (F26, F27)
+	FLDPQ -352(R4), (F4, F5)
+	FLDPQ -320(R4), (F0, F1)
+	WORD $0x6efae48e // VFCMGT V26.D2, V4.D2, V14.D2
+	VBSL V6.B16, V0.B16, V14.B16
+	WORD $0x6efbe4af // VFCMGT V27.D2, V5.D2, V15.D2
+	VBSL V7.B16, V1.B16, V15.B16
+	WORD $0x6ef6e540 // VFCMGT V22.D2, V10.D2, V0.D2
+	VBSL V30.B16, V16.B16, V0.B16
+	WORD $0x6ef7e561 // VFCMGT V23.D2, V11.D2, V1.D2
+	VBSL V31.B16, V17.B16, V1.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7ede90 // VFMUL V30.D2, V20.D2, V16.D2
+	WORD $0x6e7fdeb1 // VFMUL V31.D2, V21.D2, V17.D2
+	FLDPQ -128(R4), (F4, F5)
+	WORD $0x4e64d51e // VFADD V4.D2, V8.D2, V30.D2
+	WORD $0x4e65d53f // VFADD V5.D2, V9.D2, V31.D2
+	WORD $0x6e6edf44 // VFMUL V14.D2, V26.D2, V4.D2
+	WORD $0x6e6fdf65 // VFMUL V15.D2, V27.D2, V5.D2
+	FLDPQ 320(R4), (F26, F27)
+	WORD $0x6eeae756 // VFCMGT V10.D2, V26.D2, V22.D2
+	VBSL V10.B16, V0.B16, V22.B16
+	WORD $0x6eebe777 // VFCMGT V11.D2, V27.D2, V23.D2
+	VBSL V11.B16, V1.B16, V23.B16
+	WORD $0x6e74de10 // VFMUL V20.D2, V16.D2, V16.D2
+	WORD $0x6e75de31 // VFMUL V21.D2, V17.D2, V17.D2
+	WORD $0x6e7efd1e // VFDIV V30.D2, V8.D2, V30.D2
+	WORD $0x6e7ffd3f // VFDIV V31.D2, V9.D2, V31.D2
+	FLDPQ -256(R4), (F0, F1)
+	VADD V0.D2, V4.D2, V4.D2
+	VADD V1.D2, V5.D2, V5.D2
+	FSTPQ (F22, F23), 0(R2)
+	VMOV V16.B16, V22.B16
+	VFMLA V12.D2, V18.D2, V22.D2
+	VMOV V17.B16, V23.B16
+	VFMLA V13.D2, V19.D2, V23.D2
+	WORD $0x6e7edfcc // VFMUL V30.D2, V30.D2, V12.D2
+	WORD $0x6e7fdfed // VFMUL V31.D2, V31.D2, V13.D2
+	FLDPQ -224(R4), (F18, F19)
+	VAND V18.B16, V4.B16, V18.B16
+	VAND V19.B16, V5.B16, V19.B16
+	FLDPQ 160(R4), (F0, F1)
+	WORD $0x6e60df8a // VFMUL V0.D2, V28.D2, V10.D2
+	WORD $0x6e61dfab // VFMUL V1.D2, V29.D2, V11.D2
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V0.D2, V12.D2, V6.D2
+	VFMLA V1.D2, V13.D2, V7.D2
+	FLDPQ -192(R4), (F0, F1)
+	VADD V0.D2, V18.D2, V18.D2
+	VADD V1.D2, V19.D2, V19.D2
+	VFMLA V22.D2, V2.D2, V10.D2
+	VFMLA V23.D2, V3.D2, V11.D2
+	FLDPQ -32(R4), (F22, F23)
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V6.D2, V12.D2, V2.D2
+	VFMLA V7.D2, V13.D2, V3.D2
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	WORD $0x4eead610 // VFSUB V10.D2, V16.D2, V16.D2
+	WORD $0x4eebd631 // VFSUB V11.D2, V17.D2, V17.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V2.D2, V12.D2, V6.D2
+	VFMLA V3.D2, V13.D2, V7.D2
+	VSUB V14.D2, V4.D2, V4.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	WORD $0x4ef0d694 // VFSUB V16.D2, V20.D2, V20.D2
+	WORD $0x4ef1d6b5 // VFSUB V17.D2, V21.D2, V21.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F14, F15)
+	VFMLA V6.D2, V12.D2, V14.D2
+	VFMLA V7.D2, V13.D2, V15.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ 192(R4), (F6, F7)
+	VFMLA V6.D2, V28.D2, V20.D2
+	VFMLA V7.D2, V29.D2, V21.D2
+	FLDPQ 64(R4), (F28, F29)
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 32(R3), (F0, F1)
+	FLDPQ 224(R4), (F28, F29)
+	FLDPQ 256(R4), (F6, F7)
+	FLDPQ 288(R4), (F16, F17)
+	WORD $0x6ee0e78a // VFCMGT V0.D2, V28.D2, V10.D2
+	VBSL V16.B16, V6.B16, V10.B16
+	WORD $0x6ee1e7ab // VFCMGT V1.D2, V29.D2, V11.D2
+	VBSL V17.B16, V7.B16, V11.B16
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 96(R4), (F16, F17)
+	VFMLA V2.D2, V12.D2, V16.D2
+	VFMLA V3.D2, V13.D2, V17.D2
+	WORD $0x4ee4d5ce // VFSUB V4.D2, V14.D2, V14.D2
+	WORD $0x4ee5d5ef // VFSUB V5.D2, V15.D2, V15.D2
+	WORD $0x6efce404 // VFCMGT V28.D2, V0.D2, V4.D2
+	VBSL V10.B16, V20.B16, V4.B16
+	WORD $0x6efde425 // VFCMGT V29.D2, V1.D2, V5.D2
+	VBSL V11.B16, V21.B16, V5.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6add14 // VFMUL V10.D2, V8.D2, V20.D2
+	WORD $0x6e6bdd35 // VFMUL V11.D2, V9.D2, V21.D2
+	FLDPQ -128(R4), (F2, F3)
+	WORD $0x4e62d642 // VFADD V2.D2, V18.D2, V2.D2
+	WORD $0x4e63d663 // VFADD V3.D2, V19.D2, V3.D2
+	FLDPQ 320(R4), (F10, F11)
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V0.B16, V4.B16, V6.B16
+	WORD $0x6ee1e567 // VFCMGT V1.D2, V11.D2, V7.D2
+	VBSL V1.B16, V5.B16, V7.B16
+	WORD $0x6e68de94 // VFMUL V8.D2, V20.D2, V20.D2
+	WORD $0x6e69deb5 // VFMUL V9.D2, V21.D2, V21.D2
+	WORD $0x6e62fe42 // VFDIV V2.D2, V18.D2, V2.D2
+	WORD $0x6e63fe63 // VFDIV V3.D2, V19.D2, V3.D2
+	FSTPQ (F6, F7), 32(R2)
+	VMOV V20.B16, V6.B16
+	VFMLA V16.D2, V12.D2, V6.D2
+	VMOV V21.B16, V7.B16
+	VFMLA V17.D2, V13.D2, V7.D2
+	WORD $0x6e62dc50 // VFMUL V2.D2, V2.D2, V16.D2
+	WORD $0x6e63dc71 // VFMUL V3.D2, V3.D2, V17.D2
+	FLDPQ 160(R4), (F12, F13)
+	WORD $0x6e6cdf04 // VFMUL V12.D2, V24.D2, V4.D2
+	WORD $0x6e6ddf25 // VFMUL V13.D2, V25.D2, V5.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V0.D2, V16.D2, V26.D2
+	VFMLA V1.D2, V17.D2, V27.D2
+	VFMLA V6.D2, V30.D2, V4.D2
+	VFMLA V7.D2, V31.D2, V5.D2
+	VFMLA V26.D2, V16.D2, V22.D2
+	VFMLA V27.D2, V17.D2, V23.D2
+	WORD $0x4ee4d694 // VFSUB V4.D2, V20.D2, V20.D2
+	WORD $0x4ee5d6b5 // VFSUB V5.D2, V21.D2, V21.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V22.D2, V16.D2, V4.D2
+	VFMLA V23.D2, V17.D2, V5.D2
+	WORD $0x4ef4d508 // VFSUB V20.D2, V8.D2, V8.D2
+	WORD $0x4ef5d529 // VFSUB V21.D2, V9.D2, V9.D2
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V4.D2, V16.D2, V20.D2
+	VFMLA V5.D2, V17.D2, V21.D2
+	FLDPQ 192(R4), (F4, F5)
+	VFMLA V4.D2, V24.D2, V8.D2
+	VFMLA V5.D2, V25.D2, V9.D2
+	FLDPQ 64(R4), (F24, F25)
+	VFMLA V20.D2, V16.D2, V24.D2
+	VFMLA V21.D2, V17.D2, V25.D2
+	FLDPQ 64(R3), (F20, F21)
+	FLDPQ 256(R4), (F22, F23)
+	FLDPQ 288(R4), (F26, F27)
+	WORD $0x6ef4e786 // VFCMGT V20.D2, V28.D2, V6.D2
+	VBSL V26.B16, V22.B16, V6.B16
+	WORD $0x6ef5e7a7 // VFCMGT V21.D2, V29.D2, V7.D2
+	VBSL V27.B16, V23.B16, V7.B16
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V24.D2, V16.D2, V30.D2
+	VFMLA V25.D2, V17.D2, V31.D2
+	WORD $0x6efce698 // VFCMGT V28.D2, V20.D2, V24.D2
+	VBSL V6.B16, V8.B16, V24.B16
+	WORD $0x6efde6b9 // VFCMGT V29.D2, V21.D2, V25.D2
+	VBSL V7.B16, V9.B16, V25.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66de46 // VFMUL V6.D2, V18.D2, V6.D2
+	WORD $0x6e67de67 // VFMUL V7.D2, V19.D2, V7.D2
+	WORD $0x6ef4e548 // VFCMGT V20.D2, V10.D2, V8.D2
+	VBSL V20.B16, V24.B16, V8.B16
+	WORD $0x6ef5e569 // VFCMGT V21.D2, V11.D2, V9.D2
+	VBSL V21.B16, V25.B16, V9.B16
+	WORD $0x6e72dcc6 // VFMUL V18.D2, V6.D2, V6.D2
+	WORD $0x6e73dce7 // VFMUL V19.D2, V7.D2, V7.D2
+	FSTPQ (F8, F9), 64(R2)
+	VMOV V6.B16, V8.B16
+	VFMLA V30.D2, V16.D2, V8.D2
+	VMOV V7.B16, V9.B16
+	VFMLA V31.D2, V17.D2, V9.D2
+	WORD $0x6e6cddcc // VFMUL V12.D2, V14.D2, V12.D2
+	WORD $0x6e6ddded // VFMUL V13.D2, V15.D2, V13.D2
+	VFMLA V8.D2, V2.D2, V12.D2
+	VFMLA V9.D2, V3.D2, V13.D2
+	WORD $0x4eecd4c6 // VFSUB V12.D2, V6.D2, V6.D2
+	WORD $0x4eedd4e7 // VFSUB V13.D2, V7.D2, V7.D2
+	WORD $0x4ee6d652 // VFSUB V6.D2, V18.D2, V18.D2
+	WORD $0x4ee7d673 // VFSUB V7.D2, V19.D2, V19.D2
+	VFMLA V4.D2, V14.D2, V18.D2
+	VFMLA V5.D2, V15.D2, V19.D2
+	FLDPQ 96(R3), (F4, F5)
+	WORD $0x6ee4e78e // VFCMGT V4.D2, V28.D2, V14.D2
+	VBSL V26.B16, V22.B16, V14.B16
+	WORD $0x6ee5e7af // VFCMGT V5.D2, V29.D2, V15.D2
+	VBSL V27.B16, V23.B16, V15.B16
+	WORD $0x6efce49a // VFCMGT V28.D2, V4.D2, V26.D2
+	VBSL V14.B16, V18.B16, V26.B16
+	WORD $0x6efde4bb // VFCMGT V29.D2, V5.D2, V27.D2
+	VBSL V15.B16, V19.B16, V27.B16
+	WORD $0x6ee4e54e // VFCMGT V4.D2, V10.D2, V14.D2
+	VBSL V4.B16, V26.B16, V14.B16
+	WORD $0x6ee5e56f // VFCMGT V5.D2, V11.D2, V15.D2
+	VBSL V5.B16, V27.B16, V15.B16
+	FSTPQ (F14, F15), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -352(R4), (F2, F3)
+	FLDPQ -320(R4), (F4, F5)
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6ee1e469 // VFCMGT V1.D2, V3.D2, V9.D2
+	VBSL V7.B16, V5.B16, V9.B16
+	FLDPQ 32(R3), (F10, F11)
+	WORD $0x6eeae44c // VFCMGT V10.D2, V2.D2, V12.D2
+	VBSL V6.B16, V4.B16, V12.B16
+	WORD $0x6eebe46d // VFCMGT V11.D2, V3.D2, V13.D2
+	VBSL V7.B16, V5.B16, V13.B16
+	WORD $0x6e68dc04 // VFMUL V8.D2, V0.D2, V4.D2
+	WORD $0x6e69dc25 // VFMUL V9.D2, V1.D2, V5.D2
+	WORD $0x6e6cdd42 // VFMUL V12.D2, V10.D2, V2.D2
+	WORD $0x6e6ddd63 // VFMUL V13.D2, V11.D2, V3.D2
+	FLDPQ -256(R4), (F14, F15)
+	VADD V14.D2, V4.D2, V4.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VADD V14.D2, V2.D2, V2.D2
+	VADD V15.D2, V3.D2, V3.D2
+	FLDPQ -224(R4), (F14, F15)
+	VAND V14.B16, V4.B16, V16.B16
+	VAND V15.B16, V5.B16, V17.B16
+	VAND V14.B16, V2.B16, V14.B16
+	VAND V15.B16, V3.B16, V15.B16
+	FLDPQ -192(R4), (F18, F19)
+	VADD V18.D2, V16.D2, V16.D2
+	VADD V19.D2, V17.D2, V17.D2
+	VADD V18.D2, V14.D2, V14.D2
+	VADD V19.D2, V15.D2, V15.D2
+	WORD $0x4ee6d610 // VFSUB V6.D2, V16.D2, V16.D2
+	WORD $0x4ee7d631 // VFSUB V7.D2, V17.D2, V17.D2
+	WORD $0x4ee6d5ce // VFSUB V6.D2, V14.D2, V14.D2
+	WORD $0x4ee7d5ef // VFSUB V7.D2, V15.D2, V15.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VSUB V12.D2, V2.D2, V2.D2
+	VSUB V13.D2, V3.D2, V3.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	VUSHR $52, V2.D2, V2.D2
+	VUSHR $52, V3.D2, V3.D2
+	FLDPQ -160(R4), (F12, F13)
+	VEOR V12.B16, V4.B16, V4.B16
+	VEOR V13.B16, V5.B16, V5.B16
+	VEOR V12.B16, V2.B16, V2.B16
+	VEOR V13.B16, V3.B16, V3.B16
+	WORD $0x4ee4d584 // VFSUB V4.D2, V12.D2, V4.D2
+	WORD $0x4ee5d5a5 // VFSUB V5.D2, V13.D2, V5.D2
+	WORD $0x4ee2d58c // VFSUB V2.D2, V12.D2, V12.D2
+	WORD $0x4ee3d5ad // VFSUB V3.D2, V13.D2, V13.D2
+	FLDPQ -128(R4), (F2, F3)
+	WORD $0x4e62d608 // VFADD V2.D2, V16.D2, V8.D2
+	WORD $0x4e63d629 // VFADD V3.D2, V17.D2, V9.D2
+	WORD $0x4e62d5c2 // VFADD V2.D2, V14.D2, V2.D2
+	WORD $0x4e63d5e3 // VFADD V3.D2, V15.D2, V3.D2
+	WORD $0x6e68fe08 // VFDIV V8.D2, V16.D2, V8.D2
+	WORD $0x6e69fe29 // VFDIV V9.D2, V17.D2, V9.D2
+	WORD $0x6e62fdc2 // VFDIV V2.D2, V14.D2, V2.D2
+	WORD $0x6e63fde3 // VFDIV V3.D2, V15.D2, V3.D2
+	WORD $0x6e68dd06 // VFMUL V8.D2, V8.D2, V6.D2
+	WORD $0x6e69dd27 // VFMUL V9.D2, V9.D2, V7.D2
+	WORD $0x6e62dc52 // VFMUL V2.D2, V2.D2, V18.D2
+	WORD $0x6e63dc73 // VFMUL V3.D2, V3.D2, V19.D2
+	FLDPQ -96(R4), (F20, F21)
+	FLDPQ -64(R4), (F22, F23)
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V20.D2, V6.D2, V24.D2
+	VFMLA V21.D2, V7.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V24.D2, V6.D2, V26.D2
+	VFMLA V25.D2, V7.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 0(R4), (F22, F23)
+	FLDPQ 0(R4), (F24, F25)
+	VFMLA V26.D2, V6.D2, V24.D2
+	VFMLA V27.D2, V7.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 32(R4), (F20, F21)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V24.D2, V6.D2, V26.D2
+	VFMLA V25.D2, V7.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 64(R4), (F24, F25)
+	VFMLA V26.D2, V6.D2, V24.D2
+	VFMLA V27.D2, V7.D2, V25.D2
+	VFMLA V20.D2, V18.D2, V22.D2
+	VFMLA V21.D2, V19.D2, V23.D2
+	FLDPQ 96(R4), (F20, F21)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V24.D2, V6.D2, V26.D2
+	VFMLA V25.D2, V7.D2, V27.D2
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 128(R4), (F22, F23)
+	WORD $0x6e76de18 // VFMUL V22.D2, V16.D2, V24.D2
+	WORD $0x6e77de39 // VFMUL V23.D2, V17.D2, V25.D2
+	WORD $0x6e76ddd6 // VFMUL V22.D2, V14.D2, V22.D2
+	WORD $0x6e77ddf7 // VFMUL V23.D2, V15.D2, V23.D2
+	WORD $0x6e70df18 // VFMUL V16.D2, V24.D2, V24.D2
+	WORD $0x6e71df39 // VFMUL V17.D2, V25.D2, V25.D2
+	WORD $0x6e6eded6 // VFMUL V14.D2, V22.D2, V22.D2
+	WORD $0x6e6fdef7 // VFMUL V15.D2, V23.D2, V23.D2
+	VMOV V24.B16, V28.B16
+	VFMLA V26.D2, V6.D2, V28.D2
+	VMOV V25.B16, V29.B16
+	VFMLA V27.D2, V7.D2, V29.D2
+	VMOV V22.B16, V26.B16
+	VFMLA V20.D2, V18.D2, V26.D2
+	VMOV V23.B16, V27.B16
+	VFMLA V21.D2, V19.D2, V27.D2
+	FLDPQ 160(R4), (F20, F21)
+	WORD $0x6e74dc92 // VFMUL V20.D2, V4.D2, V18.D2
+	WORD $0x6e75dcb3 // VFMUL V21.D2, V5.D2, V19.D2
+	WORD $0x6e74dd94 // VFMUL V20.D2, V12.D2, V20.D2
+	WORD $0x6e75ddb5 // VFMUL V21.D2, V13.D2, V21.D2
+	VFMLA V28.D2, V8.D2, V18.D2
+	VFMLA V29.D2, V9.D2, V19.D2
+	VFMLA V26.D2, V2.D2, V20.D2
+	VFMLA V27.D2, V3.D2, V21.D2
+	WORD $0x4ef2d718 // VFSUB V18.D2, V24.D2, V24.D2
+	WORD $0x4ef3d739 // VFSUB V19.D2, V25.D2, V25.D2
+	WORD $0x4ef4d6d6 // VFSUB V20.D2, V22.D2, V22.D2
+	WORD $0x4ef5d6f7 // VFSUB V21.D2, V23.D2, V23.D2
+	WORD $0x4ef8d610 // VFSUB V24.D2, V16.D2, V16.D2
+	WORD $0x4ef9d631 // VFSUB V25.D2, V17.D2, V17.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V22.D2, V4.D2, V16.D2
+	VFMLA V23.D2, V5.D2, V17.D2
+	VFMLA V22.D2, V12.D2, V14.D2
+	VFMLA V23.D2, V13.D2, V15.D2
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 256(R4), (F12, F13)
+	FLDPQ 288(R4), (F4, F5)
+	WORD $0x6ee0e6d8 // VFCMGT V0.D2, V22.D2, V24.D2
+	VBSL V4.B16, V12.B16, V24.B16
+	WORD $0x6ee1e6f9 // VFCMGT V1.D2, V23.D2, V25.D2
+	VBSL V5.B16, V13.B16, V25.B16
+	WORD $0x6eeae6d4 // VFCMGT V10.D2, V22.D2, V20.D2
+	VBSL V4.B16, V12.B16, V20.B16
+	WORD $0x6eebe6f5 // VFCMGT V11.D2, V23.D2, V21.D2
+	VBSL V5.B16, V13.B16, V21.B16
+	WORD $0x6ef6e404 // VFCMGT V22.D2, V0.D2, V4.D2
+	VBSL V24.B16, V16.B16, V4.B16
+	WORD $0x6ef7e425 // VFCMGT V23.D2, V1.D2, V5.D2
+	VBSL V25.B16, V17.B16, V5.B16
+	WORD $0x6ef6e558 // VFCMGT V22.D2, V10.D2, V24.D2
+	VBSL V20.B16, V14.B16, V24.B16
+	WORD $0x6ef7e579 // VFCMGT V23.D2, V11.D2, V25.D2
+	VBSL V21.B16, V15.B16, V25.B16
+	FLDPQ 320(R4), (F20, F21)
+	WORD $0x6ee0e68e // VFCMGT V0.D2, V20.D2, V14.D2
+	VBSL V0.B16, V4.B16, V14.B16
+	WORD $0x6ee1e6af // VFCMGT V1.D2, V21.D2, V15.D2
+	VBSL V1.B16, V5.B16, V15.B16
+	WORD $0x6eeae684 // VFCMGT V10.D2, V20.D2, V4.D2
+	VBSL V10.B16, V24.B16, V4.B16
+	WORD $0x6eebe6a5 // VFCMGT V11.D2, V21.D2, V5.D2
+	VBSL V11.B16, V25.B16, V5.B16
+	FSTPQ (F14, F15), 0(R2)
+	FSTPQ (F4, F5), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -352(R4), (F2, F3)
+	FLDPQ -320(R4), (F4, F5)
+	FLDPQ -288(R4), (F6, F7)
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6ee1e469 // VFCMGT V1.D2, V3.D2, V9.D2
+	VBSL V7.B16, V5.B16, V9.B16
+	WORD $0x6e68dc04 // VFMUL V8.D2, V0.D2, V4.D2
+	WORD $0x6e69dc25 // VFMUL V9.D2, V1.D2, V5.D2
+	FLDPQ -256(R4), (F2, F3)
+	VADD V2.D2, V4.D2, V4.D2
+	VADD V3.D2, V5.D2, V5.D2
+	FLDPQ -224(R4), (F2, F3)
+	VAND V2.B16, V4.B16, V2.B16
+	VAND V3.B16, V5.B16, V3.B16
+	FLDPQ -192(R4), (F10, F11)
+	VADD V10.D2, V2.D2, V2.D2
+	VADD V11.D2, V3.D2, V3.D2
+	WORD $0x4ee6d442 // VFSUB V6.D2, V2.D2, V2.D2
+	WORD $0x4ee7d463 // VFSUB V7.D2, V3.D2, V3.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ -160(R4), (F8, F9)
+	VEOR V8.B16, V4.B16, V4.B16
+	VEOR V9.B16, V5.B16, V5.B16
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	WORD $0x4ee5d529 // VFSUB V5.D2, V9.D2, V9.D2
+	FLDPQ -128(R4), (F4, F5)
+	WORD $0x4e64d444 // VFADD V4.D2, V2.D2, V4.D2
+	WORD $0x4e65d465 // VFADD V5.D2, V3.D2, V5.D2
+	WORD $0x6e64fc44 // VFDIV V4.D2, V2.D2, V4.D2
+	WORD $0x6e65fc65 // VFDIV V5.D2, V3.D2, V5.D2
+	WORD $0x6e64dc86 // VFMUL V4.D2, V4.D2, V6.D2
+	WORD $0x6e65dca7 // VFMUL V5.D2, V5.D2, V7.D2
+	FLDPQ -96(R4), (F10, F11)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V10.D2, V6.D2, V12.D2
+	VFMLA V11.D2, V7.D2, V13.D2
+	FLDPQ -32(R4), (F10, F11)
+	VFMLA V12.D2, V6.D2, V10.D2
+	VFMLA V13.D2, V7.D2, V11.D2
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V10.D2, V6.D2, V12.D2
+	VFMLA V11.D2, V7.D2, V13.D2
+	FLDPQ 32(R4), (F10, F11)
+	VFMLA V12.D2, V6.D2, V10.D2
+	VFMLA V13.D2, V7.D2, V11.D2
+	FLDPQ 64(R4), (F12, F13)
+	VFMLA V10.D2, V6.D2, V12.D2
+	VFMLA V11.D2, V7.D2, V13.D2
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V12.D2, V6.D2, V10.D2
+	VFMLA V13.D2, V7.D2, V11.D2
+	FLDPQ 128(R4), (F12, F13)
+	WORD $0x6e6cdc4c // VFMUL V12.D2, V2.D2, V12.D2
+	WORD $0x6e6ddc6d // VFMUL V13.D2, V3.D2, V13.D2
+	WORD $0x6e62dd8c // VFMUL V2.D2, V12.D2, V12.D2
+	WORD $0x6e63ddad // VFMUL V3.D2, V13.D2, V13.D2
+	VMOV V12.B16, V14.B16
+	VFMLA V10.D2, V6.D2, V14.D2
+	VMOV V13.B16, V15.B16
+	VFMLA V11.D2, V7.D2, V15.D2
+	FLDPQ 160(R4), (F10, F11)
+	WORD $0x6e6add0a // VFMUL V10.D2, V8.D2, V10.D2
+	WORD $0x6e6bdd2b // VFMUL V11.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V4.D2, V10.D2
+	VFMLA V15.D2, V5.D2, V11.D2
+	WORD $0x4eead58c // VFSUB V10.D2, V12.D2, V12.D2
+	WORD $0x4eebd5ad // VFSUB V11.D2, V13.D2, V13.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	WORD $0x4eedd463 // VFSUB V13.D2, V3.D2, V3.D2
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V12.D2, V8.D2, V2.D2
+	VFMLA V13.D2, V9.D2, V3.D2
+	FLDPQ 224(R4), (F12, F13)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 288(R4), (F10, F11)
+	WORD $0x6ee0e58e // VFCMGT V0.D2, V12.D2, V14.D2
+	VBSL V10.B16, V8.B16, V14.B16
+	WORD $0x6ee1e5af // VFCMGT V1.D2, V13.D2, V15.D2
+	VBSL V11.B16, V9.B16, V15.B16
+	WORD $0x6eece40a // VFCMGT V12.D2, V0.D2, V10.D2
+	VBSL V14.B16, V2.B16, V10.B16
+	WORD $0x6eede42b // VFCMGT V13.D2, V1.D2, V11.D2
+	VBSL V15.B16, V3.B16, V11.B16
+	FLDPQ 320(R4), (F14, F15)
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V10.B16, V2.B16
+	WORD $0x6ee1e5e3 // VFCMGT V1.D2, V15.D2, V3.D2
+	VBSL V1.B16, V11.B16, V3.B16
+	FSTPQ (F2, F3), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	FMOVQ -352(R4), F2
+	FMOVQ -320(R4), F4
+	FMOVQ -288(R4), F6
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6e68dc04 // VFMUL V8.D2, V0.D2, V4.D2
+	FMOVQ -256(R4), F2
+	VADD V2.D2, V4.D2, V4.D2
+	FMOVQ -224(R4), F2
+	VAND V2.B16, V4.B16, V2.B16
+	FMOVQ -192(R4), F10
+	VADD V10.D2, V2.D2, V2.D2
+	WORD $0x4ee6d442 // VFSUB V6.D2, V2.D2, V2.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V4.D2
+	FMOVQ -160(R4), F8
+	VEOR V8.B16, V4.B16, V4.B16
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	FMOVQ -128(R4), F4
+	WORD $0x4e64d444 // VFADD V4.D2, V2.D2, V4.D2
+	WORD $0x6e64fc44 // VFDIV V4.D2, V2.D2, V4.D2
+	WORD $0x6e64dc86 // VFMUL V4.D2, V4.D2, V6.D2
+	FMOVQ -96(R4), F10
+	FMOVQ -64(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ -32(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 0(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ 32(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 64(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 128(R4), F12
+	WORD $0x6e6cdc4c // VFMUL V12.D2, V2.D2, V12.D2
+	WORD $0x6e62dd8c // VFMUL V2.D2, V12.D2, V12.D2
+	VMOV V12.B16, V14.B16
+	VFMLA V10.D2, V6.D2, V14.D2
+	FMOVQ 160(R4), F10
+	WORD $0x6e6add0a // VFMUL V10.D2, V8.D2, V10.D2
+	VFMLA V14.D2, V4.D2, V10.D2
+	WORD $0x4eead58c // VFSUB V10.D2, V12.D2, V12.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	FMOVQ 192(R4), F12
+	VFMLA V12.D2, V8.D2, V2.D2
+	FMOVQ 224(R4), F12
+	FMOVQ 256(R4), F8
+	FMOVQ 288(R4), F10
+	WORD $0x6ee0e58e // VFCMGT V0.D2, V12.D2, V14.D2
+	VBSL V10.B16, V8.B16, V14.B16
+	WORD $0x6eece40a // VFCMGT V12.D2, V0.D2, V10.D2
+	VBSL V14.B16, V2.B16, V10.B16
+	FMOVQ 320(R4), F14
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V10.B16, V2.B16
+	FMOVQ F2, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	FMOVQ -352(R4), F2
+	FMOVQ -320(R4), F4
+	FMOVQ -288(R4), F6
+	WORD $0x6ee0e448 // VFCMGT V0.D2, V2.D2, V8.D2
+	VBSL V6.B16, V4.B16, V8.B16
+	WORD $0x6e68dc04 // VFMUL V8.D2, V0.D2, V4.D2
+	FMOVQ -256(R4), F2
+	VADD V2.D2, V4.D2, V4.D2
+	FMOVQ -224(R4), F2
+	VAND V2.B16, V4.B16, V2.B16
+	FMOVQ -192(R4), F10
+	VADD V10.D2, V2.D2, V2.D2
+	WORD $0x4ee6d442 // VFSUB V6.D2, V2.D2, V2.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V4.D2
+	FMOVQ -160(R4), F8
+	VEOR V8.B16, V4.B16, V4.B16
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	FMOVQ -128(R4), F4
+	WORD $0x4e64d444 // VFADD V4.D2, V2.D2, V4.D2
+	WORD $0x6e64fc44 // VFDIV V4.D2, V2.D2, V4.D2
+	WORD $0x6e64dc86 // VFMUL V4.D2, V4.D2, V6.D2
+	FMOVQ -96(R4), F10
+	FMOVQ -64(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ -32(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 0(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ 32(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 64(R4), F12
+	VFMLA V10.D2, V6.D2, V12.D2
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V6.D2, V10.D2
+	FMOVQ 128(R4), F12
+	WORD $0x6e6cdc4c // VFMUL V12.D2, V2.D2, V12.D2
+	WORD $0x6e62dd8c // VFMUL V2.D2, V12.D2, V12.D2
+	VMOV V12.B16, V14.B16
+	VFMLA V10.D2, V6.D2, V14.D2
+	FMOVQ 160(R4), F10
+	WORD $0x6e6add0a // VFMUL V10.D2, V8.D2, V10.D2
+	VFMLA V14.D2, V4.D2, V10.D2
+	WORD $0x4eead58c // VFSUB V10.D2, V12.D2, V12.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	FMOVQ 192(R4), F12
+	VFMLA V12.D2, V8.D2, V2.D2
+	FMOVQ 224(R4), F12
+	FMOVQ 256(R4), F8
+	FMOVQ 288(R4), F10
+	WORD $0x6ee0e58e // VFCMGT V0.D2, V12.D2, V14.D2
+	VBSL V10.B16, V8.B16, V14.B16
+	WORD $0x6eece40a // VFCMGT V12.D2, V0.D2, V10.D2
+	VBSL V14.B16, V2.B16, V10.B16
+	FMOVQ 320(R4), F14
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V10.B16, V2.B16
+	FMOVD F2, 0(R2)
+
+taken1:
+	RET
+
+// func Log1pNEON(dstPtr, xPtr *float64, n int)
+TEXT ·Log1pNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfLog1p<>+320(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -320(R4), (F2, F3)
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	WORD $0x4e63d425 // VFADD V3.D2, V1.D2, V5.D2
+	FLDPQ -288(R4), (F6, F7)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	FLDPQ -256(R4), (F8, F9)
+	VAND V8.B16, V4.B16, V4.B16
+	VAND V9.B16, V5.B16, V5.B16
+	VSUB V4.D2, V2.D2, V10.D2
+	VSUB V5.D2, V3.D2, V11.D2
+	FLDPQ -224(R4), (F12, F13)
+	WORD $0x6eece54e // VFCMGT V12.D2, V10.D2, V14.D2
+	VBSL V12.B16, V10.B16, V14.B16
+	WORD $0x6eede56f // VFCMGT V13.D2, V11.D2, V15.D2
+	VBSL V13.B16, V11.B16, V15.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	VSUB V5.D2, V1.D2, V11.D2
+	WORD $0x4eeed44e // VFSUB V14.D2, V2.D2, V14.D2
+	WORD $0x4eefd46f // VFSUB V15.D2, V3.D2, V15.D2
+	WORD $0x4eeed54a // VFSUB V14.D2, V10.D2, V10.D2
+	WORD $0x4eefd56b // VFSUB V15.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ -192(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 32(R3), (F16, F17)
+	WORD $0x4e62d612 // VFADD V2.D2, V16.D2, V18.D2
+	WORD $0x4e63d633 // VFADD V3.D2, V17.D2, V19.D2
+	WORD $0x4ee4d5c4 // VFSUB V4.D2, V14.D2, V4.D2
+	WORD $0x4ee5d5e5 // VFSUB V5.D2, V15.D2, V5.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d556 // VFADD V20.D2, V10.D2, V22.D2
+	WORD $0x4e75d577 // VFADD V21.D2, V11.D2, V23.D2
+	VAND V8.B16, V18.B16, V18.B16
+	VAND V9.B16, V19.B16, V19.B16
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	VSUB V18.D2, V2.D2, V24.D2
+	VSUB V19.D2, V3.D2, V25.D2
+	WORD $0x6e76deda // VFMUL V22.D2, V22.D2, V26.D2
+	WORD $0x6e77defb // VFMUL V23.D2, V23.D2, V27.D2
+	WORD $0x6eece71c // VFCMGT V12.D2, V24.D2, V28.D2
+	VBSL V12.B16, V24.B16, V28.B16
+	WORD $0x6eede73d // VFCMGT V13.D2, V25.D2, V29.D2
+	VBSL V13.B16, V25.B16, V29.B16
+	FLDPQ -128(R4), (F24, F25)
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V24.D2, V26.D2, V0.D2
+	VFMLA V25.D2, V27.D2, V1.D2
+	VSUB V18.D2, V16.D2, V24.D2
+	VSUB V19.D2, V17.D2, V25.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -64(R4), (F30, F31)
+	VFMLA V0.D2, V26.D2, V30.D2
+	VFMLA V1.D2, V27.D2, V31.D2
+	WORD $0x4efcd45c // VFSUB V28.D2, V2.D2, V28.D2
+	WORD $0x4efdd47d // VFSUB V29.D2, V3.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F16, F17)
+	VFMLA V30.D2, V26.D2, V16.D2
+	VFMLA V31.D2, V27.D2, V17.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V16.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V27.D2, V31.D2
+	VUSHR $52, V18.D2, V18.D2
+	VUSHR $52, V19.D2, V19.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	VEOR V14.B16, V18.B16, V18.B16
+	VEOR V15.B16, V19.B16, V19.B16
+	FLDPQ 64(R3), (F30, F31)
+	WORD $0x4e62d7d0 // VFADD V2.D2, V30.D2, V16.D2
+	WORD $0x4e63d7f1 // VFADD V3.D2, V31.D2, V17.D2
+	FLDPQ 64(R4), (F0, F1)
+	FLDPQ 64(R4), (F30, F31)
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	WORD $0x4ef2d5d2 // VFSUB V18.D2, V14.D2, V18.D2
+	WORD $0x4ef3d5f3 // VFSUB V19.D2, V15.D2, V19.D2
+	VSUB V6.D2, V16.D2, V16.D2
+	VSUB V7.D2, V17.D2, V17.D2
+	FLDPQ 96(R4), (F28, F29)
+	FLDPQ 96(R4), (F6, F7)
+	VFMLA V30.D2, V26.D2, V6.D2
+	VFMLA V31.D2, V27.D2, V7.D2
+	WORD $0x4e74d71e // VFADD V20.D2, V24.D2, V30.D2
+	WORD $0x4e75d73f // VFADD V21.D2, V25.D2, V31.D2
+	VAND V8.B16, V16.B16, V16.B16
+	VAND V9.B16, V17.B16, V17.B16
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6e74dd5c // VFMUL V20.D2, V10.D2, V28.D2
+	WORD $0x6e75dd7d // VFMUL V21.D2, V11.D2, V29.D2
+	WORD $0x6e7eff1e // VFDIV V30.D2, V24.D2, V30.D2
+	WORD $0x6e7fff3f // VFDIV V31.D2, V25.D2, V31.D2
+	VSUB V16.D2, V2.D2, V20.D2
+	VSUB V17.D2, V3.D2, V21.D2
+	WORD $0x6e6adf9c // VFMUL V10.D2, V28.D2, V28.D2
+	WORD $0x6e6bdfbd // VFMUL V11.D2, V29.D2, V29.D2
+	WORD $0x6e7edfc8 // VFMUL V30.D2, V30.D2, V8.D2
+	WORD $0x6e7fdfe9 // VFMUL V31.D2, V31.D2, V9.D2
+	WORD $0x6eece680 // VFCMGT V12.D2, V20.D2, V0.D2
+	VBSL V12.B16, V20.B16, V0.B16
+	WORD $0x6eede6a1 // VFCMGT V13.D2, V21.D2, V1.D2
+	VBSL V13.B16, V21.B16, V1.B16
+	VMOV V28.B16, V20.B16
+	VFMLA V6.D2, V26.D2, V20.D2
+	VMOV V29.B16, V21.B16
+	VFMLA V7.D2, V27.D2, V21.D2
+	FLDPQ -128(R4), (F6, F7)
+	FLDPQ -96(R4), (F26, F27)
+	FLDPQ -96(R4), (F12, F13)
+	VFMLA V6.D2, V8.D2, V12.D2
+	VFMLA V7.D2, V9.D2, V13.D2
+	FLDPQ 64(R3), (F6, F7)
+	VSUB V16.D2, V6.D2, V26.D2
+	VSUB V17.D2, V7.D2, V27.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66dc8e // VFMUL V6.D2, V4.D2, V14.D2
+	WORD $0x6e67dcaf // VFMUL V7.D2, V5.D2, V15.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F2, F3)
+	VFMLA V12.D2, V8.D2, V2.D2
+	VFMLA V13.D2, V9.D2, V3.D2
+	FLDPQ -320(R4), (F12, F13)
+	WORD $0x4ee0d580 // VFSUB V0.D2, V12.D2, V0.D2
+	WORD $0x4ee1d5a1 // VFSUB V1.D2, V13.D2, V1.D2
+	VFMLA V20.D2, V22.D2, V14.D2
+	VFMLA V21.D2, V23.D2, V15.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V2.D2, V8.D2, V22.D2
+	VFMLA V3.D2, V9.D2, V23.D2
+	WORD $0x4ee0d75a // VFSUB V0.D2, V26.D2, V26.D2
+	WORD $0x4ee1d77b // VFSUB V1.D2, V27.D2, V27.D2
+	WORD $0x4eeed79c // VFSUB V14.D2, V28.D2, V28.D2
+	WORD $0x4eefd7bd // VFSUB V15.D2, V29.D2, V29.D2
+	FLDPQ 0(R4), (F14, F15)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V22.D2, V8.D2, V0.D2
+	VFMLA V23.D2, V9.D2, V1.D2
+	VUSHR $52, V16.D2, V16.D2
+	VUSHR $52, V17.D2, V17.D2
+	WORD $0x4efcd54a // VFSUB V28.D2, V10.D2, V10.D2
+	WORD $0x4efdd56b // VFSUB V29.D2, V11.D2, V11.D2
+	FLDPQ 32(R4), (F28, F29)
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V0.D2, V8.D2, V22.D2
+	VFMLA V1.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F0, F1)
+	VEOR V0.B16, V16.B16, V16.B16
+	VEOR V1.B16, V17.B16, V17.B16
+	FLDPQ 96(R3), (F2, F3)
+	WORD $0x4e6cd45c // VFADD V12.D2, V2.D2, V28.D2
+	WORD $0x4e6dd47d // VFADD V13.D2, V3.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	VFMLA V14.D2, V4.D2, V10.D2
+	VFMLA V15.D2, V5.D2, V11.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V22.D2, V8.D2, V14.D2
+	VFMLA V23.D2, V9.D2, V15.D2
+	WORD $0x4ef0d410 // VFSUB V16.D2, V0.D2, V16.D2
+	WORD $0x4ef1d431 // VFSUB V17.D2, V1.D2, V17.D2
+	FLDPQ -288(R4), (F22, F23)
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 0(R3), (F22, F23)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ -256(R4), (F20, F21)
+	WORD $0x6ef6e486 // VFCMGT V22.D2, V4.D2, V6.D2
+	VBSL V20.B16, V0.B16, V6.B16
+	WORD $0x6ef7e4a7 // VFCMGT V23.D2, V5.D2, V7.D2
+	VBSL V21.B16, V1.B16, V7.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V14.D2, V8.D2, V2.D2
+	VFMLA V15.D2, V9.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	WORD $0x4e6ed740 // VFADD V14.D2, V26.D2, V0.D2
+	WORD $0x4e6fd761 // VFADD V15.D2, V27.D2, V1.D2
+	VAND V20.B16, V28.B16, V28.B16
+	VAND V21.B16, V29.B16, V29.B16
+	WORD $0x6ee4e6ce // VFCMGT V4.D2, V22.D2, V14.D2
+	VBSL V6.B16, V10.B16, V14.B16
+	WORD $0x6ee5e6ef // VFCMGT V5.D2, V23.D2, V15.D2
+	VBSL V7.B16, V11.B16, V15.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66df0a // VFMUL V6.D2, V24.D2, V10.D2
+	WORD $0x6e67df2b // VFMUL V7.D2, V25.D2, V11.D2
+	WORD $0x6e60ff40 // VFDIV V0.D2, V26.D2, V0.D2
+	WORD $0x6e61ff61 // VFDIV V1.D2, V27.D2, V1.D2
+	VSUB V28.D2, V12.D2, V6.D2
+	VSUB V29.D2, V13.D2, V7.D2
+	FLDPQ 288(R4), (F20, F21)
+	WORD $0x6ef6e684 // VFCMGT V22.D2, V20.D2, V4.D2
+	VBSL V22.B16, V14.B16, V4.B16
+	WORD $0x6ef7e6a5 // VFCMGT V23.D2, V21.D2, V5.D2
+	VBSL V23.B16, V15.B16, V5.B16
+	WORD $0x6e78dd4a // VFMUL V24.D2, V10.D2, V10.D2
+	WORD $0x6e79dd6b // VFMUL V25.D2, V11.D2, V11.D2
+	WORD $0x6e60dc0e // VFMUL V0.D2, V0.D2, V14.D2
+	WORD $0x6e61dc2f // VFMUL V1.D2, V1.D2, V15.D2
+	FLDPQ -224(R4), (F22, F23)
+	WORD $0x6ef6e4d4 // VFCMGT V22.D2, V6.D2, V20.D2
+	VBSL V22.B16, V6.B16, V20.B16
+	WORD $0x6ef7e4f5 // VFCMGT V23.D2, V7.D2, V21.D2
+	VBSL V23.B16, V7.B16, V21.B16
+	FSTPQ (F4, F5), 0(R2)
+	VMOV V10.B16, V4.B16
+	VFMLA V2.D2, V8.D2, V4.D2
+	VMOV V11.B16, V5.B16
+	VFMLA V3.D2, V9.D2, V5.D2
+	FLDPQ -128(R4), (F2, F3)
+	FLDPQ -96(R4), (F8, F9)
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V2.D2, V14.D2, V22.D2
+	VFMLA V3.D2, V15.D2, V23.D2
+	FLDPQ 96(R3), (F6, F7)
+	VSUB V28.D2, V6.D2, V2.D2
+	VSUB V29.D2, V7.D2, V3.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66de48 // VFMUL V6.D2, V18.D2, V8.D2
+	WORD $0x6e67de69 // VFMUL V7.D2, V19.D2, V9.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V22.D2, V14.D2, V12.D2
+	VFMLA V23.D2, V15.D2, V13.D2
+	FLDPQ -320(R4), (F22, F23)
+	WORD $0x4ef4d6d6 // VFSUB V20.D2, V22.D2, V22.D2
+	WORD $0x4ef5d6f7 // VFSUB V21.D2, V23.D2, V23.D2
+	VFMLA V4.D2, V30.D2, V8.D2
+	VFMLA V5.D2, V31.D2, V9.D2
+	FLDPQ -32(R4), (F4, F5)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V12.D2, V14.D2, V30.D2
+	VFMLA V13.D2, V15.D2, V31.D2
+	WORD $0x4ef6d442 // VFSUB V22.D2, V2.D2, V2.D2
+	WORD $0x4ef7d463 // VFSUB V23.D2, V3.D2, V3.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	WORD $0x4ee9d56b // VFSUB V9.D2, V11.D2, V11.D2
+	FLDPQ 0(R4), (F8, F9)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V30.D2, V14.D2, V22.D2
+	VFMLA V31.D2, V15.D2, V23.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	WORD $0x4eead718 // VFSUB V10.D2, V24.D2, V24.D2
+	WORD $0x4eebd739 // VFSUB V11.D2, V25.D2, V25.D2
+	FLDPQ 32(R4), (F10, F11)
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V22.D2, V14.D2, V30.D2
+	VFMLA V23.D2, V15.D2, V31.D2
+	FLDPQ -192(R4), (F22, F23)
+	VEOR V22.B16, V28.B16, V28.B16
+	VEOR V23.B16, V29.B16, V29.B16
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V12.D2, V18.D2, V24.D2
+	VFMLA V13.D2, V19.D2, V25.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F20, F21)
+	VFMLA V30.D2, V14.D2, V20.D2
+	VFMLA V31.D2, V15.D2, V21.D2
+	WORD $0x4efcd6d6 // VFSUB V28.D2, V22.D2, V22.D2
+	WORD $0x4efdd6f7 // VFSUB V29.D2, V23.D2, V23.D2
+	FLDPQ 32(R3), (F28, F29)
+	FLDPQ 224(R4), (F30, F31)
+	FLDPQ 256(R4), (F18, F19)
+	FLDPQ -256(R4), (F12, F13)
+	WORD $0x6efce7ca // VFCMGT V28.D2, V30.D2, V10.D2
+	VBSL V12.B16, V18.B16, V10.B16
+	WORD $0x6efde7eb // VFCMGT V29.D2, V31.D2, V11.D2
+	VBSL V13.B16, V19.B16, V11.B16
+	FLDPQ 96(R4), (F12, F13)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V20.D2, V14.D2, V18.D2
+	VFMLA V21.D2, V15.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d454 // VFADD V20.D2, V2.D2, V20.D2
+	WORD $0x4e75d475 // VFADD V21.D2, V3.D2, V21.D2
+	WORD $0x6efee78c // VFCMGT V30.D2, V28.D2, V12.D2
+	VBSL V10.B16, V24.B16, V12.B16
+	WORD $0x6effe7ad // VFCMGT V31.D2, V29.D2, V13.D2
+	VBSL V11.B16, V25.B16, V13.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6adf58 // VFMUL V10.D2, V26.D2, V24.D2
+	WORD $0x6e6bdf79 // VFMUL V11.D2, V27.D2, V25.D2
+	WORD $0x6e74fc54 // VFDIV V20.D2, V2.D2, V20.D2
+	WORD $0x6e75fc75 // VFDIV V21.D2, V3.D2, V21.D2
+	FLDPQ 288(R4), (F10, F11)
+	WORD $0x6efce55e // VFCMGT V28.D2, V10.D2, V30.D2
+	VBSL V28.B16, V12.B16, V30.B16
+	WORD $0x6efde57f // VFCMGT V29.D2, V11.D2, V31.D2
+	VBSL V29.B16, V13.B16, V31.B16
+	WORD $0x6e7adf18 // VFMUL V26.D2, V24.D2, V24.D2
+	WORD $0x6e7bdf39 // VFMUL V27.D2, V25.D2, V25.D2
+	WORD $0x6e74de8c // VFMUL V20.D2, V20.D2, V12.D2
+	WORD $0x6e75dead // VFMUL V21.D2, V21.D2, V13.D2
+	FSTPQ (F30, F31), 32(R2)
+	VMOV V24.B16, V30.B16
+	VFMLA V18.D2, V14.D2, V30.D2
+	VMOV V25.B16, V31.B16
+	VFMLA V19.D2, V15.D2, V31.D2
+	FLDPQ -128(R4), (F18, F19)
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V18.D2, V12.D2, V14.D2
+	VFMLA V19.D2, V13.D2, V15.D2
+	FLDPQ 160(R4), (F18, F19)
+	WORD $0x6e72de1c // VFMUL V18.D2, V16.D2, V28.D2
+	WORD $0x6e73de3d // VFMUL V19.D2, V17.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V6.D2
+	VFMLA V15.D2, V13.D2, V7.D2
+	VFMLA V30.D2, V0.D2, V28.D2
+	VFMLA V31.D2, V1.D2, V29.D2
+	VFMLA V6.D2, V12.D2, V4.D2
+	VFMLA V7.D2, V13.D2, V5.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	VFMLA V4.D2, V12.D2, V8.D2
+	VFMLA V5.D2, V13.D2, V9.D2
+	WORD $0x4ef8d75a // VFSUB V24.D2, V26.D2, V26.D2
+	WORD $0x4ef9d77b // VFSUB V25.D2, V27.D2, V27.D2
+	FLDPQ 32(R4), (F24, F25)
+	VFMLA V8.D2, V12.D2, V24.D2
+	VFMLA V9.D2, V13.D2, V25.D2
+	FLDPQ 192(R4), (F8, F9)
+	VFMLA V8.D2, V16.D2, V26.D2
+	VFMLA V9.D2, V17.D2, V27.D2
+	FLDPQ 64(R4), (F16, F17)
+	VFMLA V24.D2, V12.D2, V16.D2
+	VFMLA V25.D2, V13.D2, V17.D2
+	FLDPQ 64(R3), (F24, F25)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F28, F29)
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ef8e49e // VFCMGT V24.D2, V4.D2, V30.D2
+	VBSL V6.B16, V28.B16, V30.B16
+	WORD $0x6ef9e4bf // VFCMGT V25.D2, V5.D2, V31.D2
+	VBSL V7.B16, V29.B16, V31.B16
+	FLDPQ 96(R4), (F0, F1)
+	VFMLA V16.D2, V12.D2, V0.D2
+	VFMLA V17.D2, V13.D2, V1.D2
+	WORD $0x6ee4e710 // VFCMGT V4.D2, V24.D2, V16.D2
+	VBSL V30.B16, V26.B16, V16.B16
+	WORD $0x6ee5e731 // VFCMGT V5.D2, V25.D2, V17.D2
+	VBSL V31.B16, V27.B16, V17.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7edc5e // VFMUL V30.D2, V2.D2, V30.D2
+	WORD $0x6e7fdc7f // VFMUL V31.D2, V3.D2, V31.D2
+	WORD $0x6ef8e55a // VFCMGT V24.D2, V10.D2, V26.D2
+	VBSL V24.B16, V16.B16, V26.B16
+	WORD $0x6ef9e57b // VFCMGT V25.D2, V11.D2, V27.D2
+	VBSL V25.B16, V17.B16, V27.B16
+	WORD $0x6e62dfde // VFMUL V2.D2, V30.D2, V30.D2
+	WORD $0x6e63dfff // VFMUL V3.D2, V31.D2, V31.D2
+	FSTPQ (F26, F27), 64(R2)
+	VMOV V30.B16, V26.B16
+	VFMLA V0.D2, V12.D2, V26.D2
+	VMOV V31.B16, V27.B16
+	VFMLA V1.D2, V13.D2, V27.D2
+	WORD $0x6e72ded2 // VFMUL V18.D2, V22.D2, V18.D2
+	WORD $0x6e73def3 // VFMUL V19.D2, V23.D2, V19.D2
+	VFMLA V26.D2, V20.D2, V18.D2
+	VFMLA V27.D2, V21.D2, V19.D2
+	WORD $0x4ef2d7de // VFSUB V18.D2, V30.D2, V30.D2
+	WORD $0x4ef3d7ff // VFSUB V19.D2, V31.D2, V31.D2
+	WORD $0x4efed442 // VFSUB V30.D2, V2.D2, V2.D2
+	WORD $0x4effd463 // VFSUB V31.D2, V3.D2, V3.D2
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e496 // VFCMGT V8.D2, V4.D2, V22.D2
+	VBSL V6.B16, V28.B16, V22.B16
+	WORD $0x6ee9e4b7 // VFCMGT V9.D2, V5.D2, V23.D2
+	VBSL V7.B16, V29.B16, V23.B16
+	WORD $0x6ee4e506 // VFCMGT V4.D2, V8.D2, V6.D2
+	VBSL V22.B16, V2.B16, V6.B16
+	WORD $0x6ee5e527 // VFCMGT V5.D2, V9.D2, V7.D2
+	VBSL V23.B16, V3.B16, V7.B16
+	WORD $0x6ee8e556 // VFCMGT V8.D2, V10.D2, V22.D2
+	VBSL V8.B16, V6.B16, V22.B16
+	WORD $0x6ee9e577 // VFCMGT V9.D2, V11.D2, V23.D2
+	VBSL V9.B16, V7.B16, V23.B16
+	FSTPQ (F22, F23), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ -320(R4), (F2, F3)
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	WORD $0x4e63d425 // VFADD V3.D2, V1.D2, V5.D2
+	FLDPQ -288(R4), (F6, F7)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	FLDPQ -256(R4), (F8, F9)
+	VAND V8.B16, V4.B16, V4.B16
+	VAND V9.B16, V5.B16, V5.B16
+	VSUB V4.D2, V2.D2, V10.D2
+	VSUB V5.D2, V3.D2, V11.D2
+	FLDPQ -224(R4), (F12, F13)
+	WORD $0x6eece54e // VFCMGT V12.D2, V10.D2, V14.D2
+	VBSL V12.B16, V10.B16, V14.B16
+	WORD $0x6eede56f // VFCMGT V13.D2, V11.D2, V15.D2
+	VBSL V13.B16, V11.B16, V15.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	VSUB V5.D2, V1.D2, V11.D2
+	WORD $0x4eeed44e // VFSUB V14.D2, V2.D2, V14.D2
+	WORD $0x4eefd46f // VFSUB V15.D2, V3.D2, V15.D2
+	WORD $0x4eeed54a // VFSUB V14.D2, V10.D2, V10.D2
+	WORD $0x4eefd56b // VFSUB V15.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ -192(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 160(R3), (F16, F17)
+	WORD $0x4e62d612 // VFADD V2.D2, V16.D2, V18.D2
+	WORD $0x4e63d633 // VFADD V3.D2, V17.D2, V19.D2
+	WORD $0x4ee4d5c4 // VFSUB V4.D2, V14.D2, V4.D2
+	WORD $0x4ee5d5e5 // VFSUB V5.D2, V15.D2, V5.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d556 // VFADD V20.D2, V10.D2, V22.D2
+	WORD $0x4e75d577 // VFADD V21.D2, V11.D2, V23.D2
+	VAND V8.B16, V18.B16, V18.B16
+	VAND V9.B16, V19.B16, V19.B16
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	VSUB V18.D2, V2.D2, V24.D2
+	VSUB V19.D2, V3.D2, V25.D2
+	WORD $0x6e76deda // VFMUL V22.D2, V22.D2, V26.D2
+	WORD $0x6e77defb // VFMUL V23.D2, V23.D2, V27.D2
+	WORD $0x6eece71c // VFCMGT V12.D2, V24.D2, V28.D2
+	VBSL V12.B16, V24.B16, V28.B16
+	WORD $0x6eede73d // VFCMGT V13.D2, V25.D2, V29.D2
+	VBSL V13.B16, V25.B16, V29.B16
+	FLDPQ -128(R4), (F24, F25)
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V24.D2, V26.D2, V0.D2
+	VFMLA V25.D2, V27.D2, V1.D2
+	VSUB V18.D2, V16.D2, V24.D2
+	VSUB V19.D2, V17.D2, V25.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -64(R4), (F30, F31)
+	VFMLA V0.D2, V26.D2, V30.D2
+	VFMLA V1.D2, V27.D2, V31.D2
+	WORD $0x4efcd45c // VFSUB V28.D2, V2.D2, V28.D2
+	WORD $0x4efdd47d // VFSUB V29.D2, V3.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F16, F17)
+	VFMLA V30.D2, V26.D2, V16.D2
+	VFMLA V31.D2, V27.D2, V17.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V16.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V27.D2, V31.D2
+	VUSHR $52, V18.D2, V18.D2
+	VUSHR $52, V19.D2, V19.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	VEOR V14.B16, V18.B16, V18.B16
+	VEOR V15.B16, V19.B16, V19.B16
+	FLDPQ 192(R3), (F30, F31)
+	WORD $0x4e62d7d0 // VFADD V2.D2, V30.D2, V16.D2
+	WORD $0x4e63d7f1 // VFADD V3.D2, V31.D2, V17.D2
+	FLDPQ 64(R4), (F0, F1)
+	FLDPQ 64(R4), (F30, F31)
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	WORD $0x4ef2d5d2 // VFSUB V18.D2, V14.D2, V18.D2
+	WORD $0x4ef3d5f3 // VFSUB V19.D2, V15.D2, V19.D2
+	VSUB V6.D2, V16.D2, V16.D2
+	VSUB V7.D2, V17.D2, V17.D2
+	FLDPQ 96(R4), (F28, F29)
+	FLDPQ 96(R4), (F6, F7)
+	VFMLA V30.D2, V26.D2, V6.D2
+	VFMLA V31.D2, V27.D2, V7.D2
+	WORD $0x4e74d71e // VFADD V20.D2, V24.D2, V30.D2
+	WORD $0x4e75d73f // VFADD V21.D2, V25.D2, V31.D2
+	VAND V8.B16, V16.B16, V16.B16
+	VAND V9.B16, V17.B16, V17.B16
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6e74dd5c // VFMUL V20.D2, V10.D2, V28.D2
+	WORD $0x6e75dd7d // VFMUL V21.D2, V11.D2, V29.D2
+	WORD $0x6e7eff1e // VFDIV V30.D2, V24.D2, V30.D2
+	WORD $0x6e7fff3f // VFDIV V31.D2, V25.D2, V31.D2
+	VSUB V16.D2, V2.D2, V20.D2
+	VSUB V17.D2, V3.D2, V21.D2
+	WORD $0x6e6adf9c // VFMUL V10.D2, V28.D2, V28.D2
+	WORD $0x6e6bdfbd // VFMUL V11.D2, V29.D2, V29.D2
+	WORD $0x6e7edfc8 // VFMUL V30.D2, V30.D2, V8.D2
+	WORD $0x6e7fdfe9 // VFMUL V31.D2, V31.D2, V9.D2
+	WORD $0x6eece680 // VFCMGT V12.D2, V20.D2, V0.D2
+	VBSL V12.B16, V20.B16, V0.B16
+	WORD $0x6eede6a1 // VFCMGT V13.D2, V21.D2, V1.D2
+	VBSL V13.B16, V21.B16, V1.B16
+	VMOV V28.B16, V20.B16
+	VFMLA V6.D2, V26.D2, V20.D2
+	VMOV V29.B16, V21.B16
+	VFMLA V7.D2, V27.D2, V21.D2
+	FLDPQ -128(R4), (F6, F7)
+	FLDPQ -96(R4), (F26, F27)
+	FLDPQ -96(R4), (F12, F13)
+	VFMLA V6.D2, V8.D2, V12.D2
+	VFMLA V7.D2, V9.D2, V13.D2
+	FLDPQ 192(R3), (F6, F7)
+	VSUB V16.D2, V6.D2, V26.D2
+	VSUB V17.D2, V7.D2, V27.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66dc8e // VFMUL V6.D2, V4.D2, V14.D2
+	WORD $0x6e67dcaf // VFMUL V7.D2, V5.D2, V15.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F2, F3)
+	VFMLA V12.D2, V8.D2, V2.D2
+	VFMLA V13.D2, V9.D2, V3.D2
+	FLDPQ -320(R4), (F12, F13)
+	WORD $0x4ee0d580 // VFSUB V0.D2, V12.D2, V0.D2
+	WORD $0x4ee1d5a1 // VFSUB V1.D2, V13.D2, V1.D2
+	VFMLA V20.D2, V22.D2, V14.D2
+	VFMLA V21.D2, V23.D2, V15.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V2.D2, V8.D2, V22.D2
+	VFMLA V3.D2, V9.D2, V23.D2
+	WORD $0x4ee0d75a // VFSUB V0.D2, V26.D2, V26.D2
+	WORD $0x4ee1d77b // VFSUB V1.D2, V27.D2, V27.D2
+	WORD $0x4eeed79c // VFSUB V14.D2, V28.D2, V28.D2
+	WORD $0x4eefd7bd // VFSUB V15.D2, V29.D2, V29.D2
+	FLDPQ 0(R4), (F14, F15)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V22.D2, V8.D2, V0.D2
+	VFMLA V23.D2, V9.D2, V1.D2
+	VUSHR $52, V16.D2, V16.D2
+	VUSHR $52, V17.D2, V17.D2
+	WORD $0x4efcd54a // VFSUB V28.D2, V10.D2, V10.D2
+	WORD $0x4efdd56b // VFSUB V29.D2, V11.D2, V11.D2
+	FLDPQ 32(R4), (F28, F29)
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V0.D2, V8.D2, V22.D2
+	VFMLA V1.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F0, F1)
+	VEOR V0.B16, V16.B16, V16.B16
+	VEOR V1.B16, V17.B16, V17.B16
+	FLDPQ 224(R3), (F2, F3)
+	WORD $0x4e6cd45c // VFADD V12.D2, V2.D2, V28.D2
+	WORD $0x4e6dd47d // VFADD V13.D2, V3.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	VFMLA V14.D2, V4.D2, V10.D2
+	VFMLA V15.D2, V5.D2, V11.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V22.D2, V8.D2, V14.D2
+	VFMLA V23.D2, V9.D2, V15.D2
+	WORD $0x4ef0d410 // VFSUB V16.D2, V0.D2, V16.D2
+	WORD $0x4ef1d431 // VFSUB V17.D2, V1.D2, V17.D2
+	FLDPQ -288(R4), (F22, F23)
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 128(R3), (F22, F23)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ -256(R4), (F20, F21)
+	WORD $0x6ef6e486 // VFCMGT V22.D2, V4.D2, V6.D2
+	VBSL V20.B16, V0.B16, V6.B16
+	WORD $0x6ef7e4a7 // VFCMGT V23.D2, V5.D2, V7.D2
+	VBSL V21.B16, V1.B16, V7.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V14.D2, V8.D2, V2.D2
+	VFMLA V15.D2, V9.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	WORD $0x4e6ed740 // VFADD V14.D2, V26.D2, V0.D2
+	WORD $0x4e6fd761 // VFADD V15.D2, V27.D2, V1.D2
+	VAND V20.B16, V28.B16, V28.B16
+	VAND V21.B16, V29.B16, V29.B16
+	WORD $0x6ee4e6ce // VFCMGT V4.D2, V22.D2, V14.D2
+	VBSL V6.B16, V10.B16, V14.B16
+	WORD $0x6ee5e6ef // VFCMGT V5.D2, V23.D2, V15.D2
+	VBSL V7.B16, V11.B16, V15.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66df0a // VFMUL V6.D2, V24.D2, V10.D2
+	WORD $0x6e67df2b // VFMUL V7.D2, V25.D2, V11.D2
+	WORD $0x6e60ff40 // VFDIV V0.D2, V26.D2, V0.D2
+	WORD $0x6e61ff61 // VFDIV V1.D2, V27.D2, V1.D2
+	VSUB V28.D2, V12.D2, V6.D2
+	VSUB V29.D2, V13.D2, V7.D2
+	FLDPQ 288(R4), (F20, F21)
+	WORD $0x6ef6e684 // VFCMGT V22.D2, V20.D2, V4.D2
+	VBSL V22.B16, V14.B16, V4.B16
+	WORD $0x6ef7e6a5 // VFCMGT V23.D2, V21.D2, V5.D2
+	VBSL V23.B16, V15.B16, V5.B16
+	WORD $0x6e78dd4a // VFMUL V24.D2, V10.D2, V10.D2
+	WORD $0x6e79dd6b // VFMUL V25.D2, V11.D2, V11.D2
+	WORD $0x6e60dc0e // VFMUL V0.D2, V0.D2, V14.D2
+	WORD $0x6e61dc2f // VFMUL V1.D2, V1.D2, V15.D2
+	FLDPQ -224(R4), (F22, F23)
+	WORD $0x6ef6e4d4 // VFCMGT V22.D2, V6.D2, V20.D2
+	VBSL V22.B16, V6.B16, V20.B16
+	WORD $0x6ef7e4f5 // VFCMGT V23.D2, V7.D2, V21.D2
+	VBSL V23.B16, V7.B16, V21.B16
+	FSTPQ (F4, F5), 128(R2)
+	VMOV V10.B16, V4.B16
+	VFMLA V2.D2, V8.D2, V4.D2
+	VMOV V11.B16, V5.B16
+	VFMLA V3.D2, V9.D2, V5.D2
+	FLDPQ -128(R4), (F2, F3)
+	FLDPQ -96(R4), (F8, F9)
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V2.D2, V14.D2, V22.D2
+	VFMLA V3.D2, V15.D2, V23.D2
+	FLDPQ 224(R3), (F6, F7)
+	VSUB V28.D2, V6.D2, V2.D2
+	VSUB V29.D2, V7.D2, V3.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66de48 // VFMUL V6.D2, V18.D2, V8.D2
+	WORD $0x6e67de69 // VFMUL V7.D2, V19.D2, V9.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V22.D2, V14.D2, V12.D2
+	VFMLA V23.D2, V15.D2, V13.D2
+	FLDPQ -320(R4), (F22, F23)
+	WORD $0x4ef4d6d6 // VFSUB V20.D2, V22.D2, V22.D2
+	WORD $0x4ef5d6f7 // VFSUB V21.D2, V23.D2, V23.D2
+	VFMLA V4.D2, V30.D2, V8.D2
+	VFMLA V5.D2, V31.D2, V9.D2
+	FLDPQ -32(R4), (F4, F5)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V12.D2, V14.D2, V30.D2
+	VFMLA V13.D2, V15.D2, V31.D2
+	WORD $0x4ef6d442 // VFSUB V22.D2, V2.D2, V2.D2
+	WORD $0x4ef7d463 // VFSUB V23.D2, V3.D2, V3.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	WORD $0x4ee9d56b // VFSUB V9.D2, V11.D2, V11.D2
+	FLDPQ 0(R4), (F8, F9)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V30.D2, V14.D2, V22.D2
+	VFMLA V31.D2, V15.D2, V23.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	WORD $0x4eead718 // VFSUB V10.D2, V24.D2, V24.D2
+	WORD $0x4eebd739 // VFSUB V11.D2, V25.D2, V25.D2
+	FLDPQ 32(R4), (F10, F11)
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V22.D2, V14.D2, V30.D2
+	VFMLA V23.D2, V15.D2, V31.D2
+	FLDPQ -192(R4), (F22, F23)
+	VEOR V22.B16, V28.B16, V28.B16
+	VEOR V23.B16, V29.B16, V29.B16
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V12.D2, V18.D2, V24.D2
+	VFMLA V13.D2, V19.D2, V25.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F20, F21)
+	VFMLA V30.D2, V14.D2, V20.D2
+	VFMLA V31.D2, V15.D2, V21.D2
+	WORD $0x4efcd6d6 // VFSUB V28.D2, V22.D2, V22.D2
+	WORD $0x4efdd6f7 // VFSUB V29.D2, V23.D2, V23.D2
+	FLDPQ 160(R3), (F28, F29)
+	FLDPQ 224(R4), (F30, F31)
+	FLDPQ 256(R4), (F18, F19)
+	FLDPQ -256(R4), (F12, F13)
+	WORD $0x6efce7ca // VFCMGT V28.D2, V30.D2, V10.D2
+	VBSL V12.B16, V18.B16, V10.B16
+	WORD $0x6efde7eb // VFCMGT V29.D2, V31.D2, V11.D2
+	VBSL V13.B16, V19.B16, V11.B16
+	FLDPQ 96(R4), (F12, F13)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V20.D2, V14.D2, V18.D2
+	VFMLA V21.D2, V15.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d454 // VFADD V20.D2, V2.D2, V20.D2
+	WORD $0x4e75d475 // VFADD V21.D2, V3.D2, V21.D2
+	WORD $0x6efee78c // VFCMGT V30.D2, V28.D2, V12.D2
+	VBSL V10.B16, V24.B16, V12.B16
+	WORD $0x6effe7ad // VFCMGT V31.D2, V29.D2, V13.D2
+	VBSL V11.B16, V25.B16, V13.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6adf58 // VFMUL V10.D2, V26.D2, V24.D2
+	WORD $0x6e6bdf79 // VFMUL V11.D2, V27.D2, V25.D2
+	WORD $0x6e74fc54 // VFDIV V20.D2, V2.D2, V20.D2
+	WORD $0x6e75fc75 // VFDIV V21.D2, V3.D2, V21.D2
+	FLDPQ 288(R4), (F10, F11)
+	WORD $0x6efce55e // VFCMGT V28.D2, V10.D2, V30.D2
+	VBSL V28.B16, V12.B16, V30.B16
+	WORD $0x6efde57f // VFCMGT V29.D2, V11.D2, V31.D2
+	VBSL V29.B16, V13.B16, V31.B16
+	WORD $0x6e7adf18 // VFMUL V26.D2, V24.D2, V24.D2
+	WORD $0x6e7bdf39 // VFMUL V27.D2, V25.D2, V25.D2
+	WORD $0x6e74de8c // VFMUL V20.D2, V20.D2, V12.D2
+	WORD $0x6e75dead // VFMUL V21.D2, V21.D2, V13.D2
+	FSTPQ (F30, F31), 160(R2)
+	VMOV V24.B16, V30.B16
+	VFMLA V18.D2, V14.D2, V30.D2
+	VMOV V25.B16, V31.B16
+	VFMLA V19.D2, V15.D2, V31.D2
+	FLDPQ -128(R4), (F18, F19)
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V18.D2, V12.D2, V14.D2
+	VFMLA V19.D2, V13.D2, V15.D2
+	FLDPQ 160(R4), (F18, F19)
+	WORD $0x6e72de1c // VFMUL V18.D2, V16.D2, V28.D2
+	WORD $0x6e73de3d // VFMUL V19.D2, V17.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V6.D2
+	VFMLA V15.D2, V13.D2, V7.D2
+	VFMLA V30.D2, V0.D2, V28.D2
+	VFMLA V31.D2, V1.D2, V29.D2
+	VFMLA V6.D2, V12.D2, V4.D2
+	VFMLA V7.D2, V13.D2, V5.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	VFMLA V4.D2, V12.D2, V8.D2
+	VFMLA V5.D2, V13.D2, V9.D2
+	WORD $0x4ef8d75a // VFSUB V24.D2, V26.D2, V26.D2
+	WORD $0x4ef9d77b // VFSUB V25.D2, V27.D2, V27.D2
+	FLDPQ 32(R4), (F24, F25)
+	VFMLA V8.D2, V12.D2, V24.D2
+	VFMLA V9.D2, V13.D2, V25.D2
+	FLDPQ 192(R4), (F8, F9)
+	VFMLA V8.D2, V16.D2, V26.D2
+	VFMLA V9.D2, V17.D2, V27.D2
+	FLDPQ 64(R4), (F16, F17)
+	VFMLA V24.D2, V12.D2, V16.D2
+	VFMLA V25.D2, V13.D2, V17.D2
+	FLDPQ 192(R3), (F24, F25)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F28, F29)
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ef8e49e // VFCMGT V24.D2, V4.D2, V30.D2
+	VBSL V6.B16, V28.B16, V30.B16
+	WORD $0x6ef9e4bf // VFCMGT V25.D2, V5.D2, V31.D2
+	VBSL V7.B16, V29.B16, V31.B16
+	FLDPQ 96(R4), (F0, F1)
+	VFMLA V16.D2, V12.D2, V0.D2
+	VFMLA V17.D2, V13.D2, V1.D2
+	WORD $0x6ee4e710 // VFCMGT V4.D2, V24.D2, V16.D2
+	VBSL V30.B16, V26.B16, V16.B16
+	WORD $0x6ee5e731 // VFCMGT V5.D2, V25.D2, V17.D2
+	VBSL V31.B16, V27.B16, V17.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7edc5e // VFMUL V30.D2, V2.D2, V30.D2
+	WORD $0x6e7fdc7f // VFMUL V31.D2, V3.D2, V31.D2
+	WORD $0x6ef8e55a // VFCMGT V24.D2, V10.D2, V26.D2
+	VBSL V24.B16, V16.B16, V26.B16
+	WORD $0x6ef9e57b // VFCMGT V25.D2, V11.D2, V27.D2
+	VBSL V25.B16, V17.B16, V27.B16
+	WORD $0x6e62dfde // VFMUL V2.D2, V30.D2, V30.D2
+	WORD $0x6e63dfff // VFMUL V3.D2, V31.D2, V31.D2
+	FSTPQ (F26, F27), 192(R2)
+	VMOV V30.B16, V26.B16
+	VFMLA V0.D2, V12.D2, V26.D2
+	VMOV V31.B16, V27.B16
+	VFMLA V1.D2, V13.D2, V27.D2
+	WORD $0x6e72ded2 // VFMUL V18.D2, V22.D2, V18.D2
+	WORD $0x6e73def3 // VFMUL V19.D2, V23.D2, V19.D2
+	VFMLA V26.D2, V20.D2, V18.D2
+	VFMLA V27.D2, V21.D2, V19.D2
+	WORD $0x4ef2d7de // VFSUB V18.D2, V30.D2, V30.D2
+	WORD $0x4ef3d7ff // VFSUB V19.D2, V31.D2, V31.D2
+	WORD $0x4efed442 // VFSUB V30.D2, V2.D2, V2.D2
+	WORD $0x4effd463 // VFSUB V31.D2, V3.D2, V3.D2
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	FLDPQ 224(R3), (F8, F9)
+	WORD $0x6ee8e496 // VFCMGT V8.D2, V4.D2, V22.D2
+	VBSL V6.B16, V28.B16, V22.B16
+	WORD $0x6ee9e4b7 // VFCMGT V9.D2, V5.D2, V23.D2
+	VBSL V7.B16, V29.B16, V23.B16
+	WORD $0x6ee4e506 // VFCMGT V4.D2, V8.D2, V6.D2
+	VBSL V22.B16, V2.B16, V6.B16
+	WORD $0x6ee5e527 // VFCMGT V5.D2, V9.D2, V7.D2
+	VBSL V23.B16, V3.B16, V7.B16
+	WORD $0x6ee8e556 // VFCMGT V8.D2, V10.D2, V22.D2
+	VBSL V8.B16, V6.B16, V22.B16
+	WORD $0x6ee9e577 // VFCMGT V9.D2, V11.D2, V23.D2
+	VBSL V9.B16, V7.B16, V23.B16
+	FSTPQ (F22, F23), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -320(R4), (F2, F3)
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	WORD $0x4e63d425 // VFADD V3.D2, V1.D2, V5.D2
+	FLDPQ -288(R4), (F6, F7)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	FLDPQ -256(R4), (F8, F9)
+	VAND V8.B16, V4.B16, V4.B16
+	VAND V9.B16, V5.B16, V5.B16
+	VSUB V4.D2, V2.D2, V10.D2
+	VSUB V5.D2, V3.D2, V11.D2
+	FLDPQ -224(R4), (F12, F13)
+	WORD $0x6eece54e // VFCMGT V12.D2, V10.D2, V14.D2
+	VBSL V12.B16, V10.B16, V14.B16
+	WORD $0x6eede56f // VFCMGT V13.D2, V11.D2, V15.D2
+	VBSL V13.B16, V11.B16, V15.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	VSUB V5.D2, V1.D2, V11.D2
+	WORD $0x4eeed44e // VFSUB V14.D2, V2.D2, V14.D2
+	WORD $0x4eefd46f // VFSUB V15.D2, V3.D2, V15.D2
+	WORD $0x4eeed54a // VFSUB V14.D2, V10.D2, V10.D2
+	WORD $0x4eefd56b // VFSUB V15.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ -192(R4), (F14, F15)
+	VEOR V14.B16, V4.B16, V4.B16
+	VEOR V15.B16, V5.B16, V5.B16
+	FLDPQ 32(R3), (F16, F17)
+	WORD $0x4e62d612 // VFADD V2.D2, V16.D2, V18.D2
+	WORD $0x4e63d633 // VFADD V3.D2, V17.D2, V19.D2
+	WORD $0x4ee4d5c4 // VFSUB V4.D2, V14.D2, V4.D2
+	WORD $0x4ee5d5e5 // VFSUB V5.D2, V15.D2, V5.D2
+	VSUB V6.D2, V18.D2, V18.D2
+	VSUB V7.D2, V19.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d556 // VFADD V20.D2, V10.D2, V22.D2
+	WORD $0x4e75d577 // VFADD V21.D2, V11.D2, V23.D2
+	VAND V8.B16, V18.B16, V18.B16
+	VAND V9.B16, V19.B16, V19.B16
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	VSUB V18.D2, V2.D2, V24.D2
+	VSUB V19.D2, V3.D2, V25.D2
+	WORD $0x6e76deda // VFMUL V22.D2, V22.D2, V26.D2
+	WORD $0x6e77defb // VFMUL V23.D2, V23.D2, V27.D2
+	WORD $0x6eece71c // VFCMGT V12.D2, V24.D2, V28.D2
+	VBSL V12.B16, V24.B16, V28.B16
+	WORD $0x6eede73d // VFCMGT V13.D2, V25.D2, V29.D2
+	VBSL V13.B16, V25.B16, V29.B16
+	FLDPQ -128(R4), (F24, F25)
+	FLDPQ -96(R4), (F30, F31)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V24.D2, V26.D2, V0.D2
+	VFMLA V25.D2, V27.D2, V1.D2
+	VSUB V18.D2, V16.D2, V24.D2
+	VSUB V19.D2, V17.D2, V25.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -64(R4), (F30, F31)
+	VFMLA V0.D2, V26.D2, V30.D2
+	VFMLA V1.D2, V27.D2, V31.D2
+	WORD $0x4efcd45c // VFSUB V28.D2, V2.D2, V28.D2
+	WORD $0x4efdd47d // VFSUB V29.D2, V3.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F16, F17)
+	VFMLA V30.D2, V26.D2, V16.D2
+	VFMLA V31.D2, V27.D2, V17.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V16.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V27.D2, V31.D2
+	VUSHR $52, V18.D2, V18.D2
+	VUSHR $52, V19.D2, V19.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	VEOR V14.B16, V18.B16, V18.B16
+	VEOR V15.B16, V19.B16, V19.B16
+	FLDPQ 64(R3), (F30, F31)
+	WORD $0x4e62d7d0 // VFADD V2.D2, V30.D2, V16.D2
+	WORD $0x4e63d7f1 // VFADD V3.D2, V31.D2, V17.D2
+	FLDPQ 64(R4), (F0, F1)
+	FLDPQ 64(R4), (F30, F31)
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	WORD $0x4ef2d5d2 // VFSUB V18.D2, V14.D2, V18.D2
+	WORD $0x4ef3d5f3 // VFSUB V19.D2, V15.D2, V19.D2
+	VSUB V6.D2, V16.D2, V16.D2
+	VSUB V7.D2, V17.D2, V17.D2
+	FLDPQ 96(R4), (F28, F29)
+	FLDPQ 96(R4), (F6, F7)
+	VFMLA V30.D2, V26.D2, V6.D2
+	VFMLA V31.D2, V27.D2, V7.D2
+	WORD $0x4e74d71e // VFADD V20.D2, V24.D2, V30.D2
+	WORD $0x4e75d73f // VFADD V21.D2, V25.D2, V31.D2
+	VAND V8.B16, V16.B16, V16.B16
+	VAND V9.B16, V17.B16, V17.B16
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6e74dd5c // VFMUL V20.D2, V10.D2, V28.D2
+	WORD $0x6e75dd7d // VFMUL V21.D2, V11.D2, V29.D2
+	WORD $0x6e7eff1e // VFDIV V30.D2, V24.D2, V30.D2
+	WORD $0x6e7fff3f // VFDIV V31.D2, V25.D2, V31.D2
+	VSUB V16.D2, V2.D2, V20.D2
+	VSUB V17.D2, V3.D2, V21.D2
+	WORD $0x6e6adf9c // VFMUL V10.D2, V28.D2, V28.D2
+	WORD $0x6e6bdfbd // VFMUL V11.D2, V29.D2, V29.D2
+	WORD $0x6e7edfc8 // VFMUL V30.D2, V30.D2, V8.D2
+	WORD $0x6e7fdfe9 // VFMUL V31.D2, V31.D2, V9.D2
+	WORD $0x6eece680 // VFCMGT V12.D2, V20.D2, V0.D2
+	VBSL V12.B16, V20.B16, V0.B16
+	WORD $0x6eede6a1 // VFCMGT V13.D2, V21.D2, V1.D2
+	VBSL V13.B16, V21.B16, V1.B16
+	VMOV V28.B16, V20.B16
+	VFMLA V6.D2, V26.D2, V20.D2
+	VMOV V29.B16, V21.B16
+	VFMLA V7.D2, V27.D2, V21.D2
+	FLDPQ -128(R4), (F6, F7)
+	FLDPQ -96(R4), (F26, F27)
+	FLDPQ -96(R4), (F12, F13)
+	VFMLA V6.D2, V8.D2, V12.D2
+	VFMLA V7.D2, V9.D2, V13.D2
+	FLDPQ 64(R3), (F6, F7)
+	VSUB V16.D2, V6.D2, V26.D2
+	VSUB V17.D2, V7.D2, V27.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66dc8e // VFMUL V6.D2, V4.D2, V14.D2
+	WORD $0x6e67dcaf // VFMUL V7.D2, V5.D2, V15.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F2, F3)
+	VFMLA V12.D2, V8.D2, V2.D2
+	VFMLA V13.D2, V9.D2, V3.D2
+	FLDPQ -320(R4), (F12, F13)
+	WORD $0x4ee0d580 // VFSUB V0.D2, V12.D2, V0.D2
+	WORD $0x4ee1d5a1 // VFSUB V1.D2, V13.D2, V1.D2
+	VFMLA V20.D2, V22.D2, V14.D2
+	VFMLA V21.D2, V23.D2, V15.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V2.D2, V8.D2, V22.D2
+	VFMLA V3.D2, V9.D2, V23.D2
+	WORD $0x4ee0d75a // VFSUB V0.D2, V26.D2, V26.D2
+	WORD $0x4ee1d77b // VFSUB V1.D2, V27.D2, V27.D2
+	WORD $0x4eeed79c // VFSUB V14.D2, V28.D2, V28.D2
+	WORD $0x4eefd7bd // VFSUB V15.D2, V29.D2, V29.D2
+	FLDPQ 0(R4), (F14, F15)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V22.D2, V8.D2, V0.D2
+	VFMLA V23.D2, V9.D2, V1.D2
+	VUSHR $52, V16.D2, V16.D2
+	VUSHR $52, V17.D2, V17.D2
+	WORD $0x4efcd54a // VFSUB V28.D2, V10.D2, V10.D2
+	WORD $0x4efdd56b // VFSUB V29.D2, V11.D2, V11.D2
+	FLDPQ 32(R4), (F28, F29)
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V0.D2, V8.D2, V22.D2
+	VFMLA V1.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F0, F1)
+	VEOR V0.B16, V16.B16, V16.B16
+	VEOR V1.B16, V17.B16, V17.B16
+	FLDPQ 96(R3), (F2, F3)
+	WORD $0x4e6cd45c // VFADD V12.D2, V2.D2, V28.D2
+	WORD $0x4e6dd47d // VFADD V13.D2, V3.D2, V29.D2
+	FLDPQ 192(R4), (F14, F15)
+	VFMLA V14.D2, V4.D2, V10.D2
+	VFMLA V15.D2, V5.D2, V11.D2
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V22.D2, V8.D2, V14.D2
+	VFMLA V23.D2, V9.D2, V15.D2
+	WORD $0x4ef0d410 // VFSUB V16.D2, V0.D2, V16.D2
+	WORD $0x4ef1d431 // VFSUB V17.D2, V1.D2, V17.D2
+	FLDPQ -288(R4), (F22, F23)
+	VSUB V22.D2, V28.D2, V28.D2
+	VSUB V23.D2, V29.D2, V29.D2
+	FLDPQ 0(R3), (F22, F23)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ -256(R4), (F20, F21)
+	WORD $0x6ef6e486 // VFCMGT V22.D2, V4.D2, V6.D2
+	VBSL V20.B16, V0.B16, V6.B16
+	WORD $0x6ef7e4a7 // VFCMGT V23.D2, V5.D2, V7.D2
+	VBSL V21.B16, V1.B16, V7.B16
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V14.D2, V8.D2, V2.D2
+	VFMLA V15.D2, V9.D2, V3.D2
+	FLDPQ -160(R4), (F14, F15)
+	WORD $0x4e6ed740 // VFADD V14.D2, V26.D2, V0.D2
+	WORD $0x4e6fd761 // VFADD V15.D2, V27.D2, V1.D2
+	VAND V20.B16, V28.B16, V28.B16
+	VAND V21.B16, V29.B16, V29.B16
+	WORD $0x6ee4e6ce // VFCMGT V4.D2, V22.D2, V14.D2
+	VBSL V6.B16, V10.B16, V14.B16
+	WORD $0x6ee5e6ef // VFCMGT V5.D2, V23.D2, V15.D2
+	VBSL V7.B16, V11.B16, V15.B16
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6e66df0a // VFMUL V6.D2, V24.D2, V10.D2
+	WORD $0x6e67df2b // VFMUL V7.D2, V25.D2, V11.D2
+	WORD $0x6e60ff40 // VFDIV V0.D2, V26.D2, V0.D2
+	WORD $0x6e61ff61 // VFDIV V1.D2, V27.D2, V1.D2
+	VSUB V28.D2, V12.D2, V6.D2
+	VSUB V29.D2, V13.D2, V7.D2
+	FLDPQ 288(R4), (F20, F21)
+	WORD $0x6ef6e684 // VFCMGT V22.D2, V20.D2, V4.D2
+	VBSL V22.B16, V14.B16, V4.B16
+	WORD $0x6ef7e6a5 // VFCMGT V23.D2, V21.D2, V5.D2
+	VBSL V23.B16, V15.B16, V5.B16
+	WORD $0x6e78dd4a // VFMUL V24.D2, V10.D2, V10.D2
+	WORD $0x6e79dd6b // VFMUL V25.D2, V11.D2, V11.D2
+	WORD $0x6e60dc0e // VFMUL V0.D2, V0.D2, V14.D2
+	WORD $0x6e61dc2f // VFMUL V1.D2, V1.D2, V15.D2
+	FLDPQ -224(R4), (F22, F23)
+	WORD $0x6ef6e4d4 // VFCMGT V22.D2, V6.D2, V20.D2
+	VBSL V22.B16, V6.B16, V20.B16
+	WORD $0x6ef7e4f5 // VFCMGT V23.D2, V7.D2, V21.D2
+	VBSL V23.B16, V7.B16, V21.B16
+	FSTPQ (F4, F5), 0(R2)
+	VMOV V10.B16, V4.B16
+	VFMLA V2.D2, V8.D2, V4.D2
+	VMOV V11.B16, V5.B16
+	VFMLA V3.D2, V9.D2, V5.D2
+	FLDPQ -128(R4), (F2, F3)
+	FLDPQ -96(R4), (F8, F9)
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V2.D2, V14.D2, V22.D2
+	VFMLA V3.D2, V15.D2, V23.D2
+	FLDPQ 96(R3), (F6, F7)
+	VSUB V28.D2, V6.D2, V2.D2
+	VSUB V29.D2, V7.D2, V3.D2
+	FLDPQ 160(R4), (F6, F7)
+	WORD $0x6e66de48 // VFMUL V6.D2, V18.D2, V8.D2
+	WORD $0x6e67de69 // VFMUL V7.D2, V19.D2, V9.D2
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V22.D2, V14.D2, V12.D2
+	VFMLA V23.D2, V15.D2, V13.D2
+	FLDPQ -320(R4), (F22, F23)
+	WORD $0x4ef4d6d6 // VFSUB V20.D2, V22.D2, V22.D2
+	WORD $0x4ef5d6f7 // VFSUB V21.D2, V23.D2, V23.D2
+	VFMLA V4.D2, V30.D2, V8.D2
+	VFMLA V5.D2, V31.D2, V9.D2
+	FLDPQ -32(R4), (F4, F5)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V12.D2, V14.D2, V30.D2
+	VFMLA V13.D2, V15.D2, V31.D2
+	WORD $0x4ef6d442 // VFSUB V22.D2, V2.D2, V2.D2
+	WORD $0x4ef7d463 // VFSUB V23.D2, V3.D2, V3.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	WORD $0x4ee9d56b // VFSUB V9.D2, V11.D2, V11.D2
+	FLDPQ 0(R4), (F8, F9)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V30.D2, V14.D2, V22.D2
+	VFMLA V31.D2, V15.D2, V23.D2
+	VUSHR $52, V28.D2, V28.D2
+	VUSHR $52, V29.D2, V29.D2
+	WORD $0x4eead718 // VFSUB V10.D2, V24.D2, V24.D2
+	WORD $0x4eebd739 // VFSUB V11.D2, V25.D2, V25.D2
+	FLDPQ 32(R4), (F10, F11)
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V22.D2, V14.D2, V30.D2
+	VFMLA V23.D2, V15.D2, V31.D2
+	FLDPQ -192(R4), (F22, F23)
+	VEOR V22.B16, V28.B16, V28.B16
+	VEOR V23.B16, V29.B16, V29.B16
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V12.D2, V18.D2, V24.D2
+	VFMLA V13.D2, V19.D2, V25.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 64(R4), (F20, F21)
+	VFMLA V30.D2, V14.D2, V20.D2
+	VFMLA V31.D2, V15.D2, V21.D2
+	WORD $0x4efcd6d6 // VFSUB V28.D2, V22.D2, V22.D2
+	WORD $0x4efdd6f7 // VFSUB V29.D2, V23.D2, V23.D2
+	FLDPQ 32(R3), (F28, F29)
+	FLDPQ 224(R4), (F30, F31)
+	FLDPQ 256(R4), (F18, F19)
+	FLDPQ -256(R4), (F12, F13)
+	WORD $0x6efce7ca // VFCMGT V28.D2, V30.D2, V10.D2
+	VBSL V12.B16, V18.B16, V10.B16
+	WORD $0x6efde7eb // VFCMGT V29.D2, V31.D2, V11.D2
+	VBSL V13.B16, V19.B16, V11.B16
+	FLDPQ 96(R4), (F12, F13)
+	FLDPQ 96(R4), (F18, F19)
+	VFMLA V20.D2, V14.D2, V18.D2
+	VFMLA V21.D2, V15.D2, V19.D2
+	FLDPQ -160(R4), (F20, F21)
+	WORD $0x4e74d454 // VFADD V20.D2, V2.D2, V20.D2
+	WORD $0x4e75d475 // VFADD V21.D2, V3.D2, V21.D2
+	WORD $0x6efee78c // VFCMGT V30.D2, V28.D2, V12.D2
+	VBSL V10.B16, V24.B16, V12.B16
+	WORD $0x6effe7ad // VFCMGT V31.D2, V29.D2, V13.D2
+	VBSL V11.B16, V25.B16, V13.B16
+	FLDPQ 128(R4), (F10, F11)
+	WORD $0x6e6adf58 // VFMUL V10.D2, V26.D2, V24.D2
+	WORD $0x6e6bdf79 // VFMUL V11.D2, V27.D2, V25.D2
+	WORD $0x6e74fc54 // VFDIV V20.D2, V2.D2, V20.D2
+	WORD $0x6e75fc75 // VFDIV V21.D2, V3.D2, V21.D2
+	FLDPQ 288(R4), (F10, F11)
+	WORD $0x6efce55e // VFCMGT V28.D2, V10.D2, V30.D2
+	VBSL V28.B16, V12.B16, V30.B16
+	WORD $0x6efde57f // VFCMGT V29.D2, V11.D2, V31.D2
+	VBSL V29.B16, V13.B16, V31.B16
+	WORD $0x6e7adf18 // VFMUL V26.D2, V24.D2, V24.D2
+	WORD $0x6e7bdf39 // VFMUL V27.D2, V25.D2, V25.D2
+	WORD $0x6e74de8c // VFMUL V20.D2, V20.D2, V12.D2
+	WORD $0x6e75dead // VFMUL V21.D2, V21.D2, V13.D2
+	FSTPQ (F30, F31), 32(R2)
+	VMOV V24.B16, V30.B16
+	VFMLA V18.D2, V14.D2, V30.D2
+	VMOV V25.B16, V31.B16
+	VFMLA V19.D2, V15.D2, V31.D2
+	FLDPQ -128(R4), (F18, F19)
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V18.D2, V12.D2, V14.D2
+	VFMLA V19.D2, V13.D2, V15.D2
+	FLDPQ 160(R4), (F18, F19)
+	WORD $0x6e72de1c // VFMUL V18.D2, V16.D2, V28.D2
+	WORD $0x6e73de3d // VFMUL V19.D2, V17.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V6.D2
+	VFMLA V15.D2, V13.D2, V7.D2
+	VFMLA V30.D2, V0.D2, V28.D2
+	VFMLA V31.D2, V1.D2, V29.D2
+	VFMLA V6.D2, V12.D2, V4.D2
+	VFMLA V7.D2, V13.D2, V5.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	VFMLA V4.D2, V12.D2, V8.D2
+	VFMLA V5.D2, V13.D2, V9.D2
+	WORD $0x4ef8d75a // VFSUB V24.D2, V26.D2, V26.D2
+	WORD $0x4ef9d77b // VFSUB V25.D2, V27.D2, V27.D2
+	FLDPQ 32(R4), (F24, F25)
+	VFMLA V8.D2, V12.D2, V24.D2
+	VFMLA V9.D2, V13.D2, V25.D2
+	FLDPQ 192(R4), (F8, F9)
+	VFMLA V8.D2, V16.D2, V26.D2
+	VFMLA V9.D2, V17.D2, V27.D2
+	FLDPQ 64(R4), (F16, F17)
+	VFMLA V24.D2, V12.D2, V16.D2
+	VFMLA V25.D2, V13.D2, V17.D2
+	FLDPQ 64(R3), (F24, F25)
+	FLDPQ 224(R4), (F4, F5)
+	FLDPQ 256(R4), (F28, F29)
+	FLDPQ -256(R4), (F6, F7)
+	WORD $0x6ef8e49e // VFCMGT V24.D2, V4.D2, V30.D2
+	VBSL V6.B16, V28.B16, V30.B16
+	WORD $0x6ef9e4bf // VFCMGT V25.D2, V5.D2, V31.D2
+	VBSL V7.B16, V29.B16, V31.B16
+	FLDPQ 96(R4), (F0, F1)
+	VFMLA V16.D2, V12.D2, V0.D2
+	VFMLA V17.D2, V13.D2, V1.D2
+	WORD $0x6ee4e710 // VFCMGT V4.D2, V24.D2, V16.D2
+	VBSL V30.B16, V26.B16, V16.B16
+	WORD $0x6ee5e731 // VFCMGT V5.D2, V25.D2, V17.D2
+	VBSL V31.B16, V27.B16, V17.B16
+	FLDPQ 128(R4), (F30, F31)
+	WORD $0x6e7edc5e // VFMUL V30.D2, V2.D2, V30.D2
+	WORD $0x6e7fdc7f // VFMUL V31.D2, V3.D2, V31.D2
+	WORD $0x6ef8e55a // VFCMGT V24.D2, V10.D2, V26.D2
+	VBSL V24.B16, V16.B16, V26.B16
+	WORD $0x6ef9e57b // VFCMGT V25.D2, V11.D2, V27.D2
+	VBSL V25.B16, V17.B16, V27.B16
+	WORD $0x6e62dfde // VFMUL V2.D2, V30.D2, V30.D2
+	WORD $0x6e63dfff // VFMUL V3.D2, V31.D2, V31.D2
+	FSTPQ (F26, F27), 64(R2)
+	VMOV V30.B16, V26.B16
+	VFMLA V0.D2, V12.D2, V26.D2
+	VMOV V31.B16, V27.B16
+	VFMLA V1.D2, V13.D2, V27.D2
+	WORD $0x6e72ded2 // VFMUL V18.D2, V22.D2, V18.D2
+	WORD $0x6e73def3 // VFMUL V19.D2, V23.D2, V19.D2
+	VFMLA V26.D2, V20.D2, V18.D2
+	VFMLA V27.D2, V21.D2, V19.D2
+	WORD $0x4ef2d7de // VFSUB V18.D2, V30.D2, V30.D2
+	WORD $0x4ef3d7ff // VFSUB V19.D2, V31.D2, V31.D2
+	WORD $0x4efed442 // VFSUB V30.D2, V2.D2, V2.D2
+	WORD $0x4effd463 // VFSUB V31.D2, V3.D2, V3.D2
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e496 // VFCMGT V8.D2, V4.D2, V22.D2
+	VBSL V6.B16, V28.B16, V22.B16
+	WORD $0x6ee9e4b7 // VFCMGT V9.D2, V5.D2, V23.D2
+	VBSL V7.B16, V29.B16, V23.B16
+	WORD $0x6ee4e506 // VFCMGT V4.D2, V8.D2, V6.D2
+	VBSL V22.B16, V2.B16, V6.B16
+	WORD $0x6ee5e527 // VFCMGT V5.D2, V9.D2, V7.D2
+	VBSL V23.B16, V3.B16, V7.B16
+	WORD $0x6ee8e556 // VFCMGT V8.D2, V10.D2, V22.D2
+	VBSL V8.B16, V6.B16, V22.B16
+	WORD $0x6ee9e577 // VFCMGT V9.D2, V11.D2, V23.D2
+	VBSL V9.B16, V7.B16, V23.B16
+	FSTPQ (F22, F23), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -320(R4), (F2, F3)
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	WORD $0x4e63d425 // VFADD V3.D2, V1.D2, V5.D2
+	FLDPQ 32(R3), (F6, F7)
+	WORD $0x4e62d4c8 // VFADD V2.D2, V6.D2, V8.D2
+	WORD $0x4e63d4e9 // VFADD V3.D2, V7.D2, V9.D2
+	FLDPQ -288(R4), (F10, F11)
+	VSUB V10.D2, V4.D2, V4.D2
+	VSUB V11.D2, V5.D2, V5.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V11.D2, V9.D2, V9.D2
+	FLDPQ -256(R4), (F10, F11)
+	VAND V10.B16, V4.B16, V4.B16
+	VAND V11.B16, V5.B16, V5.B16
+	VAND V10.B16, V8.B16, V8.B16
+	VAND V11.B16, V9.B16, V9.B16
+	VSUB V4.D2, V2.D2, V12.D2
+	VSUB V5.D2, V3.D2, V13.D2
+	VSUB V8.D2, V2.D2, V14.D2
+	VSUB V9.D2, V3.D2, V15.D2
+	FLDPQ -224(R4), (F16, F17)
+	WORD $0x6ef0e592 // VFCMGT V16.D2, V12.D2, V18.D2
+	VBSL V16.B16, V12.B16, V18.B16
+	WORD $0x6ef1e5b3 // VFCMGT V17.D2, V13.D2, V19.D2
+	VBSL V17.B16, V13.B16, V19.B16
+	WORD $0x6ef0e5cc // VFCMGT V16.D2, V14.D2, V12.D2
+	VBSL V16.B16, V14.B16, V12.B16
+	WORD $0x6ef1e5ed // VFCMGT V17.D2, V15.D2, V13.D2
+	VBSL V17.B16, V15.B16, V13.B16
+	VSUB V4.D2, V0.D2, V16.D2
+	VSUB V5.D2, V1.D2, V17.D2
+	VSUB V8.D2, V6.D2, V14.D2
+	VSUB V9.D2, V7.D2, V15.D2
+	WORD $0x4ef2d452 // VFSUB V18.D2, V2.D2, V18.D2
+	WORD $0x4ef3d473 // VFSUB V19.D2, V3.D2, V19.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	WORD $0x4eedd463 // VFSUB V13.D2, V3.D2, V3.D2
+	WORD $0x4ef2d610 // VFSUB V18.D2, V16.D2, V16.D2
+	WORD $0x4ef3d631 // VFSUB V19.D2, V17.D2, V17.D2
+	WORD $0x4ee2d5ce // VFSUB V2.D2, V14.D2, V14.D2
+	WORD $0x4ee3d5ef // VFSUB V3.D2, V15.D2, V15.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	VUSHR $52, V8.D2, V8.D2
+	VUSHR $52, V9.D2, V9.D2
+	FLDPQ -192(R4), (F2, F3)
+	VEOR V2.B16, V4.B16, V4.B16
+	VEOR V3.B16, V5.B16, V5.B16
+	VEOR V2.B16, V8.B16, V8.B16
+	VEOR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee4d444 // VFSUB V4.D2, V2.D2, V4.D2
+	WORD $0x4ee5d465 // VFSUB V5.D2, V3.D2, V5.D2
+	WORD $0x4ee8d442 // VFSUB V8.D2, V2.D2, V2.D2
+	WORD $0x4ee9d463 // VFSUB V9.D2, V3.D2, V3.D2
+	FLDPQ -160(R4), (F8, F9)
+	WORD $0x4e68d612 // VFADD V8.D2, V16.D2, V18.D2
+	WORD $0x4e69d633 // VFADD V9.D2, V17.D2, V19.D2
+	WORD $0x4e68d5c8 // VFADD V8.D2, V14.D2, V8.D2
+	WORD $0x4e69d5e9 // VFADD V9.D2, V15.D2, V9.D2
+	WORD $0x6e72fe12 // VFDIV V18.D2, V16.D2, V18.D2
+	WORD $0x6e73fe33 // VFDIV V19.D2, V17.D2, V19.D2
+	WORD $0x6e68fdc8 // VFDIV V8.D2, V14.D2, V8.D2
+	WORD $0x6e69fde9 // VFDIV V9.D2, V15.D2, V9.D2
+	WORD $0x6e72de4c // VFMUL V18.D2, V18.D2, V12.D2
+	WORD $0x6e73de6d // VFMUL V19.D2, V19.D2, V13.D2
+	WORD $0x6e68dd14 // VFMUL V8.D2, V8.D2, V20.D2
+	WORD $0x6e69dd35 // VFMUL V9.D2, V9.D2, V21.D2
+	FLDPQ -128(R4), (F22, F23)
+	FLDPQ -96(R4), (F24, F25)
+	FLDPQ -96(R4), (F26, F27)
+	VFMLA V22.D2, V12.D2, V26.D2
+	VFMLA V23.D2, V13.D2, V27.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	VFMLA V23.D2, V21.D2, V25.D2
+	FLDPQ -64(R4), (F22, F23)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V26.D2, V12.D2, V28.D2
+	VFMLA V27.D2, V13.D2, V29.D2
+	VFMLA V24.D2, V20.D2, V22.D2
+	VFMLA V25.D2, V21.D2, V23.D2
+	FLDPQ -32(R4), (F24, F25)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V28.D2, V12.D2, V26.D2
+	VFMLA V29.D2, V13.D2, V27.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	VFMLA V23.D2, V21.D2, V25.D2
+	FLDPQ 0(R4), (F22, F23)
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V26.D2, V12.D2, V28.D2
+	VFMLA V27.D2, V13.D2, V29.D2
+	VFMLA V24.D2, V20.D2, V22.D2
+	VFMLA V25.D2, V21.D2, V23.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F26, F27)
+	VFMLA V28.D2, V12.D2, V26.D2
+	VFMLA V29.D2, V13.D2, V27.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	VFMLA V23.D2, V21.D2, V25.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 64(R4), (F28, F29)
+	VFMLA V26.D2, V12.D2, V28.D2
+	VFMLA V27.D2, V13.D2, V29.D2
+	VFMLA V24.D2, V20.D2, V22.D2
+	VFMLA V25.D2, V21.D2, V23.D2
+	FLDPQ 96(R4), (F24, F25)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V28.D2, V12.D2, V26.D2
+	VFMLA V29.D2, V13.D2, V27.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	VFMLA V23.D2, V21.D2, V25.D2
+	FLDPQ 128(R4), (F22, F23)
+	WORD $0x6e76de1c // VFMUL V22.D2, V16.D2, V28.D2
+	WORD $0x6e77de3d // VFMUL V23.D2, V17.D2, V29.D2
+	WORD $0x6e76ddd6 // VFMUL V22.D2, V14.D2, V22.D2
+	WORD $0x6e77ddf7 // VFMUL V23.D2, V15.D2, V23.D2
+	WORD $0x6e70df9c // VFMUL V16.D2, V28.D2, V28.D2
+	WORD $0x6e71dfbd // VFMUL V17.D2, V29.D2, V29.D2
+	WORD $0x6e6eded6 // VFMUL V14.D2, V22.D2, V22.D2
+	WORD $0x6e6fdef7 // VFMUL V15.D2, V23.D2, V23.D2
+	VMOV V28.B16, V30.B16
+	VFMLA V26.D2, V12.D2, V30.D2
+	VMOV V29.B16, V31.B16
+	VFMLA V27.D2, V13.D2, V31.D2
+	VMOV V22.B16, V26.B16
+	VFMLA V24.D2, V20.D2, V26.D2
+	VMOV V23.B16, V27.B16
+	VFMLA V25.D2, V21.D2, V27.D2
+	FLDPQ 160(R4), (F24, F25)
+	WORD $0x6e78dc94 // VFMUL V24.D2, V4.D2, V20.D2
+	WORD $0x6e79dcb5 // VFMUL V25.D2, V5.D2, V21.D2
+	WORD $0x6e78dc58 // VFMUL V24.D2, V2.D2, V24.D2
+	WORD $0x6e79dc79 // VFMUL V25.D2, V3.D2, V25.D2
+	VFMLA V30.D2, V18.D2, V20.D2
+	VFMLA V31.D2, V19.D2, V21.D2
+	VFMLA V26.D2, V8.D2, V24.D2
+	VFMLA V27.D2, V9.D2, V25.D2
+	WORD $0x4ef4d79c // VFSUB V20.D2, V28.D2, V28.D2
+	WORD $0x4ef5d7bd // VFSUB V21.D2, V29.D2, V29.D2
+	WORD $0x4ef8d6d6 // VFSUB V24.D2, V22.D2, V22.D2
+	WORD $0x4ef9d6f7 // VFSUB V25.D2, V23.D2, V23.D2
+	WORD $0x4efcd610 // VFSUB V28.D2, V16.D2, V16.D2
+	WORD $0x4efdd631 // VFSUB V29.D2, V17.D2, V17.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	FLDPQ 192(R4), (F22, F23)
+	VFMLA V22.D2, V4.D2, V16.D2
+	VFMLA V23.D2, V5.D2, V17.D2
+	VFMLA V22.D2, V2.D2, V14.D2
+	VFMLA V23.D2, V3.D2, V15.D2
+	FLDPQ 224(R4), (F22, F23)
+	FLDPQ 256(R4), (F2, F3)
+	WORD $0x6ee0e6c4 // VFCMGT V0.D2, V22.D2, V4.D2
+	VBSL V10.B16, V2.B16, V4.B16
+	WORD $0x6ee1e6e5 // VFCMGT V1.D2, V23.D2, V5.D2
+	VBSL V11.B16, V3.B16, V5.B16
+	WORD $0x6ee6e6dc // VFCMGT V6.D2, V22.D2, V28.D2
+	VBSL V10.B16, V2.B16, V28.B16
+	WORD $0x6ee7e6fd // VFCMGT V7.D2, V23.D2, V29.D2
+	VBSL V11.B16, V3.B16, V29.B16
+	WORD $0x6ef6e40a // VFCMGT V22.D2, V0.D2, V10.D2
+	VBSL V4.B16, V16.B16, V10.B16
+	WORD $0x6ef7e42b // VFCMGT V23.D2, V1.D2, V11.D2
+	VBSL V5.B16, V17.B16, V11.B16
+	WORD $0x6ef6e4c4 // VFCMGT V22.D2, V6.D2, V4.D2
+	VBSL V28.B16, V14.B16, V4.B16
+	WORD $0x6ef7e4e5 // VFCMGT V23.D2, V7.D2, V5.D2
+	VBSL V29.B16, V15.B16, V5.B16
+	FLDPQ 288(R4), (F28, F29)
+	WORD $0x6ee0e78e // VFCMGT V0.D2, V28.D2, V14.D2
+	VBSL V0.B16, V10.B16, V14.B16
+	WORD $0x6ee1e7af // VFCMGT V1.D2, V29.D2, V15.D2
+	VBSL V1.B16, V11.B16, V15.B16
+	WORD $0x6ee6e78a // VFCMGT V6.D2, V28.D2, V10.D2
+	VBSL V6.B16, V4.B16, V10.B16
+	WORD $0x6ee7e7ab // VFCMGT V7.D2, V29.D2, V11.D2
+	VBSL V7.B16, V5.B16, V11.B16
+	FSTPQ (F14, F15), 0(R2)
+	FSTPQ (F10, F11), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -320(R4), (F2, F3)
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	WORD $0x4e63d425 // VFADD V3.D2, V1.D2, V5.D2
+	FLDPQ -288(R4), (F6, F7)
+	VSUB V6.D2, V4.D2, V4.D2
+	VSUB V7.D2, V5.D2, V5.D2
+	FLDPQ -256(R4), (F6, F7)
+	VAND V6.B16, V4.B16, V4.B16
+	VAND V7.B16, V5.B16, V5.B16
+	VSUB V4.D2, V2.D2, V8.D2
+	VSUB V5.D2, V3.D2, V9.D2
+	FLDPQ -224(R4), (F10, F11)
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V10.B16, V8.B16, V12.B16
+	WORD $0x6eebe52d // VFCMGT V11.D2, V9.D2, V13.D2
+	VBSL V11.B16, V9.B16, V13.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	VSUB V5.D2, V1.D2, V11.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	WORD $0x4eedd463 // VFSUB V13.D2, V3.D2, V3.D2
+	WORD $0x4ee2d54a // VFSUB V2.D2, V10.D2, V10.D2
+	WORD $0x4ee3d56b // VFSUB V3.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V4.D2
+	VUSHR $52, V5.D2, V5.D2
+	FLDPQ -192(R4), (F2, F3)
+	VEOR V2.B16, V4.B16, V4.B16
+	VEOR V3.B16, V5.B16, V5.B16
+	WORD $0x4ee4d442 // VFSUB V4.D2, V2.D2, V2.D2
+	WORD $0x4ee5d463 // VFSUB V5.D2, V3.D2, V3.D2
+	FLDPQ -160(R4), (F4, F5)
+	WORD $0x4e64d544 // VFADD V4.D2, V10.D2, V4.D2
+	WORD $0x4e65d565 // VFADD V5.D2, V11.D2, V5.D2
+	WORD $0x6e64fd44 // VFDIV V4.D2, V10.D2, V4.D2
+	WORD $0x6e65fd65 // VFDIV V5.D2, V11.D2, V5.D2
+	WORD $0x6e64dc8c // VFMUL V4.D2, V4.D2, V12.D2
+	WORD $0x6e65dcad // VFMUL V5.D2, V5.D2, V13.D2
+	FLDPQ -128(R4), (F8, F9)
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V8.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V13.D2, V15.D2
+	FLDPQ -64(R4), (F8, F9)
+	VFMLA V14.D2, V12.D2, V8.D2
+	VFMLA V15.D2, V13.D2, V9.D2
+	FLDPQ -32(R4), (F14, F15)
+	VFMLA V8.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V13.D2, V15.D2
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V14.D2, V12.D2, V8.D2
+	VFMLA V15.D2, V13.D2, V9.D2
+	FLDPQ 32(R4), (F14, F15)
+	VFMLA V8.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V13.D2, V15.D2
+	FLDPQ 64(R4), (F8, F9)
+	VFMLA V14.D2, V12.D2, V8.D2
+	VFMLA V15.D2, V13.D2, V9.D2
+	FLDPQ 96(R4), (F14, F15)
+	VFMLA V8.D2, V12.D2, V14.D2
+	VFMLA V9.D2, V13.D2, V15.D2
+	FLDPQ 128(R4), (F8, F9)
+	WORD $0x6e68dd48 // VFMUL V8.D2, V10.D2, V8.D2
+	WORD $0x6e69dd69 // VFMUL V9.D2, V11.D2, V9.D2
+	WORD $0x6e6add08 // VFMUL V10.D2, V8.D2, V8.D2
+	WORD $0x6e6bdd29 // VFMUL V11.D2, V9.D2, V9.D2
+	VMOV V8.B16, V16.B16
+	VFMLA V14.D2, V12.D2, V16.D2
+	VMOV V9.B16, V17.B16
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 160(R4), (F14, F15)
+	WORD $0x6e6edc4e // VFMUL V14.D2, V2.D2, V14.D2
+	WORD $0x6e6fdc6f // VFMUL V15.D2, V3.D2, V15.D2
+	VFMLA V16.D2, V4.D2, V14.D2
+	VFMLA V17.D2, V5.D2, V15.D2
+	WORD $0x4eeed508 // VFSUB V14.D2, V8.D2, V8.D2
+	WORD $0x4eefd529 // VFSUB V15.D2, V9.D2, V9.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	WORD $0x4ee9d56b // VFSUB V9.D2, V11.D2, V11.D2
+	FLDPQ 192(R4), (F8, F9)
+	VFMLA V8.D2, V2.D2, V10.D2
+	VFMLA V9.D2, V3.D2, V11.D2
+	FLDPQ 224(R4), (F8, F9)
+	FLDPQ 256(R4), (F2, F3)
+	WORD $0x6ee0e50e // VFCMGT V0.D2, V8.D2, V14.D2
+	VBSL V6.B16, V2.B16, V14.B16
+	WORD $0x6ee1e52f // VFCMGT V1.D2, V9.D2, V15.D2
+	VBSL V7.B16, V3.B16, V15.B16
+	WORD $0x6ee8e406 // VFCMGT V8.D2, V0.D2, V6.D2
+	VBSL V14.B16, V10.B16, V6.B16
+	WORD $0x6ee9e427 // VFCMGT V9.D2, V1.D2, V7.D2
+	VBSL V15.B16, V11.B16, V7.B16
+	FLDPQ 288(R4), (F14, F15)
+	WORD $0x6ee0e5ca // VFCMGT V0.D2, V14.D2, V10.D2
+	VBSL V0.B16, V6.B16, V10.B16
+	WORD $0x6ee1e5eb // VFCMGT V1.D2, V15.D2, V11.D2
+	VBSL V1.B16, V7.B16, V11.B16
+	FSTPQ (F10, F11), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	FMOVQ -320(R4), F2
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	FMOVQ -288(R4), F6
+	VSUB V6.D2, V4.D2, V4.D2
+	FMOVQ -256(R4), F6
+	VAND V6.B16, V4.B16, V4.B16
+	VSUB V4.D2, V2.D2, V8.D2
+	FMOVQ -224(R4), F10
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V10.B16, V8.B16, V12.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	WORD $0x4ee2d54a // VFSUB V2.D2, V10.D2, V10.D2
+	VUSHR $52, V4.D2, V4.D2
+	FMOVQ -192(R4), F2
+	VEOR V2.B16, V4.B16, V4.B16
+	WORD $0x4ee4d442 // VFSUB V4.D2, V2.D2, V2.D2
+	FMOVQ -160(R4), F4
+	WORD $0x4e64d544 // VFADD V4.D2, V10.D2, V4.D2
+	WORD $0x6e64fd44 // VFDIV V4.D2, V10.D2, V4.D2
+	WORD $0x6e64dc8c // VFMUL V4.D2, V4.D2, V12.D2
+	FMOVQ -128(R4), F8
+	FMOVQ -96(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ -64(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ -32(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 0(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ 32(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 64(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ 96(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 128(R4), F8
+	WORD $0x6e68dd48 // VFMUL V8.D2, V10.D2, V8.D2
+	WORD $0x6e6add08 // VFMUL V10.D2, V8.D2, V8.D2
+	VMOV V8.B16, V16.B16
+	VFMLA V14.D2, V12.D2, V16.D2
+	FMOVQ 160(R4), F14
+	WORD $0x6e6edc4e // VFMUL V14.D2, V2.D2, V14.D2
+	VFMLA V16.D2, V4.D2, V14.D2
+	WORD $0x4eeed508 // VFSUB V14.D2, V8.D2, V8.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	FMOVQ 192(R4), F8
+	VFMLA V8.D2, V2.D2, V10.D2
+	FMOVQ 224(R4), F8
+	FMOVQ 256(R4), F2
+	WORD $0x6ee0e50e // VFCMGT V0.D2, V8.D2, V14.D2
+	VBSL V6.B16, V2.B16, V14.B16
+	WORD $0x6ee8e406 // VFCMGT V8.D2, V0.D2, V6.D2
+	VBSL V14.B16, V10.B16, V6.B16
+	FMOVQ 288(R4), F14
+	WORD $0x6ee0e5ca // VFCMGT V0.D2, V14.D2, V10.D2
+	VBSL V0.B16, V6.B16, V10.B16
+	FMOVQ F10, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	FMOVQ -320(R4), F2
+	WORD $0x4e62d404 // VFADD V2.D2, V0.D2, V4.D2
+	FMOVQ -288(R4), F6
+	VSUB V6.D2, V4.D2, V4.D2
+	FMOVQ -256(R4), F6
+	VAND V6.B16, V4.B16, V4.B16
+	VSUB V4.D2, V2.D2, V8.D2
+	FMOVQ -224(R4), F10
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V10.B16, V8.B16, V12.B16
+	VSUB V4.D2, V0.D2, V10.D2
+	WORD $0x4eecd442 // VFSUB V12.D2, V2.D2, V2.D2
+	WORD $0x4ee2d54a // VFSUB V2.D2, V10.D2, V10.D2
+	VUSHR $52, V4.D2, V4.D2
+	FMOVQ -192(R4), F2
+	VEOR V2.B16, V4.B16, V4.B16
+	WORD $0x4ee4d442 // VFSUB V4.D2, V2.D2, V2.D2
+	FMOVQ -160(R4), F4
+	WORD $0x4e64d544 // VFADD V4.D2, V10.D2, V4.D2
+	WORD $0x6e64fd44 // VFDIV V4.D2, V10.D2, V4.D2
+	WORD $0x6e64dc8c // VFMUL V4.D2, V4.D2, V12.D2
+	FMOVQ -128(R4), F8
+	FMOVQ -96(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ -64(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ -32(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 0(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ 32(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 64(R4), F8
+	VFMLA V14.D2, V12.D2, V8.D2
+	FMOVQ 96(R4), F14
+	VFMLA V8.D2, V12.D2, V14.D2
+	FMOVQ 128(R4), F8
+	WORD $0x6e68dd48 // VFMUL V8.D2, V10.D2, V8.D2
+	WORD $0x6e6add08 // VFMUL V10.D2, V8.D2, V8.D2
+	VMOV V8.B16, V16.B16
+	VFMLA V14.D2, V12.D2, V16.D2
+	FMOVQ 160(R4), F14
+	WORD $0x6e6edc4e // VFMUL V14.D2, V2.D2, V14.D2
+	VFMLA V16.D2, V4.D2, V14.D2
+	WORD $0x4eeed508 // VFSUB V14.D2, V8.D2, V8.D2
+	WORD $0x4ee8d54a // VFSUB V8.D2, V10.D2, V10.D2
+	FMOVQ 192(R4), F8
+	VFMLA V8.D2, V2.D2, V10.D2
+	FMOVQ 224(R4), F8
+	FMOVQ 256(R4), F2
+	WORD $0x6ee0e50e // VFCMGT V0.D2, V8.D2, V14.D2
+	VBSL V6.B16, V2.B16, V14.B16
+	WORD $0x6ee8e406 // VFCMGT V8.D2, V0.D2, V6.D2
+	VBSL V14.B16, V10.B16, V6.B16
+	FMOVQ 288(R4), F14
+	WORD $0x6ee0e5ca // VFCMGT V0.D2, V14.D2, V10.D2
+	VBSL V0.B16, V6.B16, V10.B16
+	FMOVD F10, 0(R2)
+
+taken1:
+	RET
+
+// func SqrtNEON(dstPtr, xPtr *float64, n int)
+TEXT ·SqrtNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	WORD $0x6ee1f821 // VFSQRT V1.D2, V1.D2
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee1f842 // VFSQRT V2.D2, V2.D2
+	WORD $0x6ee1f863 // VFSQRT V3.D2, V3.D2
+	FLDPQ 64(R3), (F4, F5)
+	WORD $0x6ee1f884 // VFSQRT V4.D2, V4.D2
+	WORD $0x6ee1f8a5 // VFSQRT V5.D2, V5.D2
+	FLDPQ 96(R3), (F6, F7)
+	WORD $0x6ee1f8c6 // VFSQRT V6.D2, V6.D2
+	WORD $0x6ee1f8e7 // VFSQRT V7.D2, V7.D2
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	WORD $0x6ee1f821 // VFSQRT V1.D2, V1.D2
+	FLDPQ 160(R3), (F2, F3)
+	WORD $0x6ee1f842 // VFSQRT V2.D2, V2.D2
+	WORD $0x6ee1f863 // VFSQRT V3.D2, V3.D2
+	FLDPQ 192(R3), (F4, F5)
+	WORD $0x6ee1f884 // VFSQRT V4.D2, V4.D2
+	WORD $0x6ee1f8a5 // VFSQRT V5.D2, V5.D2
+	FLDPQ 224(R3), (F6, F7)
+	WORD $0x6ee1f8c6 // VFSQRT V6.D2, V6.D2
+	WORD $0x6ee1f8e7 // VFSQRT V7.D2, V7.D2
+	FSTPQ (F0, F1), 128(R2)
+	FSTPQ (F2, F3), 160(R2)
+	FSTPQ (F4, F5), 192(R2)
+	FSTPQ (F6, F7), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	WORD $0x6ee1f821 // VFSQRT V1.D2, V1.D2
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee1f842 // VFSQRT V2.D2, V2.D2
+	WORD $0x6ee1f863 // VFSQRT V3.D2, V3.D2
+	FLDPQ 64(R3), (F4, F5)
+	WORD $0x6ee1f884 // VFSQRT V4.D2, V4.D2
+	WORD $0x6ee1f8a5 // VFSQRT V5.D2, V5.D2
+	FLDPQ 96(R3), (F6, F7)
+	WORD $0x6ee1f8c6 // VFSQRT V6.D2, V6.D2
+	WORD $0x6ee1f8e7 // VFSQRT V7.D2, V7.D2
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	FSTPQ (F4, F5), 64(R2)
+	FSTPQ (F6, F7), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	WORD $0x6ee1f821 // VFSQRT V1.D2, V1.D2
+	FLDPQ 32(R3), (F2, F3)
+	WORD $0x6ee1f842 // VFSQRT V2.D2, V2.D2
+	WORD $0x6ee1f863 // VFSQRT V3.D2, V3.D2
+	FSTPQ (F0, F1), 0(R2)
+	FSTPQ (F2, F3), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	WORD $0x6ee1f821 // VFSQRT V1.D2, V1.D2
+	FSTPQ (F0, F1), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	FMOVQ F0, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	WORD $0x6ee1f800 // VFSQRT V0.D2, V0.D2
+	FMOVD F0, 0(R2)
+
+taken1:
+	RET
+
+// func TanhNEON(dstPtr, xPtr *float64, n int)
+TEXT ·TanhNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfTanh<>+512(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -480(R4), (F2, F3)
+	VAND V2.B16, V0.B16, V4.B16
+	VAND V3.B16, V1.B16, V5.B16
+	FLDPQ -512(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	WORD $0x4e68d504 // VFADD V8.D2, V8.D2, V4.D2
+	WORD $0x4e69d525 // VFADD V9.D2, V9.D2, V5.D2
+	FLDPQ -384(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	FLDPQ -416(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	WORD $0x4eecd5d0 // VFSUB V12.D2, V14.D2, V16.D2
+	WORD $0x4eedd5f1 // VFSUB V13.D2, V15.D2, V17.D2
+	FLDPQ -320(R4), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V16.D2, V20.D2, V4.D2
+	VFMLA V17.D2, V21.D2, V5.D2
+	FLDPQ -288(R4), (F16, F17)
+	FLDPQ -256(R4), (F22, F23)
+	FLDPQ -256(R4), (F24, F25)
+	VFMLA V16.D2, V4.D2, V24.D2
+	VFMLA V17.D2, V5.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	FLDPQ -224(R4), (F28, F29)
+	VFMLA V24.D2, V4.D2, V28.D2
+	VFMLA V25.D2, V5.D2, V29.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -160(R4), (F28, F29)
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V30.D2, V4.D2, V0.D2
+	VFMLA V31.D2, V5.D2, V1.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F28, F29)
+	VFMLA V0.D2, V4.D2, V28.D2
+	VFMLA V1.D2, V5.D2, V29.D2
+	FLDPQ 32(R3), (F0, F1)
+	VAND V2.B16, V0.B16, V30.B16
+	VAND V3.B16, V1.B16, V31.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V28.D2, V4.D2, V2.D2
+	VFMLA V29.D2, V5.D2, V3.D2
+	WORD $0x6ee6e7dc // VFCMGT V6.D2, V30.D2, V28.D2
+	VBSL V30.B16, V6.B16, V28.B16
+	WORD $0x6ee7e7fd // VFCMGT V7.D2, V31.D2, V29.D2
+	VBSL V31.B16, V7.B16, V29.B16
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V2.D2, V4.D2, V6.D2
+	VFMLA V3.D2, V5.D2, V7.D2
+	WORD $0x4e7cd782 // VFADD V28.D2, V28.D2, V2.D2
+	WORD $0x4e7dd7a3 // VFADD V29.D2, V29.D2, V3.D2
+	FLDPQ -32(R4), (F30, F31)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V6.D2, V4.D2, V0.D2
+	VFMLA V7.D2, V5.D2, V1.D2
+	FLDPQ -416(R4), (F6, F7)
+	VFMLA V10.D2, V2.D2, V6.D2
+	VFMLA V11.D2, V3.D2, V7.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V0.D2, V4.D2, V30.D2
+	VFMLA V1.D2, V5.D2, V31.D2
+	WORD $0x4eecd4c0 // VFSUB V12.D2, V6.D2, V0.D2
+	WORD $0x4eedd4e1 // VFSUB V13.D2, V7.D2, V1.D2
+	FLDPQ -448(R4), (F10, F11)
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V4.D2, V12.D2
+	VFMLA V31.D2, V5.D2, V13.D2
+	VFMLA V18.D2, V0.D2, V2.D2
+	VFMLA V19.D2, V1.D2, V3.D2
+	FLDPQ -448(R4), (F30, F31)
+	VFMLA V12.D2, V4.D2, V30.D2
+	VFMLA V13.D2, V5.D2, V31.D2
+	VFMLA V0.D2, V20.D2, V2.D2
+	VFMLA V1.D2, V21.D2, V3.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	FLDPQ -256(R4), (F0, F1)
+	VFMLA V16.D2, V2.D2, V0.D2
+	VFMLA V17.D2, V3.D2, V1.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V14.D2, V12.D2
+	VFMLA V31.D2, V15.D2, V13.D2
+	FLDPQ -224(R4), (F30, F31)
+	VFMLA V0.D2, V2.D2, V30.D2
+	VFMLA V1.D2, V3.D2, V31.D2
+	FLDPQ 32(R4), (F0, F1)
+	WORD $0x6e6cfc0c // VFDIV V12.D2, V0.D2, V12.D2
+	WORD $0x6e6dfc2d // VFDIV V13.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V30.D2, V2.D2, V14.D2
+	VFMLA V31.D2, V3.D2, V15.D2
+	WORD $0x4eecd54c // VFSUB V12.D2, V10.D2, V12.D2
+	WORD $0x4eedd56d // VFSUB V13.D2, V11.D2, V13.D2
+	FLDPQ -160(R4), (F30, F31)
+	FLDPQ -160(R4), (F4, F5)
+	VFMLA V14.D2, V2.D2, V4.D2
+	VFMLA V15.D2, V3.D2, V5.D2
+	WORD $0x6e68dd0e // VFMUL V8.D2, V8.D2, V14.D2
+	WORD $0x6e69dd2f // VFMUL V9.D2, V9.D2, V15.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V4.D2, V2.D2, V24.D2
+	VFMLA V5.D2, V3.D2, V25.D2
+	FLDPQ 64(R3), (F4, F5)
+	FLDPQ -480(R4), (F30, F31)
+	VAND V30.B16, V4.B16, V0.B16
+	VAND V31.B16, V5.B16, V1.B16
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F30, F31)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V4.D2, V14.D2, V26.D2
+	VFMLA V5.D2, V15.D2, V27.D2
+	FLDPQ -96(R4), (F4, F5)
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V24.D2, V2.D2, V30.D2
+	VFMLA V25.D2, V3.D2, V31.D2
+	FLDPQ -512(R4), (F24, F25)
+	WORD $0x6ef8e404 // VFCMGT V24.D2, V0.D2, V4.D2
+	VBSL V0.B16, V24.B16, V4.B16
+	WORD $0x6ef9e425 // VFCMGT V25.D2, V1.D2, V5.D2
+	VBSL V1.B16, V25.B16, V5.B16
+	FLDPQ 128(R4), (F0, F1)
+	FLDPQ 128(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F0, F1)
+	VFMLA V30.D2, V2.D2, V0.D2
+	VFMLA V31.D2, V3.D2, V1.D2
+	WORD $0x4e64d49e // VFADD V4.D2, V4.D2, V30.D2
+	WORD $0x4e65d4bf // VFADD V5.D2, V5.D2, V31.D2
+	FLDPQ 160(R4), (F26, F27)
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V24.D2, V14.D2, V16.D2
+	VFMLA V25.D2, V15.D2, V17.D2
+	FLDPQ -32(R4), (F24, F25)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V0.D2, V2.D2, V26.D2
+	VFMLA V1.D2, V3.D2, V27.D2
+	FLDPQ -384(R4), (F0, F1)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	FLDPQ 192(R4), (F0, F1)
+	FLDPQ 192(R4), (F20, F21)
+	VFMLA V16.D2, V14.D2, V20.D2
+	VFMLA V17.D2, V15.D2, V21.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V26.D2, V2.D2, V0.D2
+	VFMLA V27.D2, V3.D2, V1.D2
+	WORD $0x4ef8d6da // VFSUB V24.D2, V22.D2, V26.D2
+	WORD $0x4ef9d6fb // VFSUB V25.D2, V23.D2, V27.D2
+	FLDPQ 224(R4), (F16, F17)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V20.D2, V14.D2, V24.D2
+	VFMLA V21.D2, V15.D2, V25.D2
+	FLDPQ -448(R4), (F20, F21)
+	VFMLA V0.D2, V2.D2, V20.D2
+	VFMLA V1.D2, V3.D2, V21.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V19.D2, V27.D2, V31.D2
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V24.D2, V14.D2, V18.D2
+	VFMLA V25.D2, V15.D2, V19.D2
+	FLDPQ -448(R4), (F24, F25)
+	VFMLA V20.D2, V2.D2, V24.D2
+	VFMLA V21.D2, V3.D2, V25.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 288(R4), (F26, F27)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V14.D2, V2.D2
+	VFMLA V19.D2, V15.D2, V3.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -256(R4), (F26, F27)
+	FLDPQ -256(R4), (F20, F21)
+	VFMLA V18.D2, V30.D2, V20.D2
+	VFMLA V19.D2, V31.D2, V21.D2
+	FLDPQ 320(R4), (F18, F19)
+	FLDPQ 320(R4), (F26, F27)
+	VFMLA V2.D2, V14.D2, V26.D2
+	VFMLA V3.D2, V15.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V24.D2, V6.D2, V2.D2
+	VFMLA V25.D2, V7.D2, V3.D2
+	FLDPQ -224(R4), (F24, F25)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 352(R4), (F20, F21)
+	FLDPQ 352(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F26, F27)
+	WORD $0x6e62ff42 // VFDIV V2.D2, V26.D2, V2.D2
+	WORD $0x6e63ff63 // VFDIV V3.D2, V27.D2, V3.D2
+	FLDPQ -192(R4), (F26, F27)
+	FLDPQ -192(R4), (F20, F21)
+	VFMLA V6.D2, V30.D2, V20.D2
+	VFMLA V7.D2, V31.D2, V21.D2
+	FLDPQ 384(R4), (F6, F7)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V24.D2, V14.D2, V26.D2
+	VFMLA V25.D2, V15.D2, V27.D2
+	WORD $0x4ee2d542 // VFSUB V2.D2, V10.D2, V2.D2
+	WORD $0x4ee3d563 // VFSUB V3.D2, V11.D2, V3.D2
+	FLDPQ -160(R4), (F24, F25)
+	FLDPQ -160(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	WORD $0x6e7cdf9a // VFMUL V28.D2, V28.D2, V26.D2
+	WORD $0x6e7ddfbb // VFMUL V29.D2, V29.D2, V27.D2
+	FLDPQ -128(R4), (F20, F21)
+	FLDPQ -128(R4), (F18, F19)
+	VFMLA V6.D2, V30.D2, V18.D2
+	VFMLA V7.D2, V31.D2, V19.D2
+	FLDPQ 96(R3), (F6, F7)
+	FLDPQ -480(R4), (F20, F21)
+	VAND V20.B16, V6.B16, V20.B16
+	VAND V21.B16, V7.B16, V21.B16
+	WORD $0x6e6edd0e // VFMUL V14.D2, V8.D2, V14.D2
+	WORD $0x6e6fdd2f // VFMUL V15.D2, V9.D2, V15.D2
+	FLDPQ 64(R4), (F6, F7)
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V6.D2, V26.D2, V10.D2
+	VFMLA V7.D2, V27.D2, V11.D2
+	FLDPQ -96(R4), (F6, F7)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	FLDPQ -512(R4), (F18, F19)
+	WORD $0x6ef2e686 // VFCMGT V18.D2, V20.D2, V6.D2
+	VBSL V20.B16, V18.B16, V6.B16
+	WORD $0x6ef3e6a7 // VFCMGT V19.D2, V21.D2, V7.D2
+	VBSL V21.B16, V19.B16, V7.B16
+	VMOV V8.B16, V20.B16
+	VFMLA V24.D2, V14.D2, V20.D2
+	VMOV V9.B16, V21.B16
+	VFMLA V25.D2, V15.D2, V21.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F14, F15)
+	VFMLA V10.D2, V26.D2, V14.D2
+	VFMLA V11.D2, V27.D2, V15.D2
+	FLDPQ -64(R4), (F10, F11)
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	WORD $0x4e66d4c0 // VFADD V6.D2, V6.D2, V0.D2
+	WORD $0x4e67d4e1 // VFADD V7.D2, V7.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	WORD $0x6ee8e558 // VFCMGT V8.D2, V10.D2, V24.D2
+	VBSL V12.B16, V20.B16, V24.B16
+	WORD $0x6ee9e579 // VFCMGT V9.D2, V11.D2, V25.D2
+	VBSL V13.B16, V21.B16, V25.B16
+	FLDPQ 160(R4), (F12, F13)
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V14.D2, V26.D2, V20.D2
+	VFMLA V15.D2, V27.D2, V21.D2
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -384(R4), (F18, F19)
+	FLDPQ -416(R4), (F14, F15)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V18.D2, V0.D2, V12.D2
+	VFMLA V19.D2, V1.D2, V13.D2
+	FLDPQ 0(R3), (F18, F19)
+	FLDPQ 480(R4), (F10, F11)
+	VAND V10.B16, V18.B16, V18.B16
+	VAND V11.B16, V19.B16, V19.B16
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F16, F17)
+	VFMLA V20.D2, V26.D2, V16.D2
+	VFMLA V21.D2, V27.D2, V17.D2
+	FLDPQ 0(R4), (F20, F21)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V8.D2, V30.D2, V10.D2
+	VFMLA V9.D2, V31.D2, V11.D2
+	WORD $0x4eeed58e // VFSUB V14.D2, V12.D2, V14.D2
+	WORD $0x4eefd5af // VFSUB V15.D2, V13.D2, V15.D2
+	VORR V18.B16, V24.B16, V24.B16
+	VORR V19.B16, V25.B16, V25.B16
+	FLDPQ 224(R4), (F18, F19)
+	FLDPQ 224(R4), (F8, F9)
+	VFMLA V16.D2, V26.D2, V8.D2
+	VFMLA V17.D2, V27.D2, V9.D2
+	FLDPQ -448(R4), (F16, F17)
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V10.D2, V30.D2, V18.D2
+	VFMLA V11.D2, V31.D2, V19.D2
+	FLDPQ -320(R4), (F10, F11)
+	VFMLA V10.D2, V14.D2, V0.D2
+	VFMLA V11.D2, V15.D2, V1.D2
+	FSTPQ (F24, F25), 0(R2)
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V8.D2, V26.D2, V10.D2
+	VFMLA V9.D2, V27.D2, V11.D2
+	FLDPQ -448(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V0.D2
+	VFMLA V15.D2, V19.D2, V1.D2
+	FLDPQ 288(R4), (F14, F15)
+	FLDPQ 288(R4), (F18, F19)
+	VFMLA V10.D2, V26.D2, V18.D2
+	VFMLA V11.D2, V27.D2, V19.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	FLDPQ -288(R4), (F10, F11)
+	FLDPQ -256(R4), (F30, F31)
+	VFMLA V10.D2, V0.D2, V30.D2
+	VFMLA V11.D2, V1.D2, V31.D2
+	FLDPQ 320(R4), (F10, F11)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V18.D2, V26.D2, V14.D2
+	VFMLA V19.D2, V27.D2, V15.D2
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V8.D2, V22.D2, V18.D2
+	VFMLA V9.D2, V23.D2, V19.D2
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V30.D2, V0.D2, V8.D2
+	VFMLA V31.D2, V1.D2, V9.D2
+	FLDPQ 352(R4), (F30, F31)
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V14.D2, V26.D2, V22.D2
+	VFMLA V15.D2, V27.D2, V23.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e72fdd2 // VFDIV V18.D2, V14.D2, V18.D2
+	WORD $0x6e73fdf3 // VFDIV V19.D2, V15.D2, V19.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V8.D2, V0.D2, V14.D2
+	VFMLA V9.D2, V1.D2, V15.D2
+	FLDPQ 384(R4), (F8, F9)
+	FLDPQ 384(R4), (F30, F31)
+	VFMLA V22.D2, V26.D2, V30.D2
+	VFMLA V23.D2, V27.D2, V31.D2
+	WORD $0x4ef2d612 // VFSUB V18.D2, V16.D2, V18.D2
+	WORD $0x4ef3d633 // VFSUB V19.D2, V17.D2, V19.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V30.D2, V26.D2, V8.D2
+	VFMLA V31.D2, V27.D2, V9.D2
+	WORD $0x6e64dc9e // VFMUL V4.D2, V4.D2, V30.D2
+	WORD $0x6e65dcbf // VFMUL V5.D2, V5.D2, V31.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V22.D2, V0.D2, V14.D2
+	VFMLA V23.D2, V1.D2, V15.D2
+	WORD $0x6e7adf9a // VFMUL V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bdfbb // VFMUL V27.D2, V29.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 96(R4), (F10, F11)
+	FLDPQ 96(R4), (F24, F25)
+	VFMLA V22.D2, V30.D2, V24.D2
+	VFMLA V23.D2, V31.D2, V25.D2
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	VMOV V28.B16, V14.B16
+	VFMLA V8.D2, V26.D2, V14.D2
+	VMOV V29.B16, V15.B16
+	VFMLA V9.D2, V27.D2, V15.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V24.D2, V30.D2, V26.D2
+	VFMLA V25.D2, V31.D2, V27.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V22.D2, V0.D2, V24.D2
+	VFMLA V23.D2, V1.D2, V25.D2
+	FLDPQ 448(R4), (F22, F23)
+	WORD $0x6efce6c8 // VFCMGT V28.D2, V22.D2, V8.D2
+	VBSL V2.B16, V14.B16, V8.B16
+	WORD $0x6efde6e9 // VFCMGT V29.D2, V23.D2, V9.D2
+	VBSL V3.B16, V15.B16, V9.B16
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F14, F15)
+	VFMLA V26.D2, V30.D2, V14.D2
+	VFMLA V27.D2, V31.D2, V15.D2
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V24.D2, V0.D2, V26.D2
+	VFMLA V25.D2, V1.D2, V27.D2
+	FLDPQ 32(R3), (F24, F25)
+	FLDPQ 480(R4), (F28, F29)
+	VAND V28.B16, V24.B16, V24.B16
+	VAND V29.B16, V25.B16, V25.B16
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V14.D2, V30.D2, V2.D2
+	VFMLA V15.D2, V31.D2, V3.D2
+	VFMLA V26.D2, V0.D2, V20.D2
+	VFMLA V27.D2, V1.D2, V21.D2
+	VORR V24.B16, V8.B16, V8.B16
+	VORR V25.B16, V9.B16, V9.B16
+	FLDPQ 224(R4), (F24, F25)
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V2.D2, V30.D2, V26.D2
+	VFMLA V3.D2, V31.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V20.D2, V0.D2, V2.D2
+	VFMLA V21.D2, V1.D2, V3.D2
+	FSTPQ (F8, F9), 32(R2)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V26.D2, V30.D2, V20.D2
+	VFMLA V27.D2, V31.D2, V21.D2
+	FLDPQ -448(R4), (F26, F27)
+	VFMLA V2.D2, V0.D2, V26.D2
+	VFMLA V3.D2, V1.D2, V27.D2
+	FLDPQ 288(R4), (F2, F3)
+	FLDPQ 288(R4), (F0, F1)
+	VFMLA V20.D2, V30.D2, V0.D2
+	VFMLA V21.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 320(R4), (F20, F21)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V0.D2, V30.D2, V14.D2
+	VFMLA V1.D2, V31.D2, V15.D2
+	FLDPQ -448(R4), (F0, F1)
+	VFMLA V26.D2, V12.D2, V0.D2
+	VFMLA V27.D2, V13.D2, V1.D2
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F12, F13)
+	VFMLA V14.D2, V30.D2, V12.D2
+	VFMLA V15.D2, V31.D2, V13.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e60fdce // VFDIV V0.D2, V14.D2, V14.D2
+	WORD $0x6e61fdef // VFDIV V1.D2, V15.D2, V15.D2
+	FLDPQ 384(R4), (F0, F1)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V12.D2, V30.D2, V26.D2
+	VFMLA V13.D2, V31.D2, V27.D2
+	WORD $0x4eeed610 // VFSUB V14.D2, V16.D2, V16.D2
+	WORD $0x4eefd631 // VFSUB V15.D2, V17.D2, V17.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F12, F13)
+	VFMLA V26.D2, V30.D2, V12.D2
+	VFMLA V27.D2, V31.D2, V13.D2
+	WORD $0x6e66dcda // VFMUL V6.D2, V6.D2, V26.D2
+	WORD $0x6e67dcfb // VFMUL V7.D2, V7.D2, V27.D2
+	WORD $0x6e7edc9e // VFMUL V30.D2, V4.D2, V30.D2
+	WORD $0x6e7fdcbf // VFMUL V31.D2, V5.D2, V31.D2
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V14.D2, V26.D2, V10.D2
+	VFMLA V15.D2, V27.D2, V11.D2
+	VMOV V4.B16, V14.B16
+	VFMLA V12.D2, V30.D2, V14.D2
+	VMOV V5.B16, V15.B16
+	VFMLA V13.D2, V31.D2, V15.D2
+	FLDPQ 128(R4), (F12, F13)
+	VFMLA V10.D2, V26.D2, V12.D2
+	VFMLA V11.D2, V27.D2, V13.D2
+	WORD $0x6ee4e6ca // VFCMGT V4.D2, V22.D2, V10.D2
+	VBSL V18.B16, V14.B16, V10.B16
+	WORD $0x6ee5e6eb // VFCMGT V5.D2, V23.D2, V11.D2
+	VBSL V19.B16, V15.B16, V11.B16
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V12.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V27.D2, V19.D2
+	FLDPQ 64(R3), (F12, F13)
+	FLDPQ 480(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V12.B16
+	VAND V15.B16, V13.B16, V13.B16
+	VFMLA V18.D2, V26.D2, V28.D2
+	VFMLA V19.D2, V27.D2, V29.D2
+	VORR V12.B16, V10.B16, V10.B16
+	VORR V13.B16, V11.B16, V11.B16
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	FSTPQ (F10, F11), 64(R2)
+	VFMLA V24.D2, V26.D2, V8.D2
+	VFMLA V25.D2, V27.D2, V9.D2
+	VFMLA V8.D2, V26.D2, V2.D2
+	VFMLA V9.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V20.D2
+	VFMLA V3.D2, V27.D2, V21.D2
+	FLDPQ 352(R4), (F2, F3)
+	VFMLA V20.D2, V26.D2, V2.D2
+	VFMLA V21.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V0.D2
+	VFMLA V3.D2, V27.D2, V1.D2
+	FLDPQ 416(R4), (F2, F3)
+	VFMLA V0.D2, V26.D2, V2.D2
+	VFMLA V1.D2, V27.D2, V3.D2
+	WORD $0x6e7adcda // VFMUL V26.D2, V6.D2, V26.D2
+	WORD $0x6e7bdcfb // VFMUL V27.D2, V7.D2, V27.D2
+	VMOV V6.B16, V0.B16
+	VFMLA V2.D2, V26.D2, V0.D2
+	VMOV V7.B16, V1.B16
+	VFMLA V3.D2, V27.D2, V1.D2
+	WORD $0x6ee6e6c2 // VFCMGT V6.D2, V22.D2, V2.D2
+	VBSL V16.B16, V0.B16, V2.B16
+	WORD $0x6ee7e6e3 // VFCMGT V7.D2, V23.D2, V3.D2
+	VBSL V17.B16, V1.B16, V3.B16
+	FLDPQ 96(R3), (F16, F17)
+	VAND V14.B16, V16.B16, V16.B16
+	VAND V15.B16, V17.B16, V17.B16
+	VORR V16.B16, V2.B16, V2.B16
+	VORR V17.B16, V3.B16, V3.B16
+	FSTPQ (F2, F3), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ -480(R4), (F2, F3)
+	VAND V2.B16, V0.B16, V4.B16
+	VAND V3.B16, V1.B16, V5.B16
+	FLDPQ -512(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	WORD $0x4e68d504 // VFADD V8.D2, V8.D2, V4.D2
+	WORD $0x4e69d525 // VFADD V9.D2, V9.D2, V5.D2
+	FLDPQ -384(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	FLDPQ -416(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	WORD $0x4eecd5d0 // VFSUB V12.D2, V14.D2, V16.D2
+	WORD $0x4eedd5f1 // VFSUB V13.D2, V15.D2, V17.D2
+	FLDPQ -320(R4), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V16.D2, V20.D2, V4.D2
+	VFMLA V17.D2, V21.D2, V5.D2
+	FLDPQ -288(R4), (F16, F17)
+	FLDPQ -256(R4), (F22, F23)
+	FLDPQ -256(R4), (F24, F25)
+	VFMLA V16.D2, V4.D2, V24.D2
+	VFMLA V17.D2, V5.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	FLDPQ -224(R4), (F28, F29)
+	VFMLA V24.D2, V4.D2, V28.D2
+	VFMLA V25.D2, V5.D2, V29.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -160(R4), (F28, F29)
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V30.D2, V4.D2, V0.D2
+	VFMLA V31.D2, V5.D2, V1.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F28, F29)
+	VFMLA V0.D2, V4.D2, V28.D2
+	VFMLA V1.D2, V5.D2, V29.D2
+	FLDPQ 160(R3), (F0, F1)
+	VAND V2.B16, V0.B16, V30.B16
+	VAND V3.B16, V1.B16, V31.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V28.D2, V4.D2, V2.D2
+	VFMLA V29.D2, V5.D2, V3.D2
+	WORD $0x6ee6e7dc // VFCMGT V6.D2, V30.D2, V28.D2
+	VBSL V30.B16, V6.B16, V28.B16
+	WORD $0x6ee7e7fd // VFCMGT V7.D2, V31.D2, V29.D2
+	VBSL V31.B16, V7.B16, V29.B16
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V2.D2, V4.D2, V6.D2
+	VFMLA V3.D2, V5.D2, V7.D2
+	WORD $0x4e7cd782 // VFADD V28.D2, V28.D2, V2.D2
+	WORD $0x4e7dd7a3 // VFADD V29.D2, V29.D2, V3.D2
+	FLDPQ -32(R4), (F30, F31)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V6.D2, V4.D2, V0.D2
+	VFMLA V7.D2, V5.D2, V1.D2
+	FLDPQ -416(R4), (F6, F7)
+	VFMLA V10.D2, V2.D2, V6.D2
+	VFMLA V11.D2, V3.D2, V7.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V0.D2, V4.D2, V30.D2
+	VFMLA V1.D2, V5.D2, V31.D2
+	WORD $0x4eecd4c0 // VFSUB V12.D2, V6.D2, V0.D2
+	WORD $0x4eedd4e1 // VFSUB V13.D2, V7.D2, V1.D2
+	FLDPQ -448(R4), (F10, F11)
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V4.D2, V12.D2
+	VFMLA V31.D2, V5.D2, V13.D2
+	VFMLA V18.D2, V0.D2, V2.D2
+	VFMLA V19.D2, V1.D2, V3.D2
+	FLDPQ -448(R4), (F30, F31)
+	VFMLA V12.D2, V4.D2, V30.D2
+	VFMLA V13.D2, V5.D2, V31.D2
+	VFMLA V0.D2, V20.D2, V2.D2
+	VFMLA V1.D2, V21.D2, V3.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	FLDPQ -256(R4), (F0, F1)
+	VFMLA V16.D2, V2.D2, V0.D2
+	VFMLA V17.D2, V3.D2, V1.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V14.D2, V12.D2
+	VFMLA V31.D2, V15.D2, V13.D2
+	FLDPQ -224(R4), (F30, F31)
+	VFMLA V0.D2, V2.D2, V30.D2
+	VFMLA V1.D2, V3.D2, V31.D2
+	FLDPQ 32(R4), (F0, F1)
+	WORD $0x6e6cfc0c // VFDIV V12.D2, V0.D2, V12.D2
+	WORD $0x6e6dfc2d // VFDIV V13.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V30.D2, V2.D2, V14.D2
+	VFMLA V31.D2, V3.D2, V15.D2
+	WORD $0x4eecd54c // VFSUB V12.D2, V10.D2, V12.D2
+	WORD $0x4eedd56d // VFSUB V13.D2, V11.D2, V13.D2
+	FLDPQ -160(R4), (F30, F31)
+	FLDPQ -160(R4), (F4, F5)
+	VFMLA V14.D2, V2.D2, V4.D2
+	VFMLA V15.D2, V3.D2, V5.D2
+	WORD $0x6e68dd0e // VFMUL V8.D2, V8.D2, V14.D2
+	WORD $0x6e69dd2f // VFMUL V9.D2, V9.D2, V15.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V4.D2, V2.D2, V24.D2
+	VFMLA V5.D2, V3.D2, V25.D2
+	FLDPQ 192(R3), (F4, F5)
+	FLDPQ -480(R4), (F30, F31)
+	VAND V30.B16, V4.B16, V0.B16
+	VAND V31.B16, V5.B16, V1.B16
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F30, F31)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V4.D2, V14.D2, V26.D2
+	VFMLA V5.D2, V15.D2, V27.D2
+	FLDPQ -96(R4), (F4, F5)
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V24.D2, V2.D2, V30.D2
+	VFMLA V25.D2, V3.D2, V31.D2
+	FLDPQ -512(R4), (F24, F25)
+	WORD $0x6ef8e404 // VFCMGT V24.D2, V0.D2, V4.D2
+	VBSL V0.B16, V24.B16, V4.B16
+	WORD $0x6ef9e425 // VFCMGT V25.D2, V1.D2, V5.D2
+	VBSL V1.B16, V25.B16, V5.B16
+	FLDPQ 128(R4), (F0, F1)
+	FLDPQ 128(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F0, F1)
+	VFMLA V30.D2, V2.D2, V0.D2
+	VFMLA V31.D2, V3.D2, V1.D2
+	WORD $0x4e64d49e // VFADD V4.D2, V4.D2, V30.D2
+	WORD $0x4e65d4bf // VFADD V5.D2, V5.D2, V31.D2
+	FLDPQ 160(R4), (F26, F27)
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V24.D2, V14.D2, V16.D2
+	VFMLA V25.D2, V15.D2, V17.D2
+	FLDPQ -32(R4), (F24, F25)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V0.D2, V2.D2, V26.D2
+	VFMLA V1.D2, V3.D2, V27.D2
+	FLDPQ -384(R4), (F0, F1)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	FLDPQ 192(R4), (F0, F1)
+	FLDPQ 192(R4), (F20, F21)
+	VFMLA V16.D2, V14.D2, V20.D2
+	VFMLA V17.D2, V15.D2, V21.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V26.D2, V2.D2, V0.D2
+	VFMLA V27.D2, V3.D2, V1.D2
+	WORD $0x4ef8d6da // VFSUB V24.D2, V22.D2, V26.D2
+	WORD $0x4ef9d6fb // VFSUB V25.D2, V23.D2, V27.D2
+	FLDPQ 224(R4), (F16, F17)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V20.D2, V14.D2, V24.D2
+	VFMLA V21.D2, V15.D2, V25.D2
+	FLDPQ -448(R4), (F20, F21)
+	VFMLA V0.D2, V2.D2, V20.D2
+	VFMLA V1.D2, V3.D2, V21.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V19.D2, V27.D2, V31.D2
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V24.D2, V14.D2, V18.D2
+	VFMLA V25.D2, V15.D2, V19.D2
+	FLDPQ -448(R4), (F24, F25)
+	VFMLA V20.D2, V2.D2, V24.D2
+	VFMLA V21.D2, V3.D2, V25.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 288(R4), (F26, F27)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V14.D2, V2.D2
+	VFMLA V19.D2, V15.D2, V3.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -256(R4), (F26, F27)
+	FLDPQ -256(R4), (F20, F21)
+	VFMLA V18.D2, V30.D2, V20.D2
+	VFMLA V19.D2, V31.D2, V21.D2
+	FLDPQ 320(R4), (F18, F19)
+	FLDPQ 320(R4), (F26, F27)
+	VFMLA V2.D2, V14.D2, V26.D2
+	VFMLA V3.D2, V15.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V24.D2, V6.D2, V2.D2
+	VFMLA V25.D2, V7.D2, V3.D2
+	FLDPQ -224(R4), (F24, F25)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 352(R4), (F20, F21)
+	FLDPQ 352(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F26, F27)
+	WORD $0x6e62ff42 // VFDIV V2.D2, V26.D2, V2.D2
+	WORD $0x6e63ff63 // VFDIV V3.D2, V27.D2, V3.D2
+	FLDPQ -192(R4), (F26, F27)
+	FLDPQ -192(R4), (F20, F21)
+	VFMLA V6.D2, V30.D2, V20.D2
+	VFMLA V7.D2, V31.D2, V21.D2
+	FLDPQ 384(R4), (F6, F7)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V24.D2, V14.D2, V26.D2
+	VFMLA V25.D2, V15.D2, V27.D2
+	WORD $0x4ee2d542 // VFSUB V2.D2, V10.D2, V2.D2
+	WORD $0x4ee3d563 // VFSUB V3.D2, V11.D2, V3.D2
+	FLDPQ -160(R4), (F24, F25)
+	FLDPQ -160(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	WORD $0x6e7cdf9a // VFMUL V28.D2, V28.D2, V26.D2
+	WORD $0x6e7ddfbb // VFMUL V29.D2, V29.D2, V27.D2
+	FLDPQ -128(R4), (F20, F21)
+	FLDPQ -128(R4), (F18, F19)
+	VFMLA V6.D2, V30.D2, V18.D2
+	VFMLA V7.D2, V31.D2, V19.D2
+	FLDPQ 224(R3), (F6, F7)
+	FLDPQ -480(R4), (F20, F21)
+	VAND V20.B16, V6.B16, V20.B16
+	VAND V21.B16, V7.B16, V21.B16
+	WORD $0x6e6edd0e // VFMUL V14.D2, V8.D2, V14.D2
+	WORD $0x6e6fdd2f // VFMUL V15.D2, V9.D2, V15.D2
+	FLDPQ 64(R4), (F6, F7)
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V6.D2, V26.D2, V10.D2
+	VFMLA V7.D2, V27.D2, V11.D2
+	FLDPQ -96(R4), (F6, F7)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	FLDPQ -512(R4), (F18, F19)
+	WORD $0x6ef2e686 // VFCMGT V18.D2, V20.D2, V6.D2
+	VBSL V20.B16, V18.B16, V6.B16
+	WORD $0x6ef3e6a7 // VFCMGT V19.D2, V21.D2, V7.D2
+	VBSL V21.B16, V19.B16, V7.B16
+	VMOV V8.B16, V20.B16
+	VFMLA V24.D2, V14.D2, V20.D2
+	VMOV V9.B16, V21.B16
+	VFMLA V25.D2, V15.D2, V21.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F14, F15)
+	VFMLA V10.D2, V26.D2, V14.D2
+	VFMLA V11.D2, V27.D2, V15.D2
+	FLDPQ -64(R4), (F10, F11)
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	WORD $0x4e66d4c0 // VFADD V6.D2, V6.D2, V0.D2
+	WORD $0x4e67d4e1 // VFADD V7.D2, V7.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	WORD $0x6ee8e558 // VFCMGT V8.D2, V10.D2, V24.D2
+	VBSL V12.B16, V20.B16, V24.B16
+	WORD $0x6ee9e579 // VFCMGT V9.D2, V11.D2, V25.D2
+	VBSL V13.B16, V21.B16, V25.B16
+	FLDPQ 160(R4), (F12, F13)
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V14.D2, V26.D2, V20.D2
+	VFMLA V15.D2, V27.D2, V21.D2
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -384(R4), (F18, F19)
+	FLDPQ -416(R4), (F14, F15)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V18.D2, V0.D2, V12.D2
+	VFMLA V19.D2, V1.D2, V13.D2
+	FLDPQ 128(R3), (F18, F19)
+	FLDPQ 480(R4), (F10, F11)
+	VAND V10.B16, V18.B16, V18.B16
+	VAND V11.B16, V19.B16, V19.B16
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F16, F17)
+	VFMLA V20.D2, V26.D2, V16.D2
+	VFMLA V21.D2, V27.D2, V17.D2
+	FLDPQ 0(R4), (F20, F21)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V8.D2, V30.D2, V10.D2
+	VFMLA V9.D2, V31.D2, V11.D2
+	WORD $0x4eeed58e // VFSUB V14.D2, V12.D2, V14.D2
+	WORD $0x4eefd5af // VFSUB V15.D2, V13.D2, V15.D2
+	VORR V18.B16, V24.B16, V24.B16
+	VORR V19.B16, V25.B16, V25.B16
+	FLDPQ 224(R4), (F18, F19)
+	FLDPQ 224(R4), (F8, F9)
+	VFMLA V16.D2, V26.D2, V8.D2
+	VFMLA V17.D2, V27.D2, V9.D2
+	FLDPQ -448(R4), (F16, F17)
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V10.D2, V30.D2, V18.D2
+	VFMLA V11.D2, V31.D2, V19.D2
+	FLDPQ -320(R4), (F10, F11)
+	VFMLA V10.D2, V14.D2, V0.D2
+	VFMLA V11.D2, V15.D2, V1.D2
+	FSTPQ (F24, F25), 128(R2)
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V8.D2, V26.D2, V10.D2
+	VFMLA V9.D2, V27.D2, V11.D2
+	FLDPQ -448(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V0.D2
+	VFMLA V15.D2, V19.D2, V1.D2
+	FLDPQ 288(R4), (F14, F15)
+	FLDPQ 288(R4), (F18, F19)
+	VFMLA V10.D2, V26.D2, V18.D2
+	VFMLA V11.D2, V27.D2, V19.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	FLDPQ -288(R4), (F10, F11)
+	FLDPQ -256(R4), (F30, F31)
+	VFMLA V10.D2, V0.D2, V30.D2
+	VFMLA V11.D2, V1.D2, V31.D2
+	FLDPQ 320(R4), (F10, F11)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V18.D2, V26.D2, V14.D2
+	VFMLA V19.D2, V27.D2, V15.D2
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V8.D2, V22.D2, V18.D2
+	VFMLA V9.D2, V23.D2, V19.D2
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V30.D2, V0.D2, V8.D2
+	VFMLA V31.D2, V1.D2, V9.D2
+	FLDPQ 352(R4), (F30, F31)
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V14.D2, V26.D2, V22.D2
+	VFMLA V15.D2, V27.D2, V23.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e72fdd2 // VFDIV V18.D2, V14.D2, V18.D2
+	WORD $0x6e73fdf3 // VFDIV V19.D2, V15.D2, V19.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V8.D2, V0.D2, V14.D2
+	VFMLA V9.D2, V1.D2, V15.D2
+	FLDPQ 384(R4), (F8, F9)
+	FLDPQ 384(R4), (F30, F31)
+	VFMLA V22.D2, V26.D2, V30.D2
+	VFMLA V23.D2, V27.D2, V31.D2
+	WORD $0x4ef2d612 // VFSUB V18.D2, V16.D2, V18.D2
+	WORD $0x4ef3d633 // VFSUB V19.D2, V17.D2, V19.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V30.D2, V26.D2, V8.D2
+	VFMLA V31.D2, V27.D2, V9.D2
+	WORD $0x6e64dc9e // VFMUL V4.D2, V4.D2, V30.D2
+	WORD $0x6e65dcbf // VFMUL V5.D2, V5.D2, V31.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V22.D2, V0.D2, V14.D2
+	VFMLA V23.D2, V1.D2, V15.D2
+	WORD $0x6e7adf9a // VFMUL V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bdfbb // VFMUL V27.D2, V29.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 96(R4), (F10, F11)
+	FLDPQ 96(R4), (F24, F25)
+	VFMLA V22.D2, V30.D2, V24.D2
+	VFMLA V23.D2, V31.D2, V25.D2
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	VMOV V28.B16, V14.B16
+	VFMLA V8.D2, V26.D2, V14.D2
+	VMOV V29.B16, V15.B16
+	VFMLA V9.D2, V27.D2, V15.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V24.D2, V30.D2, V26.D2
+	VFMLA V25.D2, V31.D2, V27.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V22.D2, V0.D2, V24.D2
+	VFMLA V23.D2, V1.D2, V25.D2
+	FLDPQ 448(R4), (F22, F23)
+	WORD $0x6efce6c8 // VFCMGT V28.D2, V22.D2, V8.D2
+	VBSL V2.B16, V14.B16, V8.B16
+	WORD $0x6efde6e9 // VFCMGT V29.D2, V23.D2, V9.D2
+	VBSL V3.B16, V15.B16, V9.B16
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F14, F15)
+	VFMLA V26.D2, V30.D2, V14.D2
+	VFMLA V27.D2, V31.D2, V15.D2
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V24.D2, V0.D2, V26.D2
+	VFMLA V25.D2, V1.D2, V27.D2
+	FLDPQ 160(R3), (F24, F25)
+	FLDPQ 480(R4), (F28, F29)
+	VAND V28.B16, V24.B16, V24.B16
+	VAND V29.B16, V25.B16, V25.B16
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V14.D2, V30.D2, V2.D2
+	VFMLA V15.D2, V31.D2, V3.D2
+	VFMLA V26.D2, V0.D2, V20.D2
+	VFMLA V27.D2, V1.D2, V21.D2
+	VORR V24.B16, V8.B16, V8.B16
+	VORR V25.B16, V9.B16, V9.B16
+	FLDPQ 224(R4), (F24, F25)
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V2.D2, V30.D2, V26.D2
+	VFMLA V3.D2, V31.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V20.D2, V0.D2, V2.D2
+	VFMLA V21.D2, V1.D2, V3.D2
+	FSTPQ (F8, F9), 160(R2)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V26.D2, V30.D2, V20.D2
+	VFMLA V27.D2, V31.D2, V21.D2
+	FLDPQ -448(R4), (F26, F27)
+	VFMLA V2.D2, V0.D2, V26.D2
+	VFMLA V3.D2, V1.D2, V27.D2
+	FLDPQ 288(R4), (F2, F3)
+	FLDPQ 288(R4), (F0, F1)
+	VFMLA V20.D2, V30.D2, V0.D2
+	VFMLA V21.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 320(R4), (F20, F21)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V0.D2, V30.D2, V14.D2
+	VFMLA V1.D2, V31.D2, V15.D2
+	FLDPQ -448(R4), (F0, F1)
+	VFMLA V26.D2, V12.D2, V0.D2
+	VFMLA V27.D2, V13.D2, V1.D2
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F12, F13)
+	VFMLA V14.D2, V30.D2, V12.D2
+	VFMLA V15.D2, V31.D2, V13.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e60fdce // VFDIV V0.D2, V14.D2, V14.D2
+	WORD $0x6e61fdef // VFDIV V1.D2, V15.D2, V15.D2
+	FLDPQ 384(R4), (F0, F1)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V12.D2, V30.D2, V26.D2
+	VFMLA V13.D2, V31.D2, V27.D2
+	WORD $0x4eeed610 // VFSUB V14.D2, V16.D2, V16.D2
+	WORD $0x4eefd631 // VFSUB V15.D2, V17.D2, V17.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F12, F13)
+	VFMLA V26.D2, V30.D2, V12.D2
+	VFMLA V27.D2, V31.D2, V13.D2
+	WORD $0x6e66dcda // VFMUL V6.D2, V6.D2, V26.D2
+	WORD $0x6e67dcfb // VFMUL V7.D2, V7.D2, V27.D2
+	WORD $0x6e7edc9e // VFMUL V30.D2, V4.D2, V30.D2
+	WORD $0x6e7fdcbf // VFMUL V31.D2, V5.D2, V31.D2
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V14.D2, V26.D2, V10.D2
+	VFMLA V15.D2, V27.D2, V11.D2
+	VMOV V4.B16, V14.B16
+	VFMLA V12.D2, V30.D2, V14.D2
+	VMOV V5.B16, V15.B16
+	VFMLA V13.D2, V31.D2, V15.D2
+	FLDPQ 128(R4), (F12, F13)
+	VFMLA V10.D2, V26.D2, V12.D2
+	VFMLA V11.D2, V27.D2, V13.D2
+	WORD $0x6ee4e6ca // VFCMGT V4.D2, V22.D2, V10.D2
+	VBSL V18.B16, V14.B16, V10.B16
+	WORD $0x6ee5e6eb // VFCMGT V5.D2, V23.D2, V11.D2
+	VBSL V19.B16, V15.B16, V11.B16
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V12.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V27.D2, V19.D2
+	FLDPQ 192(R3), (F12, F13)
+	FLDPQ 480(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V12.B16
+	VAND V15.B16, V13.B16, V13.B16
+	VFMLA V18.D2, V26.D2, V28.D2
+	VFMLA V19.D2, V27.D2, V29.D2
+	VORR V12.B16, V10.B16, V10.B16
+	VORR V13.B16, V11.B16, V11.B16
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	FSTPQ (F10, F11), 192(R2)
+	VFMLA V24.D2, V26.D2, V8.D2
+	VFMLA V25.D2, V27.D2, V9.D2
+	VFMLA V8.D2, V26.D2, V2.D2
+	VFMLA V9.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V20.D2
+	VFMLA V3.D2, V27.D2, V21.D2
+	FLDPQ 352(R4), (F2, F3)
+	VFMLA V20.D2, V26.D2, V2.D2
+	VFMLA V21.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V0.D2
+	VFMLA V3.D2, V27.D2, V1.D2
+	FLDPQ 416(R4), (F2, F3)
+	VFMLA V0.D2, V26.D2, V2.D2
+	VFMLA V1.D2, V27.D2, V3.D2
+	WORD $0x6e7adcda // VFMUL V26.D2, V6.D2, V26.D2
+	WORD $0x6e7bdcfb // VFMUL V27.D2, V7.D2, V27.D2
+	VMOV V6.B16, V0.B16
+	VFMLA V2.D2, V26.D2, V0.D2
+	VMOV V7.B16, V1.B16
+	VFMLA V3.D2, V27.D2, V1.D2
+	WORD $0x6ee6e6c2 // VFCMGT V6.D2, V22.D2, V2.D2
+	VBSL V16.B16, V0.B16, V2.B16
+	WORD $0x6ee7e6e3 // VFCMGT V7.D2, V23.D2, V3.D2
+	VBSL V17.B16, V1.B16, V3.B16
+	FLDPQ 224(R3), (F16, F17)
+	VAND V14.B16, V16.B16, V16.B16
+	VAND V15.B16, V17.B16, V17.B16
+	VORR V16.B16, V2.B16, V2.B16
+	VORR V17.B16, V3.B16, V3.B16
+	FSTPQ (F2, F3), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -480(R4), (F2, F3)
+	VAND V2.B16, V0.B16, V4.B16
+	VAND V3.B16, V1.B16, V5.B16
+	FLDPQ -512(R4), (F6, F7)
+	WORD $0x6ee6e488 // VFCMGT V6.D2, V4.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee7e4a9 // VFCMGT V7.D2, V5.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	WORD $0x4e68d504 // VFADD V8.D2, V8.D2, V4.D2
+	WORD $0x4e69d525 // VFADD V9.D2, V9.D2, V5.D2
+	FLDPQ -384(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	FLDPQ -416(R4), (F14, F15)
+	VFMLA V10.D2, V4.D2, V14.D2
+	VFMLA V11.D2, V5.D2, V15.D2
+	WORD $0x4eecd5d0 // VFSUB V12.D2, V14.D2, V16.D2
+	WORD $0x4eedd5f1 // VFSUB V13.D2, V15.D2, V17.D2
+	FLDPQ -320(R4), (F18, F19)
+	VFMLA V18.D2, V16.D2, V4.D2
+	VFMLA V19.D2, V17.D2, V5.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V16.D2, V20.D2, V4.D2
+	VFMLA V17.D2, V21.D2, V5.D2
+	FLDPQ -288(R4), (F16, F17)
+	FLDPQ -256(R4), (F22, F23)
+	FLDPQ -256(R4), (F24, F25)
+	VFMLA V16.D2, V4.D2, V24.D2
+	VFMLA V17.D2, V5.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	FLDPQ -224(R4), (F28, F29)
+	VFMLA V24.D2, V4.D2, V28.D2
+	VFMLA V25.D2, V5.D2, V29.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -160(R4), (F28, F29)
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V30.D2, V4.D2, V0.D2
+	VFMLA V31.D2, V5.D2, V1.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F28, F29)
+	VFMLA V0.D2, V4.D2, V28.D2
+	VFMLA V1.D2, V5.D2, V29.D2
+	FLDPQ 32(R3), (F0, F1)
+	VAND V2.B16, V0.B16, V30.B16
+	VAND V3.B16, V1.B16, V31.B16
+	FLDPQ -96(R4), (F0, F1)
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V28.D2, V4.D2, V2.D2
+	VFMLA V29.D2, V5.D2, V3.D2
+	WORD $0x6ee6e7dc // VFCMGT V6.D2, V30.D2, V28.D2
+	VBSL V30.B16, V6.B16, V28.B16
+	WORD $0x6ee7e7fd // VFCMGT V7.D2, V31.D2, V29.D2
+	VBSL V31.B16, V7.B16, V29.B16
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F6, F7)
+	VFMLA V2.D2, V4.D2, V6.D2
+	VFMLA V3.D2, V5.D2, V7.D2
+	WORD $0x4e7cd782 // VFADD V28.D2, V28.D2, V2.D2
+	WORD $0x4e7dd7a3 // VFADD V29.D2, V29.D2, V3.D2
+	FLDPQ -32(R4), (F30, F31)
+	FLDPQ -32(R4), (F0, F1)
+	VFMLA V6.D2, V4.D2, V0.D2
+	VFMLA V7.D2, V5.D2, V1.D2
+	FLDPQ -416(R4), (F6, F7)
+	VFMLA V10.D2, V2.D2, V6.D2
+	VFMLA V11.D2, V3.D2, V7.D2
+	FLDPQ 0(R4), (F10, F11)
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V0.D2, V4.D2, V30.D2
+	VFMLA V1.D2, V5.D2, V31.D2
+	WORD $0x4eecd4c0 // VFSUB V12.D2, V6.D2, V0.D2
+	WORD $0x4eedd4e1 // VFSUB V13.D2, V7.D2, V1.D2
+	FLDPQ -448(R4), (F10, F11)
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V4.D2, V12.D2
+	VFMLA V31.D2, V5.D2, V13.D2
+	VFMLA V18.D2, V0.D2, V2.D2
+	VFMLA V19.D2, V1.D2, V3.D2
+	FLDPQ -448(R4), (F30, F31)
+	VFMLA V12.D2, V4.D2, V30.D2
+	VFMLA V13.D2, V5.D2, V31.D2
+	VFMLA V0.D2, V20.D2, V2.D2
+	VFMLA V1.D2, V21.D2, V3.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	FLDPQ -256(R4), (F0, F1)
+	VFMLA V16.D2, V2.D2, V0.D2
+	VFMLA V17.D2, V3.D2, V1.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V30.D2, V14.D2, V12.D2
+	VFMLA V31.D2, V15.D2, V13.D2
+	FLDPQ -224(R4), (F30, F31)
+	VFMLA V0.D2, V2.D2, V30.D2
+	VFMLA V1.D2, V3.D2, V31.D2
+	FLDPQ 32(R4), (F0, F1)
+	WORD $0x6e6cfc0c // VFDIV V12.D2, V0.D2, V12.D2
+	WORD $0x6e6dfc2d // VFDIV V13.D2, V1.D2, V13.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V30.D2, V2.D2, V14.D2
+	VFMLA V31.D2, V3.D2, V15.D2
+	WORD $0x4eecd54c // VFSUB V12.D2, V10.D2, V12.D2
+	WORD $0x4eedd56d // VFSUB V13.D2, V11.D2, V13.D2
+	FLDPQ -160(R4), (F30, F31)
+	FLDPQ -160(R4), (F4, F5)
+	VFMLA V14.D2, V2.D2, V4.D2
+	VFMLA V15.D2, V3.D2, V5.D2
+	WORD $0x6e68dd0e // VFMUL V8.D2, V8.D2, V14.D2
+	WORD $0x6e69dd2f // VFMUL V9.D2, V9.D2, V15.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F24, F25)
+	VFMLA V4.D2, V2.D2, V24.D2
+	VFMLA V5.D2, V3.D2, V25.D2
+	FLDPQ 64(R3), (F4, F5)
+	FLDPQ -480(R4), (F30, F31)
+	VAND V30.B16, V4.B16, V0.B16
+	VAND V31.B16, V5.B16, V1.B16
+	FLDPQ 64(R4), (F4, F5)
+	FLDPQ 96(R4), (F30, F31)
+	FLDPQ 96(R4), (F26, F27)
+	VFMLA V4.D2, V14.D2, V26.D2
+	VFMLA V5.D2, V15.D2, V27.D2
+	FLDPQ -96(R4), (F4, F5)
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V24.D2, V2.D2, V30.D2
+	VFMLA V25.D2, V3.D2, V31.D2
+	FLDPQ -512(R4), (F24, F25)
+	WORD $0x6ef8e404 // VFCMGT V24.D2, V0.D2, V4.D2
+	VBSL V0.B16, V24.B16, V4.B16
+	WORD $0x6ef9e425 // VFCMGT V25.D2, V1.D2, V5.D2
+	VBSL V1.B16, V25.B16, V5.B16
+	FLDPQ 128(R4), (F0, F1)
+	FLDPQ 128(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ -64(R4), (F26, F27)
+	FLDPQ -64(R4), (F0, F1)
+	VFMLA V30.D2, V2.D2, V0.D2
+	VFMLA V31.D2, V3.D2, V1.D2
+	WORD $0x4e64d49e // VFADD V4.D2, V4.D2, V30.D2
+	WORD $0x4e65d4bf // VFADD V5.D2, V5.D2, V31.D2
+	FLDPQ 160(R4), (F26, F27)
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V24.D2, V14.D2, V16.D2
+	VFMLA V25.D2, V15.D2, V17.D2
+	FLDPQ -32(R4), (F24, F25)
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V0.D2, V2.D2, V26.D2
+	VFMLA V1.D2, V3.D2, V27.D2
+	FLDPQ -384(R4), (F0, F1)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F22, F23)
+	VFMLA V0.D2, V30.D2, V22.D2
+	VFMLA V1.D2, V31.D2, V23.D2
+	FLDPQ 192(R4), (F0, F1)
+	FLDPQ 192(R4), (F20, F21)
+	VFMLA V16.D2, V14.D2, V20.D2
+	VFMLA V17.D2, V15.D2, V21.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F0, F1)
+	VFMLA V26.D2, V2.D2, V0.D2
+	VFMLA V27.D2, V3.D2, V1.D2
+	WORD $0x4ef8d6da // VFSUB V24.D2, V22.D2, V26.D2
+	WORD $0x4ef9d6fb // VFSUB V25.D2, V23.D2, V27.D2
+	FLDPQ 224(R4), (F16, F17)
+	FLDPQ 224(R4), (F24, F25)
+	VFMLA V20.D2, V14.D2, V24.D2
+	VFMLA V21.D2, V15.D2, V25.D2
+	FLDPQ -448(R4), (F20, F21)
+	VFMLA V0.D2, V2.D2, V20.D2
+	VFMLA V1.D2, V3.D2, V21.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V19.D2, V27.D2, V31.D2
+	FLDPQ 256(R4), (F0, F1)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V24.D2, V14.D2, V18.D2
+	VFMLA V25.D2, V15.D2, V19.D2
+	FLDPQ -448(R4), (F24, F25)
+	VFMLA V20.D2, V2.D2, V24.D2
+	VFMLA V21.D2, V3.D2, V25.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V26.D2, V20.D2, V30.D2
+	VFMLA V27.D2, V21.D2, V31.D2
+	FLDPQ 288(R4), (F26, F27)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V14.D2, V2.D2
+	VFMLA V19.D2, V15.D2, V3.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -256(R4), (F26, F27)
+	FLDPQ -256(R4), (F20, F21)
+	VFMLA V18.D2, V30.D2, V20.D2
+	VFMLA V19.D2, V31.D2, V21.D2
+	FLDPQ 320(R4), (F18, F19)
+	FLDPQ 320(R4), (F26, F27)
+	VFMLA V2.D2, V14.D2, V26.D2
+	VFMLA V3.D2, V15.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V24.D2, V6.D2, V2.D2
+	VFMLA V25.D2, V7.D2, V3.D2
+	FLDPQ -224(R4), (F24, F25)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 352(R4), (F20, F21)
+	FLDPQ 352(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F26, F27)
+	WORD $0x6e62ff42 // VFDIV V2.D2, V26.D2, V2.D2
+	WORD $0x6e63ff63 // VFDIV V3.D2, V27.D2, V3.D2
+	FLDPQ -192(R4), (F26, F27)
+	FLDPQ -192(R4), (F20, F21)
+	VFMLA V6.D2, V30.D2, V20.D2
+	VFMLA V7.D2, V31.D2, V21.D2
+	FLDPQ 384(R4), (F6, F7)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V24.D2, V14.D2, V26.D2
+	VFMLA V25.D2, V15.D2, V27.D2
+	WORD $0x4ee2d542 // VFSUB V2.D2, V10.D2, V2.D2
+	WORD $0x4ee3d563 // VFSUB V3.D2, V11.D2, V3.D2
+	FLDPQ -160(R4), (F24, F25)
+	FLDPQ -160(R4), (F6, F7)
+	VFMLA V20.D2, V30.D2, V6.D2
+	VFMLA V21.D2, V31.D2, V7.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F24, F25)
+	VFMLA V26.D2, V14.D2, V24.D2
+	VFMLA V27.D2, V15.D2, V25.D2
+	WORD $0x6e7cdf9a // VFMUL V28.D2, V28.D2, V26.D2
+	WORD $0x6e7ddfbb // VFMUL V29.D2, V29.D2, V27.D2
+	FLDPQ -128(R4), (F20, F21)
+	FLDPQ -128(R4), (F18, F19)
+	VFMLA V6.D2, V30.D2, V18.D2
+	VFMLA V7.D2, V31.D2, V19.D2
+	FLDPQ 96(R3), (F6, F7)
+	FLDPQ -480(R4), (F20, F21)
+	VAND V20.B16, V6.B16, V20.B16
+	VAND V21.B16, V7.B16, V21.B16
+	WORD $0x6e6edd0e // VFMUL V14.D2, V8.D2, V14.D2
+	WORD $0x6e6fdd2f // VFMUL V15.D2, V9.D2, V15.D2
+	FLDPQ 64(R4), (F6, F7)
+	FLDPQ 96(R4), (F0, F1)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V6.D2, V26.D2, V10.D2
+	VFMLA V7.D2, V27.D2, V11.D2
+	FLDPQ -96(R4), (F6, F7)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V18.D2, V30.D2, V0.D2
+	VFMLA V19.D2, V31.D2, V1.D2
+	FLDPQ -512(R4), (F18, F19)
+	WORD $0x6ef2e686 // VFCMGT V18.D2, V20.D2, V6.D2
+	VBSL V20.B16, V18.B16, V6.B16
+	WORD $0x6ef3e6a7 // VFCMGT V19.D2, V21.D2, V7.D2
+	VBSL V21.B16, V19.B16, V7.B16
+	VMOV V8.B16, V20.B16
+	VFMLA V24.D2, V14.D2, V20.D2
+	VMOV V9.B16, V21.B16
+	VFMLA V25.D2, V15.D2, V21.D2
+	FLDPQ 128(R4), (F24, F25)
+	FLDPQ 128(R4), (F14, F15)
+	VFMLA V10.D2, V26.D2, V14.D2
+	VFMLA V11.D2, V27.D2, V15.D2
+	FLDPQ -64(R4), (F10, F11)
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V30.D2, V18.D2
+	VFMLA V1.D2, V31.D2, V19.D2
+	WORD $0x4e66d4c0 // VFADD V6.D2, V6.D2, V0.D2
+	WORD $0x4e67d4e1 // VFADD V7.D2, V7.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	WORD $0x6ee8e558 // VFCMGT V8.D2, V10.D2, V24.D2
+	VBSL V12.B16, V20.B16, V24.B16
+	WORD $0x6ee9e579 // VFCMGT V9.D2, V11.D2, V25.D2
+	VBSL V13.B16, V21.B16, V25.B16
+	FLDPQ 160(R4), (F12, F13)
+	FLDPQ 160(R4), (F20, F21)
+	VFMLA V14.D2, V26.D2, V20.D2
+	VFMLA V15.D2, V27.D2, V21.D2
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -384(R4), (F18, F19)
+	FLDPQ -416(R4), (F14, F15)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V18.D2, V0.D2, V12.D2
+	VFMLA V19.D2, V1.D2, V13.D2
+	FLDPQ 0(R3), (F18, F19)
+	FLDPQ 480(R4), (F10, F11)
+	VAND V10.B16, V18.B16, V18.B16
+	VAND V11.B16, V19.B16, V19.B16
+	FLDPQ 192(R4), (F10, F11)
+	FLDPQ 192(R4), (F16, F17)
+	VFMLA V20.D2, V26.D2, V16.D2
+	VFMLA V21.D2, V27.D2, V17.D2
+	FLDPQ 0(R4), (F20, F21)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V8.D2, V30.D2, V10.D2
+	VFMLA V9.D2, V31.D2, V11.D2
+	WORD $0x4eeed58e // VFSUB V14.D2, V12.D2, V14.D2
+	WORD $0x4eefd5af // VFSUB V15.D2, V13.D2, V15.D2
+	VORR V18.B16, V24.B16, V24.B16
+	VORR V19.B16, V25.B16, V25.B16
+	FLDPQ 224(R4), (F18, F19)
+	FLDPQ 224(R4), (F8, F9)
+	VFMLA V16.D2, V26.D2, V8.D2
+	VFMLA V17.D2, V27.D2, V9.D2
+	FLDPQ -448(R4), (F16, F17)
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V10.D2, V30.D2, V18.D2
+	VFMLA V11.D2, V31.D2, V19.D2
+	FLDPQ -320(R4), (F10, F11)
+	VFMLA V10.D2, V14.D2, V0.D2
+	VFMLA V11.D2, V15.D2, V1.D2
+	FSTPQ (F24, F25), 0(R2)
+	FLDPQ 256(R4), (F24, F25)
+	FLDPQ 256(R4), (F10, F11)
+	VFMLA V8.D2, V26.D2, V10.D2
+	VFMLA V9.D2, V27.D2, V11.D2
+	FLDPQ -448(R4), (F8, F9)
+	VFMLA V18.D2, V30.D2, V8.D2
+	VFMLA V19.D2, V31.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V0.D2
+	VFMLA V15.D2, V19.D2, V1.D2
+	FLDPQ 288(R4), (F14, F15)
+	FLDPQ 288(R4), (F18, F19)
+	VFMLA V10.D2, V26.D2, V18.D2
+	VFMLA V11.D2, V27.D2, V19.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	FLDPQ -288(R4), (F10, F11)
+	FLDPQ -256(R4), (F30, F31)
+	VFMLA V10.D2, V0.D2, V30.D2
+	VFMLA V11.D2, V1.D2, V31.D2
+	FLDPQ 320(R4), (F10, F11)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V18.D2, V26.D2, V14.D2
+	VFMLA V19.D2, V27.D2, V15.D2
+	FLDPQ -448(R4), (F18, F19)
+	VFMLA V8.D2, V22.D2, V18.D2
+	VFMLA V9.D2, V23.D2, V19.D2
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V30.D2, V0.D2, V8.D2
+	VFMLA V31.D2, V1.D2, V9.D2
+	FLDPQ 352(R4), (F30, F31)
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V14.D2, V26.D2, V22.D2
+	VFMLA V15.D2, V27.D2, V23.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e72fdd2 // VFDIV V18.D2, V14.D2, V18.D2
+	WORD $0x6e73fdf3 // VFDIV V19.D2, V15.D2, V19.D2
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V8.D2, V0.D2, V14.D2
+	VFMLA V9.D2, V1.D2, V15.D2
+	FLDPQ 384(R4), (F8, F9)
+	FLDPQ 384(R4), (F30, F31)
+	VFMLA V22.D2, V26.D2, V30.D2
+	VFMLA V23.D2, V27.D2, V31.D2
+	WORD $0x4ef2d612 // VFSUB V18.D2, V16.D2, V18.D2
+	WORD $0x4ef3d633 // VFSUB V19.D2, V17.D2, V19.D2
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V30.D2, V26.D2, V8.D2
+	VFMLA V31.D2, V27.D2, V9.D2
+	WORD $0x6e64dc9e // VFMUL V4.D2, V4.D2, V30.D2
+	WORD $0x6e65dcbf // VFMUL V5.D2, V5.D2, V31.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V22.D2, V0.D2, V14.D2
+	VFMLA V23.D2, V1.D2, V15.D2
+	WORD $0x6e7adf9a // VFMUL V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bdfbb // VFMUL V27.D2, V29.D2, V27.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 96(R4), (F10, F11)
+	FLDPQ 96(R4), (F24, F25)
+	VFMLA V22.D2, V30.D2, V24.D2
+	VFMLA V23.D2, V31.D2, V25.D2
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V14.D2, V0.D2, V22.D2
+	VFMLA V15.D2, V1.D2, V23.D2
+	VMOV V28.B16, V14.B16
+	VFMLA V8.D2, V26.D2, V14.D2
+	VMOV V29.B16, V15.B16
+	VFMLA V9.D2, V27.D2, V15.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F26, F27)
+	VFMLA V24.D2, V30.D2, V26.D2
+	VFMLA V25.D2, V31.D2, V27.D2
+	FLDPQ -64(R4), (F24, F25)
+	VFMLA V22.D2, V0.D2, V24.D2
+	VFMLA V23.D2, V1.D2, V25.D2
+	FLDPQ 448(R4), (F22, F23)
+	WORD $0x6efce6c8 // VFCMGT V28.D2, V22.D2, V8.D2
+	VBSL V2.B16, V14.B16, V8.B16
+	WORD $0x6efde6e9 // VFCMGT V29.D2, V23.D2, V9.D2
+	VBSL V3.B16, V15.B16, V9.B16
+	FLDPQ 160(R4), (F2, F3)
+	FLDPQ 160(R4), (F14, F15)
+	VFMLA V26.D2, V30.D2, V14.D2
+	VFMLA V27.D2, V31.D2, V15.D2
+	FLDPQ -32(R4), (F26, F27)
+	VFMLA V24.D2, V0.D2, V26.D2
+	VFMLA V25.D2, V1.D2, V27.D2
+	FLDPQ 32(R3), (F24, F25)
+	FLDPQ 480(R4), (F28, F29)
+	VAND V28.B16, V24.B16, V24.B16
+	VAND V29.B16, V25.B16, V25.B16
+	FLDPQ 192(R4), (F28, F29)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V14.D2, V30.D2, V2.D2
+	VFMLA V15.D2, V31.D2, V3.D2
+	VFMLA V26.D2, V0.D2, V20.D2
+	VFMLA V27.D2, V1.D2, V21.D2
+	VORR V24.B16, V8.B16, V8.B16
+	VORR V25.B16, V9.B16, V9.B16
+	FLDPQ 224(R4), (F24, F25)
+	FLDPQ 224(R4), (F26, F27)
+	VFMLA V2.D2, V30.D2, V26.D2
+	VFMLA V3.D2, V31.D2, V27.D2
+	FLDPQ -448(R4), (F2, F3)
+	VFMLA V20.D2, V0.D2, V2.D2
+	VFMLA V21.D2, V1.D2, V3.D2
+	FSTPQ (F8, F9), 32(R2)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V26.D2, V30.D2, V20.D2
+	VFMLA V27.D2, V31.D2, V21.D2
+	FLDPQ -448(R4), (F26, F27)
+	VFMLA V2.D2, V0.D2, V26.D2
+	VFMLA V3.D2, V1.D2, V27.D2
+	FLDPQ 288(R4), (F2, F3)
+	FLDPQ 288(R4), (F0, F1)
+	VFMLA V20.D2, V30.D2, V0.D2
+	VFMLA V21.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ 320(R4), (F20, F21)
+	FLDPQ 320(R4), (F14, F15)
+	VFMLA V0.D2, V30.D2, V14.D2
+	VFMLA V1.D2, V31.D2, V15.D2
+	FLDPQ -448(R4), (F0, F1)
+	VFMLA V26.D2, V12.D2, V0.D2
+	VFMLA V27.D2, V13.D2, V1.D2
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F12, F13)
+	VFMLA V14.D2, V30.D2, V12.D2
+	VFMLA V15.D2, V31.D2, V13.D2
+	FLDPQ 32(R4), (F14, F15)
+	WORD $0x6e60fdce // VFDIV V0.D2, V14.D2, V14.D2
+	WORD $0x6e61fdef // VFDIV V1.D2, V15.D2, V15.D2
+	FLDPQ 384(R4), (F0, F1)
+	FLDPQ 384(R4), (F26, F27)
+	VFMLA V12.D2, V30.D2, V26.D2
+	VFMLA V13.D2, V31.D2, V27.D2
+	WORD $0x4eeed610 // VFSUB V14.D2, V16.D2, V16.D2
+	WORD $0x4eefd631 // VFSUB V15.D2, V17.D2, V17.D2
+	FLDPQ 416(R4), (F14, F15)
+	FLDPQ 416(R4), (F12, F13)
+	VFMLA V26.D2, V30.D2, V12.D2
+	VFMLA V27.D2, V31.D2, V13.D2
+	WORD $0x6e66dcda // VFMUL V6.D2, V6.D2, V26.D2
+	WORD $0x6e67dcfb // VFMUL V7.D2, V7.D2, V27.D2
+	WORD $0x6e7edc9e // VFMUL V30.D2, V4.D2, V30.D2
+	WORD $0x6e7fdcbf // VFMUL V31.D2, V5.D2, V31.D2
+	FLDPQ 64(R4), (F14, F15)
+	VFMLA V14.D2, V26.D2, V10.D2
+	VFMLA V15.D2, V27.D2, V11.D2
+	VMOV V4.B16, V14.B16
+	VFMLA V12.D2, V30.D2, V14.D2
+	VMOV V5.B16, V15.B16
+	VFMLA V13.D2, V31.D2, V15.D2
+	FLDPQ 128(R4), (F12, F13)
+	VFMLA V10.D2, V26.D2, V12.D2
+	VFMLA V11.D2, V27.D2, V13.D2
+	WORD $0x6ee4e6ca // VFCMGT V4.D2, V22.D2, V10.D2
+	VBSL V18.B16, V14.B16, V10.B16
+	WORD $0x6ee5e6eb // VFCMGT V5.D2, V23.D2, V11.D2
+	VBSL V19.B16, V15.B16, V11.B16
+	FLDPQ 160(R4), (F18, F19)
+	VFMLA V12.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V27.D2, V19.D2
+	FLDPQ 64(R3), (F12, F13)
+	FLDPQ 480(R4), (F14, F15)
+	VAND V14.B16, V12.B16, V12.B16
+	VAND V15.B16, V13.B16, V13.B16
+	VFMLA V18.D2, V26.D2, V28.D2
+	VFMLA V19.D2, V27.D2, V29.D2
+	VORR V12.B16, V10.B16, V10.B16
+	VORR V13.B16, V11.B16, V11.B16
+	VFMLA V28.D2, V26.D2, V24.D2
+	VFMLA V29.D2, V27.D2, V25.D2
+	FSTPQ (F10, F11), 64(R2)
+	VFMLA V24.D2, V26.D2, V8.D2
+	VFMLA V25.D2, V27.D2, V9.D2
+	VFMLA V8.D2, V26.D2, V2.D2
+	VFMLA V9.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V20.D2
+	VFMLA V3.D2, V27.D2, V21.D2
+	FLDPQ 352(R4), (F2, F3)
+	VFMLA V20.D2, V26.D2, V2.D2
+	VFMLA V21.D2, V27.D2, V3.D2
+	VFMLA V2.D2, V26.D2, V0.D2
+	VFMLA V3.D2, V27.D2, V1.D2
+	FLDPQ 416(R4), (F2, F3)
+	VFMLA V0.D2, V26.D2, V2.D2
+	VFMLA V1.D2, V27.D2, V3.D2
+	WORD $0x6e7adcda // VFMUL V26.D2, V6.D2, V26.D2
+	WORD $0x6e7bdcfb // VFMUL V27.D2, V7.D2, V27.D2
+	VMOV V6.B16, V0.B16
+	VFMLA V2.D2, V26.D2, V0.D2
+	VMOV V7.B16, V1.B16
+	VFMLA V3.D2, V27.D2, V1.D2
+	WORD $0x6ee6e6c2 // VFCMGT V6.D2, V22.D2, V2.D2
+	VBSL V16.B16, V0.B16, V2.B16
+	WORD $0x6ee7e6e3 // VFCMGT V7.D2, V23.D2, V3.D2
+	VBSL V17.B16, V1.B16, V3.B16
+	FLDPQ 96(R3), (F16, F17)
+	VAND V14.B16, V16.B16, V16.B16
+	VAND V15.B16, V17.B16, V17.B16
+	VORR V16.B16, V2.B16, V2.B16
+	VORR V17.B16, V3.B16, V3.B16
+	FSTPQ (F2, F3), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -480(R4), (F2, F3)
+	VAND V2.B16, V0.B16, V4.B16
+	VAND V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	VAND V2.B16, V6.B16, V2.B16
+	VAND V3.B16, V7.B16, V3.B16
+	FLDPQ -512(R4), (F8, F9)
+	WORD $0x6ee8e48a // VFCMGT V8.D2, V4.D2, V10.D2
+	VBSL V4.B16, V8.B16, V10.B16
+	WORD $0x6ee9e4ab // VFCMGT V9.D2, V5.D2, V11.D2
+	VBSL V5.B16, V9.B16, V11.B16
+	WORD $0x6ee8e444 // VFCMGT V8.D2, V2.D2, V4.D2
+	VBSL V2.B16, V8.B16, V4.B16
+	WORD $0x6ee9e465 // VFCMGT V9.D2, V3.D2, V5.D2
+	VBSL V3.B16, V9.B16, V5.B16
+	WORD $0x4e6ad542 // VFADD V10.D2, V10.D2, V2.D2
+	WORD $0x4e6bd563 // VFADD V11.D2, V11.D2, V3.D2
+	WORD $0x4e64d488 // VFADD V4.D2, V4.D2, V8.D2
+	WORD $0x4e65d4a9 // VFADD V5.D2, V5.D2, V9.D2
+	FLDPQ -384(R4), (F12, F13)
+	FLDPQ -416(R4), (F14, F15)
+	FLDPQ -416(R4), (F16, F17)
+	VFMLA V12.D2, V2.D2, V16.D2
+	VFMLA V13.D2, V3.D2, V17.D2
+	FLDPQ -416(R4), (F18, F19)
+	VFMLA V12.D2, V8.D2, V18.D2
+	VFMLA V13.D2, V9.D2, V19.D2
+	WORD $0x4eeed60c // VFSUB V14.D2, V16.D2, V12.D2
+	WORD $0x4eefd62d // VFSUB V15.D2, V17.D2, V13.D2
+	WORD $0x4eeed64e // VFSUB V14.D2, V18.D2, V14.D2
+	WORD $0x4eefd66f // VFSUB V15.D2, V19.D2, V15.D2
+	FLDPQ -320(R4), (F20, F21)
+	VFMLA V20.D2, V12.D2, V2.D2
+	VFMLA V21.D2, V13.D2, V3.D2
+	VFMLA V20.D2, V14.D2, V8.D2
+	VFMLA V21.D2, V15.D2, V9.D2
+	FLDPQ -352(R4), (F20, F21)
+	VFMLA V12.D2, V20.D2, V2.D2
+	VFMLA V13.D2, V21.D2, V3.D2
+	VFMLA V14.D2, V20.D2, V8.D2
+	VFMLA V15.D2, V21.D2, V9.D2
+	FLDPQ -288(R4), (F14, F15)
+	FLDPQ -256(R4), (F20, F21)
+	FLDPQ -256(R4), (F12, F13)
+	VFMLA V14.D2, V2.D2, V12.D2
+	VFMLA V15.D2, V3.D2, V13.D2
+	VFMLA V14.D2, V8.D2, V20.D2
+	VFMLA V15.D2, V9.D2, V21.D2
+	FLDPQ -224(R4), (F14, F15)
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V12.D2, V2.D2, V22.D2
+	VFMLA V13.D2, V3.D2, V23.D2
+	VFMLA V20.D2, V8.D2, V14.D2
+	VFMLA V21.D2, V9.D2, V15.D2
+	FLDPQ -192(R4), (F20, F21)
+	FLDPQ -192(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	VFMLA V14.D2, V8.D2, V20.D2
+	VFMLA V15.D2, V9.D2, V21.D2
+	FLDPQ -160(R4), (F14, F15)
+	FLDPQ -160(R4), (F22, F23)
+	VFMLA V12.D2, V2.D2, V22.D2
+	VFMLA V13.D2, V3.D2, V23.D2
+	VFMLA V20.D2, V8.D2, V14.D2
+	VFMLA V21.D2, V9.D2, V15.D2
+	FLDPQ -128(R4), (F20, F21)
+	FLDPQ -128(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	VFMLA V14.D2, V8.D2, V20.D2
+	VFMLA V15.D2, V9.D2, V21.D2
+	FLDPQ -96(R4), (F14, F15)
+	FLDPQ -96(R4), (F22, F23)
+	VFMLA V12.D2, V2.D2, V22.D2
+	VFMLA V13.D2, V3.D2, V23.D2
+	VFMLA V20.D2, V8.D2, V14.D2
+	VFMLA V21.D2, V9.D2, V15.D2
+	FLDPQ -64(R4), (F20, F21)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	VFMLA V14.D2, V8.D2, V20.D2
+	VFMLA V15.D2, V9.D2, V21.D2
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V12.D2, V2.D2, V22.D2
+	VFMLA V13.D2, V3.D2, V23.D2
+	VFMLA V20.D2, V8.D2, V14.D2
+	VFMLA V21.D2, V9.D2, V15.D2
+	FLDPQ 0(R4), (F20, F21)
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V22.D2, V2.D2, V12.D2
+	VFMLA V23.D2, V3.D2, V13.D2
+	VFMLA V14.D2, V8.D2, V20.D2
+	VFMLA V15.D2, V9.D2, V21.D2
+	FLDPQ -448(R4), (F14, F15)
+	FLDPQ -448(R4), (F22, F23)
+	VFMLA V12.D2, V2.D2, V22.D2
+	VFMLA V13.D2, V3.D2, V23.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V20.D2, V8.D2, V12.D2
+	VFMLA V21.D2, V9.D2, V13.D2
+	FLDPQ -448(R4), (F20, F21)
+	VFMLA V22.D2, V2.D2, V20.D2
+	VFMLA V23.D2, V3.D2, V21.D2
+	FLDPQ -448(R4), (F22, F23)
+	VFMLA V12.D2, V8.D2, V22.D2
+	VFMLA V13.D2, V9.D2, V23.D2
+	VSHL $52, V16.D2, V16.D2
+	VSHL $52, V17.D2, V17.D2
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V20.D2, V16.D2, V12.D2
+	VFMLA V21.D2, V17.D2, V13.D2
+	FLDPQ -448(R4), (F20, F21)
+	VFMLA V22.D2, V18.D2, V20.D2
+	VFMLA V23.D2, V19.D2, V21.D2
+	FLDPQ 32(R4), (F22, F23)
+	WORD $0x6e6cfecc // VFDIV V12.D2, V22.D2, V12.D2
+	WORD $0x6e6dfeed // VFDIV V13.D2, V23.D2, V13.D2
+	WORD $0x6e74fed6 // VFDIV V20.D2, V22.D2, V22.D2
+	WORD $0x6e75fef7 // VFDIV V21.D2, V23.D2, V23.D2
+	WORD $0x4eecd5cc // VFSUB V12.D2, V14.D2, V12.D2
+	WORD $0x4eedd5ed // VFSUB V13.D2, V15.D2, V13.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	WORD $0x6e6add56 // VFMUL V10.D2, V10.D2, V22.D2
+	WORD $0x6e6bdd77 // VFMUL V11.D2, V11.D2, V23.D2
+	WORD $0x6e64dc94 // VFMUL V4.D2, V4.D2, V20.D2
+	WORD $0x6e65dcb5 // VFMUL V5.D2, V5.D2, V21.D2
+	FLDPQ 64(R4), (F18, F19)
+	FLDPQ 96(R4), (F16, F17)
+	FLDPQ 96(R4), (F8, F9)
+	VFMLA V18.D2, V22.D2, V8.D2
+	VFMLA V19.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	FLDPQ 128(R4), (F18, F19)
+	FLDPQ 128(R4), (F2, F3)
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	FLDPQ 160(R4), (F16, F17)
+	FLDPQ 160(R4), (F8, F9)
+	VFMLA V2.D2, V22.D2, V8.D2
+	VFMLA V3.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	FLDPQ 192(R4), (F18, F19)
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	FLDPQ 224(R4), (F16, F17)
+	FLDPQ 224(R4), (F8, F9)
+	VFMLA V2.D2, V22.D2, V8.D2
+	VFMLA V3.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	FLDPQ 256(R4), (F18, F19)
+	FLDPQ 256(R4), (F2, F3)
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	FLDPQ 288(R4), (F16, F17)
+	FLDPQ 288(R4), (F8, F9)
+	VFMLA V2.D2, V22.D2, V8.D2
+	VFMLA V3.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	FLDPQ 320(R4), (F18, F19)
+	FLDPQ 320(R4), (F2, F3)
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	FLDPQ 352(R4), (F16, F17)
+	FLDPQ 352(R4), (F8, F9)
+	VFMLA V2.D2, V22.D2, V8.D2
+	VFMLA V3.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	FLDPQ 384(R4), (F18, F19)
+	FLDPQ 384(R4), (F2, F3)
+	VFMLA V8.D2, V22.D2, V2.D2
+	VFMLA V9.D2, V23.D2, V3.D2
+	VFMLA V16.D2, V20.D2, V18.D2
+	VFMLA V17.D2, V21.D2, V19.D2
+	FLDPQ 416(R4), (F16, F17)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V2.D2, V22.D2, V8.D2
+	VFMLA V3.D2, V23.D2, V9.D2
+	VFMLA V18.D2, V20.D2, V16.D2
+	VFMLA V19.D2, V21.D2, V17.D2
+	WORD $0x6e76dd56 // VFMUL V22.D2, V10.D2, V22.D2
+	WORD $0x6e77dd77 // VFMUL V23.D2, V11.D2, V23.D2
+	WORD $0x6e74dc94 // VFMUL V20.D2, V4.D2, V20.D2
+	WORD $0x6e75dcb5 // VFMUL V21.D2, V5.D2, V21.D2
+	VMOV V10.B16, V18.B16
+	VFMLA V8.D2, V22.D2, V18.D2
+	VMOV V11.B16, V19.B16
+	VFMLA V9.D2, V23.D2, V19.D2
+	VMOV V4.B16, V8.B16
+	VFMLA V16.D2, V20.D2, V8.D2
+	VMOV V5.B16, V9.B16
+	VFMLA V17.D2, V21.D2, V9.D2
+	FLDPQ 448(R4), (F16, F17)
+	WORD $0x6eeae614 // VFCMGT V10.D2, V16.D2, V20.D2
+	VBSL V12.B16, V18.B16, V20.B16
+	WORD $0x6eebe635 // VFCMGT V11.D2, V17.D2, V21.D2
+	VBSL V13.B16, V19.B16, V21.B16
+	WORD $0x6ee4e60c // VFCMGT V4.D2, V16.D2, V12.D2
+	VBSL V14.B16, V8.B16, V12.B16
+	WORD $0x6ee5e62d // VFCMGT V5.D2, V17.D2, V13.D2
+	VBSL V15.B16, V9.B16, V13.B16
+	FLDPQ 480(R4), (F14, F15)
+	VAND V14.B16, V0.B16, V0.B16
+	VAND V15.B16, V1.B16, V1.B16
+	VAND V14.B16, V6.B16, V6.B16
+	VAND V15.B16, V7.B16, V7.B16
+	VORR V0.B16, V20.B16, V20.B16
+	VORR V1.B16, V21.B16, V21.B16
+	VORR V6.B16, V12.B16, V12.B16
+	VORR V7.B16, V13.B16, V13.B16
+	FSTPQ (F20, F21), 0(R2)
+	FSTPQ (F12, F13), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -480(R4), (F2, F3)
+	VAND V2.B16, V0.B16, V2.B16
+	VAND V3.B16, V1.B16, V3.B16
+	FLDPQ -512(R4), (F4, F5)
+	WORD $0x6ee4e446 // VFCMGT V4.D2, V2.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	WORD $0x6ee5e467 // VFCMGT V5.D2, V3.D2, V7.D2
+	VBSL V3.B16, V5.B16, V7.B16
+	WORD $0x4e66d4c2 // VFADD V6.D2, V6.D2, V2.D2
+	WORD $0x4e67d4e3 // VFADD V7.D2, V7.D2, V3.D2
+	FLDPQ -384(R4), (F4, F5)
+	FLDPQ -416(R4), (F8, F9)
+	FLDPQ -416(R4), (F10, F11)
+	VFMLA V4.D2, V2.D2, V10.D2
+	VFMLA V5.D2, V3.D2, V11.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	WORD $0x4ee9d569 // VFSUB V9.D2, V11.D2, V9.D2
+	FLDPQ -320(R4), (F4, F5)
+	VFMLA V4.D2, V8.D2, V2.D2
+	VFMLA V5.D2, V9.D2, V3.D2
+	FLDPQ -352(R4), (F4, F5)
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ -288(R4), (F8, F9)
+	FLDPQ -256(R4), (F4, F5)
+	VFMLA V8.D2, V2.D2, V4.D2
+	VFMLA V9.D2, V3.D2, V5.D2
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V4.D2, V2.D2, V8.D2
+	VFMLA V5.D2, V3.D2, V9.D2
+	FLDPQ -192(R4), (F4, F5)
+	VFMLA V8.D2, V2.D2, V4.D2
+	VFMLA V9.D2, V3.D2, V5.D2
+	FLDPQ -160(R4), (F8, F9)
+	VFMLA V4.D2, V2.D2, V8.D2
+	VFMLA V5.D2, V3.D2, V9.D2
+	FLDPQ -128(R4), (F4, F5)
+	VFMLA V8.D2, V2.D2, V4.D2
+	VFMLA V9.D2, V3.D2, V5.D2
+	FLDPQ -96(R4), (F8, F9)
+	VFMLA V4.D2, V2.D2, V8.D2
+	VFMLA V5.D2, V3.D2, V9.D2
+	FLDPQ -64(R4), (F4, F5)
+	VFMLA V8.D2, V2.D2, V4.D2
+	VFMLA V9.D2, V3.D2, V5.D2
+	FLDPQ -32(R4), (F8, F9)
+	VFMLA V4.D2, V2.D2, V8.D2
+	VFMLA V5.D2, V3.D2, V9.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V8.D2, V2.D2, V4.D2
+	VFMLA V9.D2, V3.D2, V5.D2
+	FLDPQ -448(R4), (F8, F9)
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V4.D2, V2.D2, V12.D2
+	VFMLA V5.D2, V3.D2, V13.D2
+	FLDPQ -448(R4), (F4, F5)
+	VFMLA V12.D2, V2.D2, V4.D2
+	VFMLA V13.D2, V3.D2, V5.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	FLDPQ -448(R4), (F12, F13)
+	VFMLA V4.D2, V10.D2, V12.D2
+	VFMLA V5.D2, V11.D2, V13.D2
+	FLDPQ 32(R4), (F4, F5)
+	WORD $0x6e6cfc84 // VFDIV V12.D2, V4.D2, V4.D2
+	WORD $0x6e6dfca5 // VFDIV V13.D2, V5.D2, V5.D2
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	WORD $0x4ee5d529 // VFSUB V5.D2, V9.D2, V9.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	WORD $0x6e67dce5 // VFMUL V7.D2, V7.D2, V5.D2
+	FLDPQ 64(R4), (F12, F13)
+	FLDPQ 96(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 128(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 192(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 224(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 256(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 288(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 320(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 352(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	FLDPQ 384(R4), (F12, F13)
+	VFMLA V10.D2, V4.D2, V12.D2
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 416(R4), (F10, F11)
+	VFMLA V12.D2, V4.D2, V10.D2
+	VFMLA V13.D2, V5.D2, V11.D2
+	WORD $0x6e64dcc4 // VFMUL V4.D2, V6.D2, V4.D2
+	WORD $0x6e65dce5 // VFMUL V5.D2, V7.D2, V5.D2
+	VMOV V6.B16, V12.B16
+	VFMLA V10.D2, V4.D2, V12.D2
+	VMOV V7.B16, V13.B16
+	VFMLA V11.D2, V5.D2, V13.D2
+	FLDPQ 448(R4), (F10, F11)
+	WORD $0x6ee6e544 // VFCMGT V6.D2, V10.D2, V4.D2
+	VBSL V8.B16, V12.B16, V4.B16
+	WORD $0x6ee7e565 // VFCMGT V7.D2, V11.D2, V5.D2
+	VBSL V9.B16, V13.B16, V5.B16
+	FLDPQ 480(R4), (F8, F9)
+	VAND V8.B16, V0.B16, V0.B16
+	VAND V9.B16, V1.B16, V1.B16
+	VORR V0.B16, V4.B16, V4.B16
+	VORR V1.B16, V5.B16, V5.B16
+	FSTPQ (F4, F5), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	FMOVQ -480(R4), F2
+	VAND V2.B16, V0.B16, V2.B16
+	FMOVQ -512(R4), F4
+	WORD $0x6ee4e446 // VFCMGT V4.D2, V2.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	WORD $0x4e66d4c2 // VFADD V6.D2, V6.D2, V2.D2
+	FMOVQ -384(R4), F4
+	FMOVQ -416(R4), F8
+	FMOVQ -416(R4), F10
+	VFMLA V4.D2, V2.D2, V10.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	FMOVQ -320(R4), F4
+	VFMLA V4.D2, V8.D2, V2.D2
+	FMOVQ -352(R4), F4
+	VFMLA V8.D2, V4.D2, V2.D2
+	FMOVQ -288(R4), F8
+	FMOVQ -256(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -224(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -192(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -160(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -128(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -96(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -64(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -32(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ 0(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -448(R4), F8
+	FMOVQ -448(R4), F12
+	VFMLA V4.D2, V2.D2, V12.D2
+	FMOVQ -448(R4), F4
+	VFMLA V12.D2, V2.D2, V4.D2
+	VSHL $52, V10.D2, V10.D2
+	FMOVQ -448(R4), F12
+	VFMLA V4.D2, V10.D2, V12.D2
+	FMOVQ 32(R4), F4
+	WORD $0x6e6cfc84 // VFDIV V12.D2, V4.D2, V4.D2
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	FMOVQ 64(R4), F12
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 128(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 160(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 192(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 224(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 256(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 288(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 320(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 352(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 384(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 416(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	WORD $0x6e64dcc4 // VFMUL V4.D2, V6.D2, V4.D2
+	VMOV V6.B16, V12.B16
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 448(R4), F10
+	WORD $0x6ee6e544 // VFCMGT V6.D2, V10.D2, V4.D2
+	VBSL V8.B16, V12.B16, V4.B16
+	FMOVQ 480(R4), F8
+	VAND V8.B16, V0.B16, V0.B16
+	VORR V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	FMOVQ -480(R4), F2
+	VAND V2.B16, V0.B16, V2.B16
+	FMOVQ -512(R4), F4
+	WORD $0x6ee4e446 // VFCMGT V4.D2, V2.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	WORD $0x4e66d4c2 // VFADD V6.D2, V6.D2, V2.D2
+	FMOVQ -384(R4), F4
+	FMOVQ -416(R4), F8
+	FMOVQ -416(R4), F10
+	VFMLA V4.D2, V2.D2, V10.D2
+	WORD $0x4ee8d548 // VFSUB V8.D2, V10.D2, V8.D2
+	FMOVQ -320(R4), F4
+	VFMLA V4.D2, V8.D2, V2.D2
+	FMOVQ -352(R4), F4
+	VFMLA V8.D2, V4.D2, V2.D2
+	FMOVQ -288(R4), F8
+	FMOVQ -256(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -224(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -192(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -160(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -128(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -96(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ -64(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -32(R4), F8
+	VFMLA V4.D2, V2.D2, V8.D2
+	FMOVQ 0(R4), F4
+	VFMLA V8.D2, V2.D2, V4.D2
+	FMOVQ -448(R4), F8
+	FMOVQ -448(R4), F12
+	VFMLA V4.D2, V2.D2, V12.D2
+	FMOVQ -448(R4), F4
+	VFMLA V12.D2, V2.D2, V4.D2
+	VSHL $52, V10.D2, V10.D2
+	FMOVQ -448(R4), F12
+	VFMLA V4.D2, V10.D2, V12.D2
+	FMOVQ 32(R4), F4
+	WORD $0x6e6cfc84 // VFDIV V12.D2, V4.D2, V4.D2
+	WORD $0x4ee4d508 // VFSUB V4.D2, V8.D2, V8.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	FMOVQ 64(R4), F12
+	FMOVQ 96(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 128(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 160(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 192(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 224(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 256(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 288(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 320(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 352(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	FMOVQ 384(R4), F12
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 416(R4), F10
+	VFMLA V12.D2, V4.D2, V10.D2
+	WORD $0x6e64dcc4 // VFMUL V4.D2, V6.D2, V4.D2
+	VMOV V6.B16, V12.B16
+	VFMLA V10.D2, V4.D2, V12.D2
+	FMOVQ 448(R4), F10
+	WORD $0x6ee6e544 // VFCMGT V6.D2, V10.D2, V4.D2
+	VBSL V8.B16, V12.B16, V4.B16
+	FMOVQ 480(R4), F8
+	VAND V8.B16, V0.B16, V0.B16
+	VORR V0.B16, V4.B16, V4.B16
+	FMOVD F4, 0(R2)
+
+taken1:
+	RET
+
+// func SigmoidNEON(dstPtr, xPtr *float64, n int)
+TEXT ·SigmoidNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfSigmoid<>+288(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -256(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	VORR V2.B16, V6.B16, V8.B16
+	VORR V3.B16, V7.B16, V9.B16
+	FLDPQ 64(R3), (F10, F11)
+	VORR V2.B16, V10.B16, V12.B16
+	VORR V3.B16, V11.B16, V13.B16
+	FLDPQ 96(R3), (F14, F15)
+	VORR V2.B16, V14.B16, V2.B16
+	VORR V3.B16, V15.B16, V3.B16
+	FLDPQ -288(R4), (F16, F17)
+	WORD $0x6ee4e612 // VFCMGT V4.D2, V16.D2, V18.D2
+	VBSL V4.B16, V16.B16, V18.B16
+	WORD $0x6ee5e633 // VFCMGT V5.D2, V17.D2, V19.D2
+	VBSL V5.B16, V17.B16, V19.B16
+	WORD $0x6ee8e604 // VFCMGT V8.D2, V16.D2, V4.D2
+	VBSL V8.B16, V16.B16, V4.B16
+	WORD $0x6ee9e625 // VFCMGT V9.D2, V17.D2, V5.D2
+	VBSL V9.B16, V17.B16, V5.B16
+	WORD $0x6eece608 // VFCMGT V12.D2, V16.D2, V8.D2
+	VBSL V12.B16, V16.B16, V8.B16
+	WORD $0x6eede629 // VFCMGT V13.D2, V17.D2, V9.D2
+	VBSL V13.B16, V17.B16, V9.B16
+	WORD $0x6ee2e60c // VFCMGT V2.D2, V16.D2, V12.D2
+	VBSL V2.B16, V16.B16, V12.B16
+	WORD $0x6ee3e62d // VFCMGT V3.D2, V17.D2, V13.D2
+	VBSL V3.B16, V17.B16, V13.B16
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -224(R4), (F16, F17)
+	FLDPQ -224(R4), (F20, F21)
+	VFMLA V2.D2, V18.D2, V20.D2
+	VFMLA V3.D2, V19.D2, V21.D2
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V2.D2, V4.D2, V22.D2
+	VFMLA V3.D2, V5.D2, V23.D2
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	VFMLA V2.D2, V12.D2, V26.D2
+	VFMLA V3.D2, V13.D2, V27.D2
+	WORD $0x4ef0d682 // VFSUB V16.D2, V20.D2, V2.D2
+	WORD $0x4ef1d6a3 // VFSUB V17.D2, V21.D2, V3.D2
+	WORD $0x4ef0d6dc // VFSUB V16.D2, V22.D2, V28.D2
+	WORD $0x4ef1d6fd // VFSUB V17.D2, V23.D2, V29.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	WORD $0x4ef0d750 // VFSUB V16.D2, V26.D2, V16.D2
+	WORD $0x4ef1d771 // VFSUB V17.D2, V27.D2, V17.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V14.D2, V2.D2, V18.D2
+	VFMLA V15.D2, V3.D2, V19.D2
+	VFMLA V14.D2, V28.D2, V4.D2
+	VFMLA V15.D2, V29.D2, V5.D2
+	VFMLA V14.D2, V30.D2, V8.D2
+	VFMLA V15.D2, V31.D2, V9.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	VFMLA V15.D2, V17.D2, V13.D2
+	FLDPQ -160(R4), (F14, F15)
+	VFMLA V2.D2, V14.D2, V18.D2
+	VFMLA V3.D2, V15.D2, V19.D2
+	VFMLA V28.D2, V14.D2, V4.D2
+	VFMLA V29.D2, V15.D2, V5.D2
+	VFMLA V30.D2, V14.D2, V8.D2
+	VFMLA V31.D2, V15.D2, V9.D2
+	VFMLA V16.D2, V14.D2, V12.D2
+	VFMLA V17.D2, V15.D2, V13.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V16.D2, V18.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V31.D2
+	FLDPQ -32(R4), (F28, F29)
+	VFMLA V16.D2, V4.D2, V28.D2
+	VFMLA V17.D2, V5.D2, V29.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V16.D2, V8.D2, V2.D2
+	VFMLA V17.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 32(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 64(R4), (F16, F17)
+	FLDPQ 64(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 128(R4), (F16, F17)
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 128(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 128(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 160(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 192(R4), (F16, F17)
+	FLDPQ 192(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 224(R4), (F14, F15)
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 224(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ -96(R4), (F16, F17)
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V10.D2, V18.D2, V14.D2
+	VFMLA V11.D2, V19.D2, V15.D2
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V12.D2, V28.D2
+	VFMLA V3.D2, V13.D2, V29.D2
+	VUSHR $1, V20.D2, V2.D2
+	VUSHR $1, V21.D2, V3.D2
+	VUSHR $1, V22.D2, V12.D2
+	VUSHR $1, V23.D2, V13.D2
+	VUSHR $1, V24.D2, V8.D2
+	VUSHR $1, V25.D2, V9.D2
+	VUSHR $1, V26.D2, V4.D2
+	VUSHR $1, V27.D2, V5.D2
+	VSUB V2.D2, V20.D2, V20.D2
+	VSUB V3.D2, V21.D2, V21.D2
+	VSUB V12.D2, V22.D2, V22.D2
+	VSUB V13.D2, V23.D2, V23.D2
+	VSUB V8.D2, V24.D2, V24.D2
+	VSUB V9.D2, V25.D2, V25.D2
+	VSUB V4.D2, V26.D2, V26.D2
+	VSUB V5.D2, V27.D2, V27.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e62ddce // VFMUL V2.D2, V14.D2, V14.D2
+	WORD $0x6e63ddef // VFMUL V3.D2, V15.D2, V15.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	WORD $0x6e68dfde // VFMUL V8.D2, V30.D2, V30.D2
+	WORD $0x6e69dfff // VFMUL V9.D2, V31.D2, V31.D2
+	WORD $0x6e64df9c // VFMUL V4.D2, V28.D2, V28.D2
+	WORD $0x6e65dfbd // VFMUL V5.D2, V29.D2, V29.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	VSHL $52, V26.D2, V26.D2
+	VSHL $52, V27.D2, V27.D2
+	WORD $0x6e74ddce // VFMUL V20.D2, V14.D2, V14.D2
+	WORD $0x6e75ddef // VFMUL V21.D2, V15.D2, V15.D2
+	WORD $0x6e76dd4a // VFMUL V22.D2, V10.D2, V10.D2
+	WORD $0x6e77dd6b // VFMUL V23.D2, V11.D2, V11.D2
+	WORD $0x6e78dfde // VFMUL V24.D2, V30.D2, V30.D2
+	WORD $0x6e79dfff // VFMUL V25.D2, V31.D2, V31.D2
+	WORD $0x6e7adf9c // VFMUL V26.D2, V28.D2, V28.D2
+	WORD $0x6e7bdfbd // VFMUL V27.D2, V29.D2, V29.D2
+	FLDPQ 256(R4), (F26, F27)
+	WORD $0x4eeed758 // VFSUB V14.D2, V26.D2, V24.D2
+	WORD $0x4eefd779 // VFSUB V15.D2, V27.D2, V25.D2
+	WORD $0x4eead756 // VFSUB V10.D2, V26.D2, V22.D2
+	WORD $0x4eebd777 // VFSUB V11.D2, V27.D2, V23.D2
+	WORD $0x4efed754 // VFSUB V30.D2, V26.D2, V20.D2
+	WORD $0x4effd775 // VFSUB V31.D2, V27.D2, V21.D2
+	WORD $0x4efcd75a // VFSUB V28.D2, V26.D2, V26.D2
+	WORD $0x4efdd77b // VFSUB V29.D2, V27.D2, V27.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	WORD $0x6e74ffd4 // VFDIV V20.D2, V30.D2, V20.D2
+	WORD $0x6e75fff5 // VFDIV V21.D2, V31.D2, V21.D2
+	WORD $0x6e7aff9a // VFDIV V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bffbb // VFDIV V27.D2, V29.D2, V27.D2
+	FLDPQ 288(R4), (F4, F5)
+	WORD $0x6ee0e488 // VFCMGT V0.D2, V4.D2, V8.D2
+	VBSL V16.B16, V14.B16, V8.B16
+	WORD $0x6ee1e4a9 // VFCMGT V1.D2, V5.D2, V9.D2
+	VBSL V17.B16, V15.B16, V9.B16
+	WORD $0x6ee6e48e // VFCMGT V6.D2, V4.D2, V14.D2
+	VBSL V16.B16, V10.B16, V14.B16
+	WORD $0x6ee7e4af // VFCMGT V7.D2, V5.D2, V15.D2
+	VBSL V17.B16, V11.B16, V15.B16
+	FLDPQ 64(R3), (F10, F11)
+	WORD $0x6eeae486 // VFCMGT V10.D2, V4.D2, V6.D2
+	VBSL V16.B16, V30.B16, V6.B16
+	WORD $0x6eebe4a7 // VFCMGT V11.D2, V5.D2, V7.D2
+	VBSL V17.B16, V31.B16, V7.B16
+	FLDPQ 96(R3), (F30, F31)
+	WORD $0x6efee48a // VFCMGT V30.D2, V4.D2, V10.D2
+	VBSL V16.B16, V28.B16, V10.B16
+	WORD $0x6effe4ab // VFCMGT V31.D2, V5.D2, V11.D2
+	VBSL V17.B16, V29.B16, V11.B16
+	VMOV V8.B16, V16.B16
+	VFMLA V24.D2, V8.D2, V16.D2
+	VMOV V9.B16, V17.B16
+	VFMLA V25.D2, V9.D2, V17.D2
+	VMOV V14.B16, V24.B16
+	VFMLA V22.D2, V14.D2, V24.D2
+	VMOV V15.B16, V25.B16
+	VFMLA V23.D2, V15.D2, V25.D2
+	VMOV V6.B16, V22.B16
+	VFMLA V20.D2, V6.D2, V22.D2
+	VMOV V7.B16, V23.B16
+	VFMLA V21.D2, V7.D2, V23.D2
+	VMOV V10.B16, V20.B16
+	VFMLA V26.D2, V10.D2, V20.D2
+	VMOV V11.B16, V21.B16
+	VFMLA V27.D2, V11.D2, V21.D2
+	FSTPQ (F16, F17), 0(R2)
+	FSTPQ (F24, F25), 32(R2)
+	FSTPQ (F22, F23), 64(R2)
+	FSTPQ (F20, F21), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ -256(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ 160(R3), (F6, F7)
+	VORR V2.B16, V6.B16, V8.B16
+	VORR V3.B16, V7.B16, V9.B16
+	FLDPQ 192(R3), (F10, F11)
+	VORR V2.B16, V10.B16, V12.B16
+	VORR V3.B16, V11.B16, V13.B16
+	FLDPQ 224(R3), (F14, F15)
+	VORR V2.B16, V14.B16, V2.B16
+	VORR V3.B16, V15.B16, V3.B16
+	FLDPQ -288(R4), (F16, F17)
+	WORD $0x6ee4e612 // VFCMGT V4.D2, V16.D2, V18.D2
+	VBSL V4.B16, V16.B16, V18.B16
+	WORD $0x6ee5e633 // VFCMGT V5.D2, V17.D2, V19.D2
+	VBSL V5.B16, V17.B16, V19.B16
+	WORD $0x6ee8e604 // VFCMGT V8.D2, V16.D2, V4.D2
+	VBSL V8.B16, V16.B16, V4.B16
+	WORD $0x6ee9e625 // VFCMGT V9.D2, V17.D2, V5.D2
+	VBSL V9.B16, V17.B16, V5.B16
+	WORD $0x6eece608 // VFCMGT V12.D2, V16.D2, V8.D2
+	VBSL V12.B16, V16.B16, V8.B16
+	WORD $0x6eede629 // VFCMGT V13.D2, V17.D2, V9.D2
+	VBSL V13.B16, V17.B16, V9.B16
+	WORD $0x6ee2e60c // VFCMGT V2.D2, V16.D2, V12.D2
+	VBSL V2.B16, V16.B16, V12.B16
+	WORD $0x6ee3e62d // VFCMGT V3.D2, V17.D2, V13.D2
+	VBSL V3.B16, V17.B16, V13.B16
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -224(R4), (F16, F17)
+	FLDPQ -224(R4), (F20, F21)
+	VFMLA V2.D2, V18.D2, V20.D2
+	VFMLA V3.D2, V19.D2, V21.D2
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V2.D2, V4.D2, V22.D2
+	VFMLA V3.D2, V5.D2, V23.D2
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	VFMLA V2.D2, V12.D2, V26.D2
+	VFMLA V3.D2, V13.D2, V27.D2
+	WORD $0x4ef0d682 // VFSUB V16.D2, V20.D2, V2.D2
+	WORD $0x4ef1d6a3 // VFSUB V17.D2, V21.D2, V3.D2
+	WORD $0x4ef0d6dc // VFSUB V16.D2, V22.D2, V28.D2
+	WORD $0x4ef1d6fd // VFSUB V17.D2, V23.D2, V29.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	WORD $0x4ef0d750 // VFSUB V16.D2, V26.D2, V16.D2
+	WORD $0x4ef1d771 // VFSUB V17.D2, V27.D2, V17.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V14.D2, V2.D2, V18.D2
+	VFMLA V15.D2, V3.D2, V19.D2
+	VFMLA V14.D2, V28.D2, V4.D2
+	VFMLA V15.D2, V29.D2, V5.D2
+	VFMLA V14.D2, V30.D2, V8.D2
+	VFMLA V15.D2, V31.D2, V9.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	VFMLA V15.D2, V17.D2, V13.D2
+	FLDPQ -160(R4), (F14, F15)
+	VFMLA V2.D2, V14.D2, V18.D2
+	VFMLA V3.D2, V15.D2, V19.D2
+	VFMLA V28.D2, V14.D2, V4.D2
+	VFMLA V29.D2, V15.D2, V5.D2
+	VFMLA V30.D2, V14.D2, V8.D2
+	VFMLA V31.D2, V15.D2, V9.D2
+	VFMLA V16.D2, V14.D2, V12.D2
+	VFMLA V17.D2, V15.D2, V13.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V16.D2, V18.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V31.D2
+	FLDPQ -32(R4), (F28, F29)
+	VFMLA V16.D2, V4.D2, V28.D2
+	VFMLA V17.D2, V5.D2, V29.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V16.D2, V8.D2, V2.D2
+	VFMLA V17.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 32(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 64(R4), (F16, F17)
+	FLDPQ 64(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 128(R4), (F16, F17)
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 128(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 128(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 160(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 192(R4), (F16, F17)
+	FLDPQ 192(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 224(R4), (F14, F15)
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 224(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ -96(R4), (F16, F17)
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V10.D2, V18.D2, V14.D2
+	VFMLA V11.D2, V19.D2, V15.D2
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V12.D2, V28.D2
+	VFMLA V3.D2, V13.D2, V29.D2
+	VUSHR $1, V20.D2, V2.D2
+	VUSHR $1, V21.D2, V3.D2
+	VUSHR $1, V22.D2, V12.D2
+	VUSHR $1, V23.D2, V13.D2
+	VUSHR $1, V24.D2, V8.D2
+	VUSHR $1, V25.D2, V9.D2
+	VUSHR $1, V26.D2, V4.D2
+	VUSHR $1, V27.D2, V5.D2
+	VSUB V2.D2, V20.D2, V20.D2
+	VSUB V3.D2, V21.D2, V21.D2
+	VSUB V12.D2, V22.D2, V22.D2
+	VSUB V13.D2, V23.D2, V23.D2
+	VSUB V8.D2, V24.D2, V24.D2
+	VSUB V9.D2, V25.D2, V25.D2
+	VSUB V4.D2, V26.D2, V26.D2
+	VSUB V5.D2, V27.D2, V27.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e62ddce // VFMUL V2.D2, V14.D2, V14.D2
+	WORD $0x6e63ddef // VFMUL V3.D2, V15.D2, V15.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	WORD $0x6e68dfde // VFMUL V8.D2, V30.D2, V30.D2
+	WORD $0x6e69dfff // VFMUL V9.D2, V31.D2, V31.D2
+	WORD $0x6e64df9c // VFMUL V4.D2, V28.D2, V28.D2
+	WORD $0x6e65dfbd // VFMUL V5.D2, V29.D2, V29.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	VSHL $52, V26.D2, V26.D2
+	VSHL $52, V27.D2, V27.D2
+	WORD $0x6e74ddce // VFMUL V20.D2, V14.D2, V14.D2
+	WORD $0x6e75ddef // VFMUL V21.D2, V15.D2, V15.D2
+	WORD $0x6e76dd4a // VFMUL V22.D2, V10.D2, V10.D2
+	WORD $0x6e77dd6b // VFMUL V23.D2, V11.D2, V11.D2
+	WORD $0x6e78dfde // VFMUL V24.D2, V30.D2, V30.D2
+	WORD $0x6e79dfff // VFMUL V25.D2, V31.D2, V31.D2
+	WORD $0x6e7adf9c // VFMUL V26.D2, V28.D2, V28.D2
+	WORD $0x6e7bdfbd // VFMUL V27.D2, V29.D2, V29.D2
+	FLDPQ 256(R4), (F26, F27)
+	WORD $0x4eeed758 // VFSUB V14.D2, V26.D2, V24.D2
+	WORD $0x4eefd779 // VFSUB V15.D2, V27.D2, V25.D2
+	WORD $0x4eead756 // VFSUB V10.D2, V26.D2, V22.D2
+	WORD $0x4eebd777 // VFSUB V11.D2, V27.D2, V23.D2
+	WORD $0x4efed754 // VFSUB V30.D2, V26.D2, V20.D2
+	WORD $0x4effd775 // VFSUB V31.D2, V27.D2, V21.D2
+	WORD $0x4efcd75a // VFSUB V28.D2, V26.D2, V26.D2
+	WORD $0x4efdd77b // VFSUB V29.D2, V27.D2, V27.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	WORD $0x6e74ffd4 // VFDIV V20.D2, V30.D2, V20.D2
+	WORD $0x6e75fff5 // VFDIV V21.D2, V31.D2, V21.D2
+	WORD $0x6e7aff9a // VFDIV V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bffbb // VFDIV V27.D2, V29.D2, V27.D2
+	FLDPQ 288(R4), (F4, F5)
+	WORD $0x6ee0e488 // VFCMGT V0.D2, V4.D2, V8.D2
+	VBSL V16.B16, V14.B16, V8.B16
+	WORD $0x6ee1e4a9 // VFCMGT V1.D2, V5.D2, V9.D2
+	VBSL V17.B16, V15.B16, V9.B16
+	WORD $0x6ee6e48e // VFCMGT V6.D2, V4.D2, V14.D2
+	VBSL V16.B16, V10.B16, V14.B16
+	WORD $0x6ee7e4af // VFCMGT V7.D2, V5.D2, V15.D2
+	VBSL V17.B16, V11.B16, V15.B16
+	FLDPQ 192(R3), (F10, F11)
+	WORD $0x6eeae486 // VFCMGT V10.D2, V4.D2, V6.D2
+	VBSL V16.B16, V30.B16, V6.B16
+	WORD $0x6eebe4a7 // VFCMGT V11.D2, V5.D2, V7.D2
+	VBSL V17.B16, V31.B16, V7.B16
+	FLDPQ 224(R3), (F30, F31)
+	WORD $0x6efee48a // VFCMGT V30.D2, V4.D2, V10.D2
+	VBSL V16.B16, V28.B16, V10.B16
+	WORD $0x6effe4ab // VFCMGT V31.D2, V5.D2, V11.D2
+	VBSL V17.B16, V29.B16, V11.B16
+	VMOV V8.B16, V16.B16
+	VFMLA V24.D2, V8.D2, V16.D2
+	VMOV V9.B16, V17.B16
+	VFMLA V25.D2, V9.D2, V17.D2
+	VMOV V14.B16, V24.B16
+	VFMLA V22.D2, V14.D2, V24.D2
+	VMOV V15.B16, V25.B16
+	VFMLA V23.D2, V15.D2, V25.D2
+	VMOV V6.B16, V22.B16
+	VFMLA V20.D2, V6.D2, V22.D2
+	VMOV V7.B16, V23.B16
+	VFMLA V21.D2, V7.D2, V23.D2
+	VMOV V10.B16, V20.B16
+	VFMLA V26.D2, V10.D2, V20.D2
+	VMOV V11.B16, V21.B16
+	VFMLA V27.D2, V11.D2, V21.D2
+	FSTPQ (F16, F17), 128(R2)
+	FSTPQ (F24, F25), 160(R2)
+	FSTPQ (F22, F23), 192(R2)
+	FSTPQ (F20, F21), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -256(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	VORR V2.B16, V6.B16, V8.B16
+	VORR V3.B16, V7.B16, V9.B16
+	FLDPQ 64(R3), (F10, F11)
+	VORR V2.B16, V10.B16, V12.B16
+	VORR V3.B16, V11.B16, V13.B16
+	FLDPQ 96(R3), (F14, F15)
+	VORR V2.B16, V14.B16, V2.B16
+	VORR V3.B16, V15.B16, V3.B16
+	FLDPQ -288(R4), (F16, F17)
+	WORD $0x6ee4e612 // VFCMGT V4.D2, V16.D2, V18.D2
+	VBSL V4.B16, V16.B16, V18.B16
+	WORD $0x6ee5e633 // VFCMGT V5.D2, V17.D2, V19.D2
+	VBSL V5.B16, V17.B16, V19.B16
+	WORD $0x6ee8e604 // VFCMGT V8.D2, V16.D2, V4.D2
+	VBSL V8.B16, V16.B16, V4.B16
+	WORD $0x6ee9e625 // VFCMGT V9.D2, V17.D2, V5.D2
+	VBSL V9.B16, V17.B16, V5.B16
+	WORD $0x6eece608 // VFCMGT V12.D2, V16.D2, V8.D2
+	VBSL V12.B16, V16.B16, V8.B16
+	WORD $0x6eede629 // VFCMGT V13.D2, V17.D2, V9.D2
+	VBSL V13.B16, V17.B16, V9.B16
+	WORD $0x6ee2e60c // VFCMGT V2.D2, V16.D2, V12.D2
+	VBSL V2.B16, V16.B16, V12.B16
+	WORD $0x6ee3e62d // VFCMGT V3.D2, V17.D2, V13.D2
+	VBSL V3.B16, V17.B16, V13.B16
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -224(R4), (F16, F17)
+	FLDPQ -224(R4), (F20, F21)
+	VFMLA V2.D2, V18.D2, V20.D2
+	VFMLA V3.D2, V19.D2, V21.D2
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V2.D2, V4.D2, V22.D2
+	VFMLA V3.D2, V5.D2, V23.D2
+	FLDPQ -224(R4), (F24, F25)
+	VFMLA V2.D2, V8.D2, V24.D2
+	VFMLA V3.D2, V9.D2, V25.D2
+	FLDPQ -224(R4), (F26, F27)
+	VFMLA V2.D2, V12.D2, V26.D2
+	VFMLA V3.D2, V13.D2, V27.D2
+	WORD $0x4ef0d682 // VFSUB V16.D2, V20.D2, V2.D2
+	WORD $0x4ef1d6a3 // VFSUB V17.D2, V21.D2, V3.D2
+	WORD $0x4ef0d6dc // VFSUB V16.D2, V22.D2, V28.D2
+	WORD $0x4ef1d6fd // VFSUB V17.D2, V23.D2, V29.D2
+	WORD $0x4ef0d71e // VFSUB V16.D2, V24.D2, V30.D2
+	WORD $0x4ef1d73f // VFSUB V17.D2, V25.D2, V31.D2
+	WORD $0x4ef0d750 // VFSUB V16.D2, V26.D2, V16.D2
+	WORD $0x4ef1d771 // VFSUB V17.D2, V27.D2, V17.D2
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V14.D2, V2.D2, V18.D2
+	VFMLA V15.D2, V3.D2, V19.D2
+	VFMLA V14.D2, V28.D2, V4.D2
+	VFMLA V15.D2, V29.D2, V5.D2
+	VFMLA V14.D2, V30.D2, V8.D2
+	VFMLA V15.D2, V31.D2, V9.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	VFMLA V15.D2, V17.D2, V13.D2
+	FLDPQ -160(R4), (F14, F15)
+	VFMLA V2.D2, V14.D2, V18.D2
+	VFMLA V3.D2, V15.D2, V19.D2
+	VFMLA V28.D2, V14.D2, V4.D2
+	VFMLA V29.D2, V15.D2, V5.D2
+	VFMLA V30.D2, V14.D2, V8.D2
+	VFMLA V31.D2, V15.D2, V9.D2
+	VFMLA V16.D2, V14.D2, V12.D2
+	VFMLA V17.D2, V15.D2, V13.D2
+	FLDPQ -64(R4), (F16, F17)
+	FLDPQ -32(R4), (F14, F15)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V16.D2, V18.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V31.D2
+	FLDPQ -32(R4), (F28, F29)
+	VFMLA V16.D2, V4.D2, V28.D2
+	VFMLA V17.D2, V5.D2, V29.D2
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V16.D2, V8.D2, V2.D2
+	VFMLA V17.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 0(R4), (F16, F17)
+	FLDPQ 0(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 0(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 0(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 32(R4), (F14, F15)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 32(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 64(R4), (F16, F17)
+	FLDPQ 64(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 64(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 64(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 96(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 96(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 128(R4), (F16, F17)
+	FLDPQ 128(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ 128(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ 128(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 160(R4), (F14, F15)
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V10.D2, V18.D2, V2.D2
+	VFMLA V11.D2, V19.D2, V3.D2
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ 160(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ 192(R4), (F16, F17)
+	FLDPQ 192(R4), (F28, F29)
+	VFMLA V2.D2, V18.D2, V28.D2
+	VFMLA V3.D2, V19.D2, V29.D2
+	FLDPQ 192(R4), (F2, F3)
+	VFMLA V10.D2, V4.D2, V2.D2
+	VFMLA V11.D2, V5.D2, V3.D2
+	FLDPQ 192(R4), (F10, F11)
+	VFMLA V30.D2, V8.D2, V10.D2
+	VFMLA V31.D2, V9.D2, V11.D2
+	VFMLA V14.D2, V12.D2, V16.D2
+	VFMLA V15.D2, V13.D2, V17.D2
+	FLDPQ 224(R4), (F14, F15)
+	FLDPQ 224(R4), (F30, F31)
+	VFMLA V28.D2, V18.D2, V30.D2
+	VFMLA V29.D2, V19.D2, V31.D2
+	FLDPQ 224(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V10.D2, V8.D2, V2.D2
+	VFMLA V11.D2, V9.D2, V3.D2
+	VFMLA V16.D2, V12.D2, V14.D2
+	VFMLA V17.D2, V13.D2, V15.D2
+	FLDPQ -96(R4), (F16, F17)
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V18.D2, V10.D2
+	VFMLA V31.D2, V19.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V4.D2, V30.D2
+	VFMLA V29.D2, V5.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V8.D2, V28.D2
+	VFMLA V3.D2, V9.D2, V29.D2
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V14.D2, V12.D2, V2.D2
+	VFMLA V15.D2, V13.D2, V3.D2
+	FLDPQ -96(R4), (F14, F15)
+	VFMLA V10.D2, V18.D2, V14.D2
+	VFMLA V11.D2, V19.D2, V15.D2
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V30.D2, V4.D2, V10.D2
+	VFMLA V31.D2, V5.D2, V11.D2
+	FLDPQ -96(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	VFMLA V2.D2, V12.D2, V28.D2
+	VFMLA V3.D2, V13.D2, V29.D2
+	VUSHR $1, V20.D2, V2.D2
+	VUSHR $1, V21.D2, V3.D2
+	VUSHR $1, V22.D2, V12.D2
+	VUSHR $1, V23.D2, V13.D2
+	VUSHR $1, V24.D2, V8.D2
+	VUSHR $1, V25.D2, V9.D2
+	VUSHR $1, V26.D2, V4.D2
+	VUSHR $1, V27.D2, V5.D2
+	VSUB V2.D2, V20.D2, V20.D2
+	VSUB V3.D2, V21.D2, V21.D2
+	VSUB V12.D2, V22.D2, V22.D2
+	VSUB V13.D2, V23.D2, V23.D2
+	VSUB V8.D2, V24.D2, V24.D2
+	VSUB V9.D2, V25.D2, V25.D2
+	VSUB V4.D2, V26.D2, V26.D2
+	VSUB V5.D2, V27.D2, V27.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e62ddce // VFMUL V2.D2, V14.D2, V14.D2
+	WORD $0x6e63ddef // VFMUL V3.D2, V15.D2, V15.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	WORD $0x6e68dfde // VFMUL V8.D2, V30.D2, V30.D2
+	WORD $0x6e69dfff // VFMUL V9.D2, V31.D2, V31.D2
+	WORD $0x6e64df9c // VFMUL V4.D2, V28.D2, V28.D2
+	WORD $0x6e65dfbd // VFMUL V5.D2, V29.D2, V29.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V22.D2, V22.D2
+	VSHL $52, V23.D2, V23.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	VSHL $52, V26.D2, V26.D2
+	VSHL $52, V27.D2, V27.D2
+	WORD $0x6e74ddce // VFMUL V20.D2, V14.D2, V14.D2
+	WORD $0x6e75ddef // VFMUL V21.D2, V15.D2, V15.D2
+	WORD $0x6e76dd4a // VFMUL V22.D2, V10.D2, V10.D2
+	WORD $0x6e77dd6b // VFMUL V23.D2, V11.D2, V11.D2
+	WORD $0x6e78dfde // VFMUL V24.D2, V30.D2, V30.D2
+	WORD $0x6e79dfff // VFMUL V25.D2, V31.D2, V31.D2
+	WORD $0x6e7adf9c // VFMUL V26.D2, V28.D2, V28.D2
+	WORD $0x6e7bdfbd // VFMUL V27.D2, V29.D2, V29.D2
+	FLDPQ 256(R4), (F26, F27)
+	WORD $0x4eeed758 // VFSUB V14.D2, V26.D2, V24.D2
+	WORD $0x4eefd779 // VFSUB V15.D2, V27.D2, V25.D2
+	WORD $0x4eead756 // VFSUB V10.D2, V26.D2, V22.D2
+	WORD $0x4eebd777 // VFSUB V11.D2, V27.D2, V23.D2
+	WORD $0x4efed754 // VFSUB V30.D2, V26.D2, V20.D2
+	WORD $0x4effd775 // VFSUB V31.D2, V27.D2, V21.D2
+	WORD $0x4efcd75a // VFSUB V28.D2, V26.D2, V26.D2
+	WORD $0x4efdd77b // VFSUB V29.D2, V27.D2, V27.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	WORD $0x6e76fd56 // VFDIV V22.D2, V10.D2, V22.D2
+	WORD $0x6e77fd77 // VFDIV V23.D2, V11.D2, V23.D2
+	WORD $0x6e74ffd4 // VFDIV V20.D2, V30.D2, V20.D2
+	WORD $0x6e75fff5 // VFDIV V21.D2, V31.D2, V21.D2
+	WORD $0x6e7aff9a // VFDIV V26.D2, V28.D2, V26.D2
+	WORD $0x6e7bffbb // VFDIV V27.D2, V29.D2, V27.D2
+	FLDPQ 288(R4), (F4, F5)
+	WORD $0x6ee0e488 // VFCMGT V0.D2, V4.D2, V8.D2
+	VBSL V16.B16, V14.B16, V8.B16
+	WORD $0x6ee1e4a9 // VFCMGT V1.D2, V5.D2, V9.D2
+	VBSL V17.B16, V15.B16, V9.B16
+	WORD $0x6ee6e48e // VFCMGT V6.D2, V4.D2, V14.D2
+	VBSL V16.B16, V10.B16, V14.B16
+	WORD $0x6ee7e4af // VFCMGT V7.D2, V5.D2, V15.D2
+	VBSL V17.B16, V11.B16, V15.B16
+	FLDPQ 64(R3), (F10, F11)
+	WORD $0x6eeae486 // VFCMGT V10.D2, V4.D2, V6.D2
+	VBSL V16.B16, V30.B16, V6.B16
+	WORD $0x6eebe4a7 // VFCMGT V11.D2, V5.D2, V7.D2
+	VBSL V17.B16, V31.B16, V7.B16
+	FLDPQ 96(R3), (F30, F31)
+	WORD $0x6efee48a // VFCMGT V30.D2, V4.D2, V10.D2
+	VBSL V16.B16, V28.B16, V10.B16
+	WORD $0x6effe4ab // VFCMGT V31.D2, V5.D2, V11.D2
+	VBSL V17.B16, V29.B16, V11.B16
+	VMOV V8.B16, V16.B16
+	VFMLA V24.D2, V8.D2, V16.D2
+	VMOV V9.B16, V17.B16
+	VFMLA V25.D2, V9.D2, V17.D2
+	VMOV V14.B16, V24.B16
+	VFMLA V22.D2, V14.D2, V24.D2
+	VMOV V15.B16, V25.B16
+	VFMLA V23.D2, V15.D2, V25.D2
+	VMOV V6.B16, V22.B16
+	VFMLA V20.D2, V6.D2, V22.D2
+	VMOV V7.B16, V23.B16
+	VFMLA V21.D2, V7.D2, V23.D2
+	VMOV V10.B16, V20.B16
+	VFMLA V26.D2, V10.D2, V20.D2
+	VMOV V11.B16, V21.B16
+	VFMLA V27.D2, V11.D2, V21.D2
+	FSTPQ (F16, F17), 0(R2)
+	FSTPQ (F24, F25), 32(R2)
+	FSTPQ (F22, F23), 64(R2)
+	FSTPQ (F20, F21), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -256(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	VORR V2.B16, V6.B16, V2.B16
+	VORR V3.B16, V7.B16, V3.B16
+	FLDPQ -288(R4), (F8, F9)
+	WORD $0x6ee4e50a // VFCMGT V4.D2, V8.D2, V10.D2
+	VBSL V4.B16, V8.B16, V10.B16
+	WORD $0x6ee5e52b // VFCMGT V5.D2, V9.D2, V11.D2
+	VBSL V5.B16, V9.B16, V11.B16
+	WORD $0x6ee2e504 // VFCMGT V2.D2, V8.D2, V4.D2
+	VBSL V2.B16, V8.B16, V4.B16
+	WORD $0x6ee3e525 // VFCMGT V3.D2, V9.D2, V5.D2
+	VBSL V3.B16, V9.B16, V5.B16
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -224(R4), (F8, F9)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V2.D2, V10.D2, V12.D2
+	VFMLA V3.D2, V11.D2, V13.D2
+	FLDPQ -224(R4), (F14, F15)
+	VFMLA V2.D2, V4.D2, V14.D2
+	VFMLA V3.D2, V5.D2, V15.D2
+	WORD $0x4ee8d582 // VFSUB V8.D2, V12.D2, V2.D2
+	WORD $0x4ee9d5a3 // VFSUB V9.D2, V13.D2, V3.D2
+	WORD $0x4ee8d5c8 // VFSUB V8.D2, V14.D2, V8.D2
+	WORD $0x4ee9d5e9 // VFSUB V9.D2, V15.D2, V9.D2
+	FLDPQ -128(R4), (F16, F17)
+	VFMLA V16.D2, V2.D2, V10.D2
+	VFMLA V17.D2, V3.D2, V11.D2
+	VFMLA V16.D2, V8.D2, V4.D2
+	VFMLA V17.D2, V9.D2, V5.D2
+	FLDPQ -160(R4), (F16, F17)
+	VFMLA V2.D2, V16.D2, V10.D2
+	VFMLA V3.D2, V17.D2, V11.D2
+	VFMLA V8.D2, V16.D2, V4.D2
+	VFMLA V9.D2, V17.D2, V5.D2
+	FLDPQ -64(R4), (F8, F9)
+	FLDPQ -32(R4), (F16, F17)
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V8.D2, V10.D2, V2.D2
+	VFMLA V9.D2, V11.D2, V3.D2
+	VFMLA V8.D2, V4.D2, V16.D2
+	VFMLA V9.D2, V5.D2, V17.D2
+	FLDPQ 0(R4), (F8, F9)
+	FLDPQ 0(R4), (F18, F19)
+	VFMLA V2.D2, V10.D2, V18.D2
+	VFMLA V3.D2, V11.D2, V19.D2
+	VFMLA V16.D2, V4.D2, V8.D2
+	VFMLA V17.D2, V5.D2, V9.D2
+	FLDPQ 32(R4), (F16, F17)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V18.D2, V10.D2, V2.D2
+	VFMLA V19.D2, V11.D2, V3.D2
+	VFMLA V8.D2, V4.D2, V16.D2
+	VFMLA V9.D2, V5.D2, V17.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 64(R4), (F18, F19)
+	VFMLA V2.D2, V10.D2, V18.D2
+	VFMLA V3.D2, V11.D2, V19.D2
+	VFMLA V16.D2, V4.D2, V8.D2
+	VFMLA V17.D2, V5.D2, V9.D2
+	FLDPQ 96(R4), (F16, F17)
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V18.D2, V10.D2, V2.D2
+	VFMLA V19.D2, V11.D2, V3.D2
+	VFMLA V8.D2, V4.D2, V16.D2
+	VFMLA V9.D2, V5.D2, V17.D2
+	FLDPQ 128(R4), (F8, F9)
+	FLDPQ 128(R4), (F18, F19)
+	VFMLA V2.D2, V10.D2, V18.D2
+	VFMLA V3.D2, V11.D2, V19.D2
+	VFMLA V16.D2, V4.D2, V8.D2
+	VFMLA V17.D2, V5.D2, V9.D2
+	FLDPQ 160(R4), (F16, F17)
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V18.D2, V10.D2, V2.D2
+	VFMLA V19.D2, V11.D2, V3.D2
+	VFMLA V8.D2, V4.D2, V16.D2
+	VFMLA V9.D2, V5.D2, V17.D2
+	FLDPQ 192(R4), (F8, F9)
+	FLDPQ 192(R4), (F18, F19)
+	VFMLA V2.D2, V10.D2, V18.D2
+	VFMLA V3.D2, V11.D2, V19.D2
+	VFMLA V16.D2, V4.D2, V8.D2
+	VFMLA V17.D2, V5.D2, V9.D2
+	FLDPQ 224(R4), (F16, F17)
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V18.D2, V10.D2, V2.D2
+	VFMLA V19.D2, V11.D2, V3.D2
+	VFMLA V8.D2, V4.D2, V16.D2
+	VFMLA V9.D2, V5.D2, V17.D2
+	FLDPQ -96(R4), (F8, F9)
+	FLDPQ -96(R4), (F18, F19)
+	VFMLA V2.D2, V10.D2, V18.D2
+	VFMLA V3.D2, V11.D2, V19.D2
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V16.D2, V4.D2, V2.D2
+	VFMLA V17.D2, V5.D2, V3.D2
+	FLDPQ -96(R4), (F16, F17)
+	VFMLA V18.D2, V10.D2, V16.D2
+	VFMLA V19.D2, V11.D2, V17.D2
+	FLDPQ -96(R4), (F18, F19)
+	VFMLA V2.D2, V4.D2, V18.D2
+	VFMLA V3.D2, V5.D2, V19.D2
+	VUSHR $1, V12.D2, V2.D2
+	VUSHR $1, V13.D2, V3.D2
+	VUSHR $1, V14.D2, V4.D2
+	VUSHR $1, V15.D2, V5.D2
+	VSUB V2.D2, V12.D2, V12.D2
+	VSUB V3.D2, V13.D2, V13.D2
+	VSUB V4.D2, V14.D2, V14.D2
+	VSUB V5.D2, V15.D2, V15.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e62de10 // VFMUL V2.D2, V16.D2, V16.D2
+	WORD $0x6e63de31 // VFMUL V3.D2, V17.D2, V17.D2
+	WORD $0x6e64de52 // VFMUL V4.D2, V18.D2, V18.D2
+	WORD $0x6e65de73 // VFMUL V5.D2, V19.D2, V19.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	WORD $0x6e6cde10 // VFMUL V12.D2, V16.D2, V16.D2
+	WORD $0x6e6dde31 // VFMUL V13.D2, V17.D2, V17.D2
+	WORD $0x6e6ede52 // VFMUL V14.D2, V18.D2, V18.D2
+	WORD $0x6e6fde73 // VFMUL V15.D2, V19.D2, V19.D2
+	FLDPQ 256(R4), (F14, F15)
+	WORD $0x4ef0d5cc // VFSUB V16.D2, V14.D2, V12.D2
+	WORD $0x4ef1d5ed // VFSUB V17.D2, V15.D2, V13.D2
+	WORD $0x4ef2d5ce // VFSUB V18.D2, V14.D2, V14.D2
+	WORD $0x4ef3d5ef // VFSUB V19.D2, V15.D2, V15.D2
+	WORD $0x6e6cfe0c // VFDIV V12.D2, V16.D2, V12.D2
+	WORD $0x6e6dfe2d // VFDIV V13.D2, V17.D2, V13.D2
+	WORD $0x6e6efe4e // VFDIV V14.D2, V18.D2, V14.D2
+	WORD $0x6e6ffe6f // VFDIV V15.D2, V19.D2, V15.D2
+	FLDPQ 288(R4), (F4, F5)
+	WORD $0x6ee0e482 // VFCMGT V0.D2, V4.D2, V2.D2
+	VBSL V8.B16, V16.B16, V2.B16
+	WORD $0x6ee1e4a3 // VFCMGT V1.D2, V5.D2, V3.D2
+	VBSL V9.B16, V17.B16, V3.B16
+	WORD $0x6ee6e490 // VFCMGT V6.D2, V4.D2, V16.D2
+	VBSL V8.B16, V18.B16, V16.B16
+	WORD $0x6ee7e4b1 // VFCMGT V7.D2, V5.D2, V17.D2
+	VBSL V9.B16, V19.B16, V17.B16
+	VMOV V2.B16, V8.B16
+	VFMLA V12.D2, V2.D2, V8.D2
+	VMOV V3.B16, V9.B16
+	VFMLA V13.D2, V3.D2, V9.D2
+	VMOV V16.B16, V12.B16
+	VFMLA V14.D2, V16.D2, V12.D2
+	VMOV V17.B16, V13.B16
+	VFMLA V15.D2, V17.D2, V13.D2
+	FSTPQ (F8, F9), 0(R2)
+	FSTPQ (F12, F13), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -256(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V2.B16
+	VORR V3.B16, V1.B16, V3.B16
+	FLDPQ -288(R4), (F4, F5)
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	WORD $0x6ee3e4a7 // VFCMGT V3.D2, V5.D2, V7.D2
+	VBSL V3.B16, V5.B16, V7.B16
+	FLDPQ -192(R4), (F2, F3)
+	FLDPQ -224(R4), (F4, F5)
+	FLDPQ -224(R4), (F8, F9)
+	VFMLA V2.D2, V6.D2, V8.D2
+	VFMLA V3.D2, V7.D2, V9.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	WORD $0x4ee5d525 // VFSUB V5.D2, V9.D2, V5.D2
+	FLDPQ -128(R4), (F2, F3)
+	VFMLA V2.D2, V4.D2, V6.D2
+	VFMLA V3.D2, V5.D2, V7.D2
+	FLDPQ -160(R4), (F2, F3)
+	VFMLA V4.D2, V2.D2, V6.D2
+	VFMLA V5.D2, V3.D2, V7.D2
+	FLDPQ -64(R4), (F4, F5)
+	FLDPQ -32(R4), (F2, F3)
+	VFMLA V4.D2, V6.D2, V2.D2
+	VFMLA V5.D2, V7.D2, V3.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V3.D2, V7.D2, V5.D2
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V4.D2, V6.D2, V2.D2
+	VFMLA V5.D2, V7.D2, V3.D2
+	FLDPQ 64(R4), (F4, F5)
+	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V3.D2, V7.D2, V5.D2
+	FLDPQ 96(R4), (F2, F3)
+	VFMLA V4.D2, V6.D2, V2.D2
+	VFMLA V5.D2, V7.D2, V3.D2
+	FLDPQ 128(R4), (F4, F5)
+	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V3.D2, V7.D2, V5.D2
+	FLDPQ 160(R4), (F2, F3)
+	VFMLA V4.D2, V6.D2, V2.D2
+	VFMLA V5.D2, V7.D2, V3.D2
+	FLDPQ 192(R4), (F4, F5)
+	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V3.D2, V7.D2, V5.D2
+	FLDPQ 224(R4), (F2, F3)
+	VFMLA V4.D2, V6.D2, V2.D2
+	VFMLA V5.D2, V7.D2, V3.D2
+	FLDPQ -96(R4), (F4, F5)
+	FLDPQ -96(R4), (F10, F11)
+	VFMLA V2.D2, V6.D2, V10.D2
+	VFMLA V3.D2, V7.D2, V11.D2
+	FLDPQ -96(R4), (F2, F3)
+	VFMLA V10.D2, V6.D2, V2.D2
+	VFMLA V11.D2, V7.D2, V3.D2
+	VUSHR $1, V8.D2, V10.D2
+	VUSHR $1, V9.D2, V11.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V11.D2, V9.D2, V9.D2
+	VSHL $52, V10.D2, V10.D2
+	VSHL $52, V11.D2, V11.D2
+	WORD $0x6e6adc42 // VFMUL V10.D2, V2.D2, V2.D2
+	WORD $0x6e6bdc63 // VFMUL V11.D2, V3.D2, V3.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	WORD $0x6e69dc63 // VFMUL V9.D2, V3.D2, V3.D2
+	FLDPQ 256(R4), (F8, F9)
+	WORD $0x4ee2d508 // VFSUB V2.D2, V8.D2, V8.D2
+	WORD $0x4ee3d529 // VFSUB V3.D2, V9.D2, V9.D2
+	WORD $0x6e68fc48 // VFDIV V8.D2, V2.D2, V8.D2
+	WORD $0x6e69fc69 // VFDIV V9.D2, V3.D2, V9.D2
+	FLDPQ 288(R4), (F10, F11)
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V4.B16, V2.B16, V6.B16
+	WORD $0x6ee1e567 // VFCMGT V1.D2, V11.D2, V7.D2
+	VBSL V5.B16, V3.B16, V7.B16
+	VMOV V6.B16, V4.B16
+	VFMLA V8.D2, V6.D2, V4.D2
+	VMOV V7.B16, V5.B16
+	VFMLA V9.D2, V7.D2, V5.D2
+	FSTPQ (F4, F5), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	FMOVQ -256(R4), F2
+	VORR V2.B16, V0.B16, V2.B16
+	FMOVQ -288(R4), F4
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	FMOVQ -192(R4), F2
+	FMOVQ -224(R4), F4
+	FMOVQ -224(R4), F8
+	VFMLA V2.D2, V6.D2, V8.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	FMOVQ -128(R4), F2
+	VFMLA V2.D2, V4.D2, V6.D2
+	FMOVQ -160(R4), F2
+	VFMLA V4.D2, V2.D2, V6.D2
+	FMOVQ -64(R4), F4
+	FMOVQ -32(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 0(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 32(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 64(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 96(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 128(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 160(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 192(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 224(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ -96(R4), F4
+	FMOVQ -96(R4), F10
+	VFMLA V2.D2, V6.D2, V10.D2
+	FMOVQ -96(R4), F2
+	VFMLA V10.D2, V6.D2, V2.D2
+	VUSHR $1, V8.D2, V10.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSHL $52, V10.D2, V10.D2
+	WORD $0x6e6adc42 // VFMUL V10.D2, V2.D2, V2.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	FMOVQ 256(R4), F8
+	WORD $0x4ee2d508 // VFSUB V2.D2, V8.D2, V8.D2
+	WORD $0x6e68fc48 // VFDIV V8.D2, V2.D2, V8.D2
+	FMOVQ 288(R4), F10
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V4.B16, V2.B16, V6.B16
+	VMOV V6.B16, V4.B16
+	VFMLA V8.D2, V6.D2, V4.D2
+	FMOVQ F4, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	FMOVQ -256(R4), F2
+	VORR V2.B16, V0.B16, V2.B16
+	FMOVQ -288(R4), F4
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	FMOVQ -192(R4), F2
+	FMOVQ -224(R4), F4
+	FMOVQ -224(R4), F8
+	VFMLA V2.D2, V6.D2, V8.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	FMOVQ -128(R4), F2
+	VFMLA V2.D2, V4.D2, V6.D2
+	FMOVQ -160(R4), F2
+	VFMLA V4.D2, V2.D2, V6.D2
+	FMOVQ -64(R4), F4
+	FMOVQ -32(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 0(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 32(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 64(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 96(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 128(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 160(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ 192(R4), F4
+	VFMLA V2.D2, V6.D2, V4.D2
+	FMOVQ 224(R4), F2
+	VFMLA V4.D2, V6.D2, V2.D2
+	FMOVQ -96(R4), F4
+	FMOVQ -96(R4), F10
+	VFMLA V2.D2, V6.D2, V10.D2
+	FMOVQ -96(R4), F2
+	VFMLA V10.D2, V6.D2, V2.D2
+	VUSHR $1, V8.D2, V10.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSHL $52, V10.D2, V10.D2
+	WORD $0x6e6adc42 // VFMUL V10.D2, V2.D2, V2.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc42 // VFMUL V8.D2, V2.D2, V2.D2
+	FMOVQ 256(R4), F8
+	WORD $0x4ee2d508 // VFSUB V2.D2, V8.D2, V8.D2
+	WORD $0x6e68fc48 // VFDIV V8.D2, V2.D2, V8.D2
+	FMOVQ 288(R4), F10
+	WORD $0x6ee0e546 // VFCMGT V0.D2, V10.D2, V6.D2
+	VBSL V4.B16, V2.B16, V6.B16
+	VMOV V6.B16, V4.B16
+	VFMLA V8.D2, V6.D2, V4.D2
+	FMOVD F4, 0(R2)
+
+taken1:
+	RET
+
+// func SoftplusNEON(dstPtr, xPtr *float64, n int)
+TEXT ·SoftplusNEON(SB), NOSPLIT, $0-24
+	MOVD n+16(FP), R0
+	MOVD $constantsOfSoftplus<>+480(SB), R4
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	LSR $5, R0, R1
+	CBNZ R1, main32
+	TBNZ $4, R0, take16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main32:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -448(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ -480(R4), (F6, F7)
+	WORD $0x6ee4e4c8 // VFCMGT V4.D2, V6.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee5e4e9 // VFCMGT V5.D2, V7.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -384(R4), (F4, F5)
+	FLDPQ -416(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -320(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V8.D2
+	VFMLA V15.D2, V19.D2, V9.D2
+	FLDPQ -256(R4), (F14, F15)
+	FLDPQ -224(R4), (F20, F21)
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V14.D2, V8.D2, V22.D2
+	VFMLA V15.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F26, F27)
+	VFMLA V22.D2, V8.D2, V26.D2
+	VFMLA V23.D2, V9.D2, V27.D2
+	FLDPQ -160(R4), (F22, F23)
+	FLDPQ -160(R4), (F28, F29)
+	VFMLA V26.D2, V8.D2, V28.D2
+	VFMLA V27.D2, V9.D2, V29.D2
+	FLDPQ -128(R4), (F26, F27)
+	FLDPQ -128(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V30.D2, V8.D2, V0.D2
+	VFMLA V31.D2, V9.D2, V1.D2
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V8.D2, V28.D2
+	VFMLA V1.D2, V9.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ 32(R3), (F28, F29)
+	VORR V2.B16, V28.B16, V0.B16
+	VORR V3.B16, V29.B16, V1.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F2, F3)
+	VFMLA V30.D2, V8.D2, V2.D2
+	VFMLA V31.D2, V9.D2, V3.D2
+	WORD $0x6ee0e4de // VFCMGT V0.D2, V6.D2, V30.D2
+	VBSL V0.B16, V6.B16, V30.B16
+	WORD $0x6ee1e4ff // VFCMGT V1.D2, V7.D2, V31.D2
+	VBSL V1.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F0, F1)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V2.D2, V8.D2, V6.D2
+	VFMLA V3.D2, V9.D2, V7.D2
+	FLDPQ -416(R4), (F2, F3)
+	VFMLA V4.D2, V30.D2, V2.D2
+	VFMLA V5.D2, V31.D2, V3.D2
+	FLDPQ -288(R4), (F4, F5)
+	FLDPQ -288(R4), (F0, F1)
+	VFMLA V6.D2, V8.D2, V0.D2
+	VFMLA V7.D2, V9.D2, V1.D2
+	WORD $0x4eead446 // VFSUB V10.D2, V2.D2, V6.D2
+	WORD $0x4eebd467 // VFSUB V11.D2, V3.D2, V7.D2
+	FLDPQ -288(R4), (F10, F11)
+	VFMLA V0.D2, V8.D2, V10.D2
+	VFMLA V1.D2, V9.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	VUSHR $1, V12.D2, V0.D2
+	VUSHR $1, V13.D2, V1.D2
+	VFMLA V6.D2, V18.D2, V30.D2
+	VFMLA V7.D2, V19.D2, V31.D2
+	VSUB V0.D2, V12.D2, V12.D2
+	VSUB V1.D2, V13.D2, V13.D2
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V14.D2, V30.D2, V6.D2
+	VFMLA V15.D2, V31.D2, V7.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -192(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	WORD $0x6e60dd4a // VFMUL V0.D2, V10.D2, V10.D2
+	WORD $0x6e61dd6b // VFMUL V1.D2, V11.D2, V11.D2
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ -128(R4), (F8, F9)
+	VFMLA V0.D2, V30.D2, V8.D2
+	VFMLA V1.D2, V31.D2, V9.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R4), (F12, F13)
+	WORD $0x6eeae51a // VFCMGT V10.D2, V8.D2, V26.D2
+	VBSL V12.B16, V6.B16, V26.B16
+	WORD $0x6eebe53b // VFCMGT V11.D2, V9.D2, V27.D2
+	VBSL V13.B16, V7.B16, V27.B16
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	FLDPQ 160(R4), (F0, F1)
+	FLDPQ 160(R4), (F6, F7)
+	VFMLA V10.D2, V8.D2, V6.D2
+	VFMLA V11.D2, V9.D2, V7.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V12.D2, V30.D2, V22.D2
+	VFMLA V13.D2, V31.D2, V23.D2
+	FLDPQ 64(R3), (F12, F13)
+	FLDPQ -448(R4), (F0, F1)
+	VORR V0.B16, V12.B16, V24.B16
+	VORR V1.B16, V13.B16, V25.B16
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V6.B16, V10.B16, V12.B16
+	WORD $0x6eebe52d // VFCMGT V11.D2, V9.D2, V13.D2
+	VBSL V7.B16, V11.B16, V13.B16
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V22.D2, V30.D2, V6.D2
+	VFMLA V23.D2, V31.D2, V7.D2
+	FLDPQ -480(R4), (F22, F23)
+	WORD $0x6ef8e6ca // VFCMGT V24.D2, V22.D2, V10.D2
+	VBSL V24.B16, V22.B16, V10.B16
+	WORD $0x6ef9e6eb // VFCMGT V25.D2, V23.D2, V11.D2
+	VBSL V25.B16, V23.B16, V11.B16
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d596 // VFADD V24.D2, V12.D2, V22.D2
+	WORD $0x4e79d5b7 // VFADD V25.D2, V13.D2, V23.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V6.D2, V30.D2, V28.D2
+	VFMLA V7.D2, V31.D2, V29.D2
+	FLDPQ -384(R4), (F6, F7)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F0, F1)
+	VFMLA V6.D2, V10.D2, V0.D2
+	VFMLA V7.D2, V11.D2, V1.D2
+	WORD $0x6e76fd96 // VFDIV V22.D2, V12.D2, V22.D2
+	WORD $0x6e77fdb7 // VFDIV V23.D2, V13.D2, V23.D2
+	FLDPQ -288(R4), (F6, F7)
+	VFMLA V28.D2, V30.D2, V6.D2
+	VFMLA V29.D2, V31.D2, V7.D2
+	WORD $0x4ef8d41c // VFSUB V24.D2, V0.D2, V28.D2
+	WORD $0x4ef9d43d // VFSUB V25.D2, V1.D2, V29.D2
+	WORD $0x6e76ded8 // VFMUL V22.D2, V22.D2, V24.D2
+	WORD $0x6e77def9 // VFMUL V23.D2, V23.D2, V25.D2
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	VFMLA V16.D2, V28.D2, V10.D2
+	VFMLA V17.D2, V29.D2, V11.D2
+	FLDPQ 224(R4), (F6, F7)
+	FLDPQ 256(R4), (F30, F31)
+	FLDPQ 256(R4), (F16, F17)
+	VFMLA V6.D2, V24.D2, V16.D2
+	VFMLA V7.D2, V25.D2, V17.D2
+	VUSHR $1, V2.D2, V6.D2
+	VUSHR $1, V3.D2, V7.D2
+	VFMLA V28.D2, V18.D2, V10.D2
+	VFMLA V29.D2, V19.D2, V11.D2
+	FLDPQ 288(R4), (F28, F29)
+	FLDPQ 288(R4), (F30, F31)
+	VFMLA V16.D2, V24.D2, V30.D2
+	VFMLA V17.D2, V25.D2, V31.D2
+	VSUB V6.D2, V2.D2, V2.D2
+	VSUB V7.D2, V3.D2, V3.D2
+	FLDPQ -224(R4), (F16, F17)
+	VFMLA V14.D2, V10.D2, V16.D2
+	VFMLA V15.D2, V11.D2, V17.D2
+	FLDPQ 320(R4), (F14, F15)
+	FLDPQ 320(R4), (F20, F21)
+	VFMLA V30.D2, V24.D2, V20.D2
+	VFMLA V31.D2, V25.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V16.D2, V10.D2, V14.D2
+	VFMLA V17.D2, V11.D2, V15.D2
+	FLDPQ 352(R4), (F16, F17)
+	FLDPQ 352(R4), (F30, F31)
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	WORD $0x6e66dd08 // VFMUL V6.D2, V8.D2, V8.D2
+	WORD $0x6e67dd29 // VFMUL V7.D2, V9.D2, V9.D2
+	FLDPQ -160(R4), (F6, F7)
+	FLDPQ -160(R4), (F20, F21)
+	VFMLA V14.D2, V10.D2, V20.D2
+	VFMLA V15.D2, V11.D2, V21.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F6, F7)
+	VFMLA V30.D2, V24.D2, V6.D2
+	VFMLA V31.D2, V25.D2, V7.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V20.D2, V10.D2, V14.D2
+	VFMLA V21.D2, V11.D2, V15.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F30, F31)
+	VFMLA V6.D2, V24.D2, V30.D2
+	VFMLA V7.D2, V25.D2, V31.D2
+	WORD $0x6e62dd08 // VFMUL V2.D2, V8.D2, V8.D2
+	WORD $0x6e63dd29 // VFMUL V3.D2, V9.D2, V9.D2
+	FLDPQ -96(R4), (F2, F3)
+	FLDPQ -96(R4), (F6, F7)
+	VFMLA V14.D2, V10.D2, V6.D2
+	VFMLA V15.D2, V11.D2, V7.D2
+	FLDPQ 448(R4), (F14, F15)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V30.D2, V24.D2, V2.D2
+	VFMLA V31.D2, V25.D2, V3.D2
+	FLDPQ 64(R4), (F30, F31)
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6ee8e7d0 // VFCMGT V8.D2, V30.D2, V16.D2
+	VBSL V20.B16, V14.B16, V16.B16
+	WORD $0x6ee9e7f1 // VFCMGT V9.D2, V31.D2, V17.D2
+	VBSL V21.B16, V15.B16, V17.B16
+	FLDPQ -64(R4), (F20, F21)
+	FLDPQ -64(R4), (F14, F15)
+	VFMLA V6.D2, V10.D2, V14.D2
+	VFMLA V7.D2, V11.D2, V15.D2
+	WORD $0x6e7edd86 // VFMUL V30.D2, V12.D2, V6.D2
+	WORD $0x6e7fdda7 // VFMUL V31.D2, V13.D2, V7.D2
+	FLDPQ 160(R4), (F20, F21)
+	FLDPQ 160(R4), (F28, F29)
+	VFMLA V8.D2, V30.D2, V28.D2
+	VFMLA V9.D2, V31.D2, V29.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V14.D2, V10.D2, V4.D2
+	VFMLA V15.D2, V11.D2, V5.D2
+	FLDPQ 96(R3), (F14, F15)
+	FLDPQ -448(R4), (F20, F21)
+	VORR V20.B16, V14.B16, V20.B16
+	VORR V21.B16, V15.B16, V21.B16
+	WORD $0x6e6cdcc6 // VFMUL V12.D2, V6.D2, V6.D2
+	WORD $0x6e6ddce7 // VFMUL V13.D2, V7.D2, V7.D2
+	WORD $0x6ee8e7ce // VFCMGT V8.D2, V30.D2, V14.D2
+	VBSL V28.B16, V8.B16, V14.B16
+	WORD $0x6ee9e7ef // VFCMGT V9.D2, V31.D2, V15.D2
+	VBSL V29.B16, V9.B16, V15.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V4.D2, V10.D2, V8.D2
+	VFMLA V5.D2, V11.D2, V9.D2
+	FLDPQ -480(R4), (F4, F5)
+	WORD $0x6ef4e49c // VFCMGT V20.D2, V4.D2, V28.D2
+	VBSL V20.B16, V4.B16, V28.B16
+	WORD $0x6ef5e4bd // VFCMGT V21.D2, V5.D2, V29.D2
+	VBSL V21.B16, V5.B16, V29.B16
+	VMOV V6.B16, V20.B16
+	VFMLA V2.D2, V24.D2, V20.D2
+	VMOV V7.B16, V21.B16
+	VFMLA V3.D2, V25.D2, V21.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d5d8 // VFADD V2.D2, V14.D2, V24.D2
+	WORD $0x4e63d5f9 // VFADD V3.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V8.D2, V10.D2, V2.D2
+	VFMLA V9.D2, V11.D2, V3.D2
+	FLDPQ -384(R4), (F8, F9)
+	FLDPQ -416(R4), (F4, F5)
+	FLDPQ -416(R4), (F30, F31)
+	VFMLA V8.D2, V28.D2, V30.D2
+	VFMLA V9.D2, V29.D2, V31.D2
+	WORD $0x6e72df48 // VFMUL V18.D2, V26.D2, V8.D2
+	WORD $0x6e73df69 // VFMUL V19.D2, V27.D2, V9.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -288(R4), (F4, F5)
+	VFMLA V2.D2, V10.D2, V4.D2
+	VFMLA V3.D2, V11.D2, V5.D2
+	FLDPQ -416(R4), (F2, F3)
+	WORD $0x4ee2d7c2 // VFSUB V2.D2, V30.D2, V2.D2
+	WORD $0x4ee3d7e3 // VFSUB V3.D2, V31.D2, V3.D2
+	VFMLA V20.D2, V22.D2, V8.D2
+	VFMLA V21.D2, V23.D2, V9.D2
+	WORD $0x6e78df14 // VFMUL V24.D2, V24.D2, V20.D2
+	WORD $0x6e79df35 // VFMUL V25.D2, V25.D2, V21.D2
+	FLDPQ -288(R4), (F22, F23)
+	VFMLA V4.D2, V10.D2, V22.D2
+	VFMLA V5.D2, V11.D2, V23.D2
+	FLDPQ -320(R4), (F4, F5)
+	VFMLA V4.D2, V2.D2, V28.D2
+	VFMLA V5.D2, V3.D2, V29.D2
+	WORD $0x4ee8d4c6 // VFSUB V8.D2, V6.D2, V6.D2
+	WORD $0x4ee9d4e7 // VFSUB V9.D2, V7.D2, V7.D2
+	FLDPQ 224(R4), (F8, F9)
+	FLDPQ 256(R4), (F10, F11)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V8.D2, V20.D2, V18.D2
+	VFMLA V9.D2, V21.D2, V19.D2
+	VUSHR $1, V0.D2, V8.D2
+	VUSHR $1, V1.D2, V9.D2
+	FLDPQ -352(R4), (F10, F11)
+	VFMLA V2.D2, V10.D2, V28.D2
+	VFMLA V3.D2, V11.D2, V29.D2
+	WORD $0x4ee6d58c // VFSUB V6.D2, V12.D2, V12.D2
+	WORD $0x4ee7d5ad // VFSUB V7.D2, V13.D2, V13.D2
+	FLDPQ 288(R4), (F6, F7)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	VSUB V8.D2, V0.D2, V0.D2
+	VSUB V9.D2, V1.D2, V1.D2
+	FLDPQ -256(R4), (F18, F19)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V18.D2, V28.D2, V6.D2
+	VFMLA V19.D2, V29.D2, V7.D2
+	VFMLA V4.D2, V26.D2, V12.D2
+	VFMLA V5.D2, V27.D2, V13.D2
+	FLDPQ 320(R4), (F26, F27)
+	FLDPQ 320(R4), (F18, F19)
+	VFMLA V2.D2, V20.D2, V18.D2
+	VFMLA V3.D2, V21.D2, V19.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	FLDPQ -192(R4), (F2, F3)
+	VFMLA V6.D2, V28.D2, V2.D2
+	VFMLA V7.D2, V29.D2, V3.D2
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 0(R3), (F26, F27)
+	WORD $0x6efae4c4 // VFCMGT V26.D2, V6.D2, V4.D2
+	VBSL V26.B16, V6.B16, V4.B16
+	WORD $0x6efbe4e5 // VFCMGT V27.D2, V7.D2, V5.D2
+	VBSL V27.B16, V7.B16, V5.B16
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F10, F11)
+	VFMLA V18.D2, V20.D2, V10.D2
+	VFMLA V19.D2, V21.D2, V11.D2
+	WORD $0x6e68ded6 // VFMUL V8.D2, V22.D2, V22.D2
+	WORD $0x6e69def7 // VFMUL V9.D2, V23.D2, V23.D2
+	FLDPQ -160(R4), (F8, F9)
+	VFMLA V2.D2, V28.D2, V8.D2
+	VFMLA V3.D2, V29.D2, V9.D2
+	WORD $0x4e6cd484 // VFADD V12.D2, V4.D2, V4.D2
+	WORD $0x4e6dd4a5 // VFADD V13.D2, V5.D2, V5.D2
+	FLDPQ 384(R4), (F12, F13)
+	FLDPQ 384(R4), (F2, F3)
+	VFMLA V10.D2, V20.D2, V2.D2
+	VFMLA V11.D2, V21.D2, V3.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -128(R4), (F10, F11)
+	VFMLA V8.D2, V28.D2, V10.D2
+	VFMLA V9.D2, V29.D2, V11.D2
+	FSTPQ (F4, F5), 0(R2)
+	FLDPQ 416(R4), (F4, F5)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V2.D2, V20.D2, V8.D2
+	VFMLA V3.D2, V21.D2, V9.D2
+	WORD $0x6e60ded6 // VFMUL V0.D2, V22.D2, V22.D2
+	WORD $0x6e61def7 // VFMUL V1.D2, V23.D2, V23.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V10.D2, V28.D2, V0.D2
+	VFMLA V11.D2, V29.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V8.D2, V20.D2, V2.D2
+	VFMLA V9.D2, V21.D2, V3.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 128(R4), (F18, F19)
+	WORD $0x6ef6e50a // VFCMGT V22.D2, V8.D2, V10.D2
+	VBSL V18.B16, V6.B16, V10.B16
+	WORD $0x6ef7e52b // VFCMGT V23.D2, V9.D2, V11.D2
+	VBSL V19.B16, V7.B16, V11.B16
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V28.D2, V18.D2
+	VFMLA V1.D2, V29.D2, V19.D2
+	WORD $0x6e68ddc0 // VFMUL V8.D2, V14.D2, V0.D2
+	WORD $0x6e69dde1 // VFMUL V9.D2, V15.D2, V1.D2
+	FLDPQ 160(R4), (F4, F5)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V22.D2, V8.D2, V12.D2
+	VFMLA V23.D2, V9.D2, V13.D2
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V18.D2, V28.D2, V4.D2
+	VFMLA V19.D2, V29.D2, V5.D2
+	WORD $0x6e6edc00 // VFMUL V14.D2, V0.D2, V0.D2
+	WORD $0x6e6fdc21 // VFMUL V15.D2, V1.D2, V1.D2
+	WORD $0x6ef6e512 // VFCMGT V22.D2, V8.D2, V18.D2
+	VBSL V12.B16, V22.B16, V18.B16
+	WORD $0x6ef7e533 // VFCMGT V23.D2, V9.D2, V19.D2
+	VBSL V13.B16, V23.B16, V19.B16
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V4.D2, V28.D2, V12.D2
+	VFMLA V5.D2, V29.D2, V13.D2
+	VMOV V0.B16, V4.B16
+	VFMLA V2.D2, V20.D2, V4.D2
+	VMOV V1.B16, V5.B16
+	VFMLA V3.D2, V21.D2, V5.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d654 // VFADD V2.D2, V18.D2, V20.D2
+	WORD $0x4e63d675 // VFADD V3.D2, V19.D2, V21.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V12.D2, V28.D2, V22.D2
+	VFMLA V13.D2, V29.D2, V23.D2
+	FLDPQ -352(R4), (F12, F13)
+	WORD $0x6e6cde02 // VFMUL V12.D2, V16.D2, V2.D2
+	WORD $0x6e6dde23 // VFMUL V13.D2, V17.D2, V3.D2
+	WORD $0x6e74fe54 // VFDIV V20.D2, V18.D2, V20.D2
+	WORD $0x6e75fe75 // VFDIV V21.D2, V19.D2, V21.D2
+	FLDPQ -288(R4), (F12, F13)
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V22.D2, V28.D2, V8.D2
+	VFMLA V23.D2, V29.D2, V9.D2
+	VFMLA V4.D2, V24.D2, V2.D2
+	VFMLA V5.D2, V25.D2, V3.D2
+	WORD $0x6e74de84 // VFMUL V20.D2, V20.D2, V4.D2
+	WORD $0x6e75dea5 // VFMUL V21.D2, V21.D2, V5.D2
+	VFMLA V8.D2, V28.D2, V12.D2
+	VFMLA V9.D2, V29.D2, V13.D2
+	WORD $0x4ee2d400 // VFSUB V2.D2, V0.D2, V0.D2
+	WORD $0x4ee3d421 // VFSUB V3.D2, V1.D2, V1.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	VUSHR $1, V30.D2, V24.D2
+	VUSHR $1, V31.D2, V25.D2
+	WORD $0x4ee0d5ce // VFSUB V0.D2, V14.D2, V14.D2
+	WORD $0x4ee1d5ef // VFSUB V1.D2, V15.D2, V15.D2
+	FLDPQ 288(R4), (F0, F1)
+	FLDPQ 288(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	VSUB V24.D2, V30.D2, V30.D2
+	VSUB V25.D2, V31.D2, V31.D2
+	FLDPQ -320(R4), (F28, F29)
+	VFMLA V28.D2, V16.D2, V14.D2
+	VFMLA V29.D2, V17.D2, V15.D2
+	FLDPQ 320(R4), (F16, F17)
+	FLDPQ 320(R4), (F28, F29)
+	VFMLA V22.D2, V4.D2, V28.D2
+	VFMLA V23.D2, V5.D2, V29.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 32(R3), (F22, F23)
+	WORD $0x6ef6e4d0 // VFCMGT V22.D2, V6.D2, V16.D2
+	VBSL V22.B16, V6.B16, V16.B16
+	WORD $0x6ef7e4f1 // VFCMGT V23.D2, V7.D2, V17.D2
+	VBSL V23.B16, V7.B16, V17.B16
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	WORD $0x6e78dd8c // VFMUL V24.D2, V12.D2, V12.D2
+	WORD $0x6e79ddad // VFMUL V25.D2, V13.D2, V13.D2
+	WORD $0x4e6ed610 // VFADD V14.D2, V16.D2, V16.D2
+	WORD $0x4e6fd631 // VFADD V15.D2, V17.D2, V17.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	VSHL $52, V30.D2, V30.D2
+	VSHL $52, V31.D2, V31.D2
+	FSTPQ (F16, F17), 32(R2)
+	FLDPQ 416(R4), (F16, F17)
+	FLDPQ 416(R4), (F22, F23)
+	VFMLA V24.D2, V4.D2, V22.D2
+	VFMLA V25.D2, V5.D2, V23.D2
+	WORD $0x6e7edd8c // VFMUL V30.D2, V12.D2, V12.D2
+	WORD $0x6e7fddad // VFMUL V31.D2, V13.D2, V13.D2
+	FLDPQ 448(R4), (F30, F31)
+	FLDPQ 448(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 128(R4), (F28, F29)
+	WORD $0x6eece6de // VFCMGT V12.D2, V22.D2, V30.D2
+	VBSL V28.B16, V6.B16, V30.B16
+	WORD $0x6eede6ff // VFCMGT V13.D2, V23.D2, V31.D2
+	VBSL V29.B16, V7.B16, V31.B16
+	WORD $0x6e76de5c // VFMUL V22.D2, V18.D2, V28.D2
+	WORD $0x6e77de7d // VFMUL V23.D2, V19.D2, V29.D2
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V12.D2, V22.D2, V16.D2
+	VFMLA V13.D2, V23.D2, V17.D2
+	WORD $0x6e72df9c // VFMUL V18.D2, V28.D2, V28.D2
+	WORD $0x6e73dfbd // VFMUL V19.D2, V29.D2, V29.D2
+	WORD $0x6eece6ce // VFCMGT V12.D2, V22.D2, V14.D2
+	VBSL V16.B16, V12.B16, V14.B16
+	WORD $0x6eede6ef // VFCMGT V13.D2, V23.D2, V15.D2
+	VBSL V17.B16, V13.B16, V15.B16
+	VMOV V28.B16, V16.B16
+	VFMLA V24.D2, V4.D2, V16.D2
+	VMOV V29.B16, V17.B16
+	VFMLA V25.D2, V5.D2, V17.D2
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d5d8 // VFADD V24.D2, V14.D2, V24.D2
+	WORD $0x4e79d5f9 // VFADD V25.D2, V15.D2, V25.D2
+	FLDPQ -352(R4), (F4, F5)
+	WORD $0x6e64dd4c // VFMUL V4.D2, V10.D2, V12.D2
+	WORD $0x6e65dd6d // VFMUL V5.D2, V11.D2, V13.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	VFMLA V16.D2, V20.D2, V12.D2
+	VFMLA V17.D2, V21.D2, V13.D2
+	WORD $0x6e78df10 // VFMUL V24.D2, V24.D2, V16.D2
+	WORD $0x6e79df31 // VFMUL V25.D2, V25.D2, V17.D2
+	WORD $0x4eecd79c // VFSUB V12.D2, V28.D2, V28.D2
+	WORD $0x4eedd7bd // VFSUB V13.D2, V29.D2, V29.D2
+	VFMLA V2.D2, V16.D2, V8.D2
+	VFMLA V3.D2, V17.D2, V9.D2
+	WORD $0x4efcd652 // VFSUB V28.D2, V18.D2, V18.D2
+	WORD $0x4efdd673 // VFSUB V29.D2, V19.D2, V19.D2
+	VFMLA V8.D2, V16.D2, V0.D2
+	VFMLA V9.D2, V17.D2, V1.D2
+	FLDPQ -320(R4), (F8, F9)
+	VFMLA V8.D2, V10.D2, V18.D2
+	VFMLA V9.D2, V11.D2, V19.D2
+	FLDPQ 320(R4), (F10, F11)
+	VFMLA V0.D2, V16.D2, V10.D2
+	VFMLA V1.D2, V17.D2, V11.D2
+	FLDPQ 64(R3), (F0, F1)
+	WORD $0x6ee0e4dc // VFCMGT V0.D2, V6.D2, V28.D2
+	VBSL V0.B16, V6.B16, V28.B16
+	WORD $0x6ee1e4fd // VFCMGT V1.D2, V7.D2, V29.D2
+	VBSL V1.B16, V7.B16, V29.B16
+	VFMLA V10.D2, V16.D2, V26.D2
+	VFMLA V11.D2, V17.D2, V27.D2
+	WORD $0x4e72d79c // VFADD V18.D2, V28.D2, V28.D2
+	WORD $0x4e73d7bd // VFADD V19.D2, V29.D2, V29.D2
+	FLDPQ 384(R4), (F18, F19)
+	VFMLA V26.D2, V16.D2, V18.D2
+	VFMLA V27.D2, V17.D2, V19.D2
+	FSTPQ (F28, F29), 64(R2)
+	FLDPQ 416(R4), (F28, F29)
+	VFMLA V18.D2, V16.D2, V28.D2
+	VFMLA V19.D2, V17.D2, V29.D2
+	FLDPQ 448(R4), (F18, F19)
+	VFMLA V28.D2, V16.D2, V18.D2
+	VFMLA V29.D2, V17.D2, V19.D2
+	WORD $0x6e76ddd6 // VFMUL V22.D2, V14.D2, V22.D2
+	WORD $0x6e77ddf7 // VFMUL V23.D2, V15.D2, V23.D2
+	WORD $0x6e6eded6 // VFMUL V14.D2, V22.D2, V22.D2
+	WORD $0x6e6fdef7 // VFMUL V15.D2, V23.D2, V23.D2
+	VMOV V22.B16, V28.B16
+	VFMLA V18.D2, V16.D2, V28.D2
+	VMOV V23.B16, V29.B16
+	VFMLA V19.D2, V17.D2, V29.D2
+	WORD $0x6e64dfc4 // VFMUL V4.D2, V30.D2, V4.D2
+	WORD $0x6e65dfe5 // VFMUL V5.D2, V31.D2, V5.D2
+	VFMLA V28.D2, V24.D2, V4.D2
+	VFMLA V29.D2, V25.D2, V5.D2
+	WORD $0x4ee4d6d6 // VFSUB V4.D2, V22.D2, V22.D2
+	WORD $0x4ee5d6f7 // VFSUB V5.D2, V23.D2, V23.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	VFMLA V8.D2, V30.D2, V14.D2
+	VFMLA V9.D2, V31.D2, V15.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e4de // VFCMGT V8.D2, V6.D2, V30.D2
+	VBSL V8.B16, V6.B16, V30.B16
+	WORD $0x6ee9e4ff // VFCMGT V9.D2, V7.D2, V31.D2
+	VBSL V9.B16, V7.B16, V31.B16
+	WORD $0x4e6ed7de // VFADD V14.D2, V30.D2, V30.D2
+	WORD $0x4e6fd7ff // VFADD V15.D2, V31.D2, V31.D2
+	FSTPQ (F30, F31), 96(R2)
+	FLDPQ 128(R3), (F0, F1)
+	FLDPQ -448(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ -480(R4), (F6, F7)
+	WORD $0x6ee4e4c8 // VFCMGT V4.D2, V6.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee5e4e9 // VFCMGT V5.D2, V7.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -384(R4), (F4, F5)
+	FLDPQ -416(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -320(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V8.D2
+	VFMLA V15.D2, V19.D2, V9.D2
+	FLDPQ -256(R4), (F14, F15)
+	FLDPQ -224(R4), (F20, F21)
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V14.D2, V8.D2, V22.D2
+	VFMLA V15.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F26, F27)
+	VFMLA V22.D2, V8.D2, V26.D2
+	VFMLA V23.D2, V9.D2, V27.D2
+	FLDPQ -160(R4), (F22, F23)
+	FLDPQ -160(R4), (F28, F29)
+	VFMLA V26.D2, V8.D2, V28.D2
+	VFMLA V27.D2, V9.D2, V29.D2
+	FLDPQ -128(R4), (F26, F27)
+	FLDPQ -128(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V30.D2, V8.D2, V0.D2
+	VFMLA V31.D2, V9.D2, V1.D2
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V8.D2, V28.D2
+	VFMLA V1.D2, V9.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ 160(R3), (F28, F29)
+	VORR V2.B16, V28.B16, V0.B16
+	VORR V3.B16, V29.B16, V1.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F2, F3)
+	VFMLA V30.D2, V8.D2, V2.D2
+	VFMLA V31.D2, V9.D2, V3.D2
+	WORD $0x6ee0e4de // VFCMGT V0.D2, V6.D2, V30.D2
+	VBSL V0.B16, V6.B16, V30.B16
+	WORD $0x6ee1e4ff // VFCMGT V1.D2, V7.D2, V31.D2
+	VBSL V1.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F0, F1)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V2.D2, V8.D2, V6.D2
+	VFMLA V3.D2, V9.D2, V7.D2
+	FLDPQ -416(R4), (F2, F3)
+	VFMLA V4.D2, V30.D2, V2.D2
+	VFMLA V5.D2, V31.D2, V3.D2
+	FLDPQ -288(R4), (F4, F5)
+	FLDPQ -288(R4), (F0, F1)
+	VFMLA V6.D2, V8.D2, V0.D2
+	VFMLA V7.D2, V9.D2, V1.D2
+	WORD $0x4eead446 // VFSUB V10.D2, V2.D2, V6.D2
+	WORD $0x4eebd467 // VFSUB V11.D2, V3.D2, V7.D2
+	FLDPQ -288(R4), (F10, F11)
+	VFMLA V0.D2, V8.D2, V10.D2
+	VFMLA V1.D2, V9.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	VUSHR $1, V12.D2, V0.D2
+	VUSHR $1, V13.D2, V1.D2
+	VFMLA V6.D2, V18.D2, V30.D2
+	VFMLA V7.D2, V19.D2, V31.D2
+	VSUB V0.D2, V12.D2, V12.D2
+	VSUB V1.D2, V13.D2, V13.D2
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V14.D2, V30.D2, V6.D2
+	VFMLA V15.D2, V31.D2, V7.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -192(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	WORD $0x6e60dd4a // VFMUL V0.D2, V10.D2, V10.D2
+	WORD $0x6e61dd6b // VFMUL V1.D2, V11.D2, V11.D2
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ -128(R4), (F8, F9)
+	VFMLA V0.D2, V30.D2, V8.D2
+	VFMLA V1.D2, V31.D2, V9.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R4), (F12, F13)
+	WORD $0x6eeae51a // VFCMGT V10.D2, V8.D2, V26.D2
+	VBSL V12.B16, V6.B16, V26.B16
+	WORD $0x6eebe53b // VFCMGT V11.D2, V9.D2, V27.D2
+	VBSL V13.B16, V7.B16, V27.B16
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	FLDPQ 160(R4), (F0, F1)
+	FLDPQ 160(R4), (F6, F7)
+	VFMLA V10.D2, V8.D2, V6.D2
+	VFMLA V11.D2, V9.D2, V7.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V12.D2, V30.D2, V22.D2
+	VFMLA V13.D2, V31.D2, V23.D2
+	FLDPQ 192(R3), (F12, F13)
+	FLDPQ -448(R4), (F0, F1)
+	VORR V0.B16, V12.B16, V24.B16
+	VORR V1.B16, V13.B16, V25.B16
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V6.B16, V10.B16, V12.B16
+	WORD $0x6eebe52d // VFCMGT V11.D2, V9.D2, V13.D2
+	VBSL V7.B16, V11.B16, V13.B16
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V22.D2, V30.D2, V6.D2
+	VFMLA V23.D2, V31.D2, V7.D2
+	FLDPQ -480(R4), (F22, F23)
+	WORD $0x6ef8e6ca // VFCMGT V24.D2, V22.D2, V10.D2
+	VBSL V24.B16, V22.B16, V10.B16
+	WORD $0x6ef9e6eb // VFCMGT V25.D2, V23.D2, V11.D2
+	VBSL V25.B16, V23.B16, V11.B16
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d596 // VFADD V24.D2, V12.D2, V22.D2
+	WORD $0x4e79d5b7 // VFADD V25.D2, V13.D2, V23.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V6.D2, V30.D2, V28.D2
+	VFMLA V7.D2, V31.D2, V29.D2
+	FLDPQ -384(R4), (F6, F7)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F0, F1)
+	VFMLA V6.D2, V10.D2, V0.D2
+	VFMLA V7.D2, V11.D2, V1.D2
+	WORD $0x6e76fd96 // VFDIV V22.D2, V12.D2, V22.D2
+	WORD $0x6e77fdb7 // VFDIV V23.D2, V13.D2, V23.D2
+	FLDPQ -288(R4), (F6, F7)
+	VFMLA V28.D2, V30.D2, V6.D2
+	VFMLA V29.D2, V31.D2, V7.D2
+	WORD $0x4ef8d41c // VFSUB V24.D2, V0.D2, V28.D2
+	WORD $0x4ef9d43d // VFSUB V25.D2, V1.D2, V29.D2
+	WORD $0x6e76ded8 // VFMUL V22.D2, V22.D2, V24.D2
+	WORD $0x6e77def9 // VFMUL V23.D2, V23.D2, V25.D2
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	VFMLA V16.D2, V28.D2, V10.D2
+	VFMLA V17.D2, V29.D2, V11.D2
+	FLDPQ 224(R4), (F6, F7)
+	FLDPQ 256(R4), (F30, F31)
+	FLDPQ 256(R4), (F16, F17)
+	VFMLA V6.D2, V24.D2, V16.D2
+	VFMLA V7.D2, V25.D2, V17.D2
+	VUSHR $1, V2.D2, V6.D2
+	VUSHR $1, V3.D2, V7.D2
+	VFMLA V28.D2, V18.D2, V10.D2
+	VFMLA V29.D2, V19.D2, V11.D2
+	FLDPQ 288(R4), (F28, F29)
+	FLDPQ 288(R4), (F30, F31)
+	VFMLA V16.D2, V24.D2, V30.D2
+	VFMLA V17.D2, V25.D2, V31.D2
+	VSUB V6.D2, V2.D2, V2.D2
+	VSUB V7.D2, V3.D2, V3.D2
+	FLDPQ -224(R4), (F16, F17)
+	VFMLA V14.D2, V10.D2, V16.D2
+	VFMLA V15.D2, V11.D2, V17.D2
+	FLDPQ 320(R4), (F14, F15)
+	FLDPQ 320(R4), (F20, F21)
+	VFMLA V30.D2, V24.D2, V20.D2
+	VFMLA V31.D2, V25.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V16.D2, V10.D2, V14.D2
+	VFMLA V17.D2, V11.D2, V15.D2
+	FLDPQ 352(R4), (F16, F17)
+	FLDPQ 352(R4), (F30, F31)
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	WORD $0x6e66dd08 // VFMUL V6.D2, V8.D2, V8.D2
+	WORD $0x6e67dd29 // VFMUL V7.D2, V9.D2, V9.D2
+	FLDPQ -160(R4), (F6, F7)
+	FLDPQ -160(R4), (F20, F21)
+	VFMLA V14.D2, V10.D2, V20.D2
+	VFMLA V15.D2, V11.D2, V21.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F6, F7)
+	VFMLA V30.D2, V24.D2, V6.D2
+	VFMLA V31.D2, V25.D2, V7.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V20.D2, V10.D2, V14.D2
+	VFMLA V21.D2, V11.D2, V15.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F30, F31)
+	VFMLA V6.D2, V24.D2, V30.D2
+	VFMLA V7.D2, V25.D2, V31.D2
+	WORD $0x6e62dd08 // VFMUL V2.D2, V8.D2, V8.D2
+	WORD $0x6e63dd29 // VFMUL V3.D2, V9.D2, V9.D2
+	FLDPQ -96(R4), (F2, F3)
+	FLDPQ -96(R4), (F6, F7)
+	VFMLA V14.D2, V10.D2, V6.D2
+	VFMLA V15.D2, V11.D2, V7.D2
+	FLDPQ 448(R4), (F14, F15)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V30.D2, V24.D2, V2.D2
+	VFMLA V31.D2, V25.D2, V3.D2
+	FLDPQ 64(R4), (F30, F31)
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6ee8e7d0 // VFCMGT V8.D2, V30.D2, V16.D2
+	VBSL V20.B16, V14.B16, V16.B16
+	WORD $0x6ee9e7f1 // VFCMGT V9.D2, V31.D2, V17.D2
+	VBSL V21.B16, V15.B16, V17.B16
+	FLDPQ -64(R4), (F20, F21)
+	FLDPQ -64(R4), (F14, F15)
+	VFMLA V6.D2, V10.D2, V14.D2
+	VFMLA V7.D2, V11.D2, V15.D2
+	WORD $0x6e7edd86 // VFMUL V30.D2, V12.D2, V6.D2
+	WORD $0x6e7fdda7 // VFMUL V31.D2, V13.D2, V7.D2
+	FLDPQ 160(R4), (F20, F21)
+	FLDPQ 160(R4), (F28, F29)
+	VFMLA V8.D2, V30.D2, V28.D2
+	VFMLA V9.D2, V31.D2, V29.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V14.D2, V10.D2, V4.D2
+	VFMLA V15.D2, V11.D2, V5.D2
+	FLDPQ 224(R3), (F14, F15)
+	FLDPQ -448(R4), (F20, F21)
+	VORR V20.B16, V14.B16, V20.B16
+	VORR V21.B16, V15.B16, V21.B16
+	WORD $0x6e6cdcc6 // VFMUL V12.D2, V6.D2, V6.D2
+	WORD $0x6e6ddce7 // VFMUL V13.D2, V7.D2, V7.D2
+	WORD $0x6ee8e7ce // VFCMGT V8.D2, V30.D2, V14.D2
+	VBSL V28.B16, V8.B16, V14.B16
+	WORD $0x6ee9e7ef // VFCMGT V9.D2, V31.D2, V15.D2
+	VBSL V29.B16, V9.B16, V15.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V4.D2, V10.D2, V8.D2
+	VFMLA V5.D2, V11.D2, V9.D2
+	FLDPQ -480(R4), (F4, F5)
+	WORD $0x6ef4e49c // VFCMGT V20.D2, V4.D2, V28.D2
+	VBSL V20.B16, V4.B16, V28.B16
+	WORD $0x6ef5e4bd // VFCMGT V21.D2, V5.D2, V29.D2
+	VBSL V21.B16, V5.B16, V29.B16
+	VMOV V6.B16, V20.B16
+	VFMLA V2.D2, V24.D2, V20.D2
+	VMOV V7.B16, V21.B16
+	VFMLA V3.D2, V25.D2, V21.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d5d8 // VFADD V2.D2, V14.D2, V24.D2
+	WORD $0x4e63d5f9 // VFADD V3.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V8.D2, V10.D2, V2.D2
+	VFMLA V9.D2, V11.D2, V3.D2
+	FLDPQ -384(R4), (F8, F9)
+	FLDPQ -416(R4), (F4, F5)
+	FLDPQ -416(R4), (F30, F31)
+	VFMLA V8.D2, V28.D2, V30.D2
+	VFMLA V9.D2, V29.D2, V31.D2
+	WORD $0x6e72df48 // VFMUL V18.D2, V26.D2, V8.D2
+	WORD $0x6e73df69 // VFMUL V19.D2, V27.D2, V9.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -288(R4), (F4, F5)
+	VFMLA V2.D2, V10.D2, V4.D2
+	VFMLA V3.D2, V11.D2, V5.D2
+	FLDPQ -416(R4), (F2, F3)
+	WORD $0x4ee2d7c2 // VFSUB V2.D2, V30.D2, V2.D2
+	WORD $0x4ee3d7e3 // VFSUB V3.D2, V31.D2, V3.D2
+	VFMLA V20.D2, V22.D2, V8.D2
+	VFMLA V21.D2, V23.D2, V9.D2
+	WORD $0x6e78df14 // VFMUL V24.D2, V24.D2, V20.D2
+	WORD $0x6e79df35 // VFMUL V25.D2, V25.D2, V21.D2
+	FLDPQ -288(R4), (F22, F23)
+	VFMLA V4.D2, V10.D2, V22.D2
+	VFMLA V5.D2, V11.D2, V23.D2
+	FLDPQ -320(R4), (F4, F5)
+	VFMLA V4.D2, V2.D2, V28.D2
+	VFMLA V5.D2, V3.D2, V29.D2
+	WORD $0x4ee8d4c6 // VFSUB V8.D2, V6.D2, V6.D2
+	WORD $0x4ee9d4e7 // VFSUB V9.D2, V7.D2, V7.D2
+	FLDPQ 224(R4), (F8, F9)
+	FLDPQ 256(R4), (F10, F11)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V8.D2, V20.D2, V18.D2
+	VFMLA V9.D2, V21.D2, V19.D2
+	VUSHR $1, V0.D2, V8.D2
+	VUSHR $1, V1.D2, V9.D2
+	FLDPQ -352(R4), (F10, F11)
+	VFMLA V2.D2, V10.D2, V28.D2
+	VFMLA V3.D2, V11.D2, V29.D2
+	WORD $0x4ee6d58c // VFSUB V6.D2, V12.D2, V12.D2
+	WORD $0x4ee7d5ad // VFSUB V7.D2, V13.D2, V13.D2
+	FLDPQ 288(R4), (F6, F7)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	VSUB V8.D2, V0.D2, V0.D2
+	VSUB V9.D2, V1.D2, V1.D2
+	FLDPQ -256(R4), (F18, F19)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V18.D2, V28.D2, V6.D2
+	VFMLA V19.D2, V29.D2, V7.D2
+	VFMLA V4.D2, V26.D2, V12.D2
+	VFMLA V5.D2, V27.D2, V13.D2
+	FLDPQ 320(R4), (F26, F27)
+	FLDPQ 320(R4), (F18, F19)
+	VFMLA V2.D2, V20.D2, V18.D2
+	VFMLA V3.D2, V21.D2, V19.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	FLDPQ -192(R4), (F2, F3)
+	VFMLA V6.D2, V28.D2, V2.D2
+	VFMLA V7.D2, V29.D2, V3.D2
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R3), (F26, F27)
+	WORD $0x6efae4c4 // VFCMGT V26.D2, V6.D2, V4.D2
+	VBSL V26.B16, V6.B16, V4.B16
+	WORD $0x6efbe4e5 // VFCMGT V27.D2, V7.D2, V5.D2
+	VBSL V27.B16, V7.B16, V5.B16
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F10, F11)
+	VFMLA V18.D2, V20.D2, V10.D2
+	VFMLA V19.D2, V21.D2, V11.D2
+	WORD $0x6e68ded6 // VFMUL V8.D2, V22.D2, V22.D2
+	WORD $0x6e69def7 // VFMUL V9.D2, V23.D2, V23.D2
+	FLDPQ -160(R4), (F8, F9)
+	VFMLA V2.D2, V28.D2, V8.D2
+	VFMLA V3.D2, V29.D2, V9.D2
+	WORD $0x4e6cd484 // VFADD V12.D2, V4.D2, V4.D2
+	WORD $0x4e6dd4a5 // VFADD V13.D2, V5.D2, V5.D2
+	FLDPQ 384(R4), (F12, F13)
+	FLDPQ 384(R4), (F2, F3)
+	VFMLA V10.D2, V20.D2, V2.D2
+	VFMLA V11.D2, V21.D2, V3.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -128(R4), (F10, F11)
+	VFMLA V8.D2, V28.D2, V10.D2
+	VFMLA V9.D2, V29.D2, V11.D2
+	FSTPQ (F4, F5), 128(R2)
+	FLDPQ 416(R4), (F4, F5)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V2.D2, V20.D2, V8.D2
+	VFMLA V3.D2, V21.D2, V9.D2
+	WORD $0x6e60ded6 // VFMUL V0.D2, V22.D2, V22.D2
+	WORD $0x6e61def7 // VFMUL V1.D2, V23.D2, V23.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V10.D2, V28.D2, V0.D2
+	VFMLA V11.D2, V29.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V8.D2, V20.D2, V2.D2
+	VFMLA V9.D2, V21.D2, V3.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 128(R4), (F18, F19)
+	WORD $0x6ef6e50a // VFCMGT V22.D2, V8.D2, V10.D2
+	VBSL V18.B16, V6.B16, V10.B16
+	WORD $0x6ef7e52b // VFCMGT V23.D2, V9.D2, V11.D2
+	VBSL V19.B16, V7.B16, V11.B16
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V28.D2, V18.D2
+	VFMLA V1.D2, V29.D2, V19.D2
+	WORD $0x6e68ddc0 // VFMUL V8.D2, V14.D2, V0.D2
+	WORD $0x6e69dde1 // VFMUL V9.D2, V15.D2, V1.D2
+	FLDPQ 160(R4), (F4, F5)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V22.D2, V8.D2, V12.D2
+	VFMLA V23.D2, V9.D2, V13.D2
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V18.D2, V28.D2, V4.D2
+	VFMLA V19.D2, V29.D2, V5.D2
+	WORD $0x6e6edc00 // VFMUL V14.D2, V0.D2, V0.D2
+	WORD $0x6e6fdc21 // VFMUL V15.D2, V1.D2, V1.D2
+	WORD $0x6ef6e512 // VFCMGT V22.D2, V8.D2, V18.D2
+	VBSL V12.B16, V22.B16, V18.B16
+	WORD $0x6ef7e533 // VFCMGT V23.D2, V9.D2, V19.D2
+	VBSL V13.B16, V23.B16, V19.B16
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V4.D2, V28.D2, V12.D2
+	VFMLA V5.D2, V29.D2, V13.D2
+	VMOV V0.B16, V4.B16
+	VFMLA V2.D2, V20.D2, V4.D2
+	VMOV V1.B16, V5.B16
+	VFMLA V3.D2, V21.D2, V5.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d654 // VFADD V2.D2, V18.D2, V20.D2
+	WORD $0x4e63d675 // VFADD V3.D2, V19.D2, V21.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V12.D2, V28.D2, V22.D2
+	VFMLA V13.D2, V29.D2, V23.D2
+	FLDPQ -352(R4), (F12, F13)
+	WORD $0x6e6cde02 // VFMUL V12.D2, V16.D2, V2.D2
+	WORD $0x6e6dde23 // VFMUL V13.D2, V17.D2, V3.D2
+	WORD $0x6e74fe54 // VFDIV V20.D2, V18.D2, V20.D2
+	WORD $0x6e75fe75 // VFDIV V21.D2, V19.D2, V21.D2
+	FLDPQ -288(R4), (F12, F13)
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V22.D2, V28.D2, V8.D2
+	VFMLA V23.D2, V29.D2, V9.D2
+	VFMLA V4.D2, V24.D2, V2.D2
+	VFMLA V5.D2, V25.D2, V3.D2
+	WORD $0x6e74de84 // VFMUL V20.D2, V20.D2, V4.D2
+	WORD $0x6e75dea5 // VFMUL V21.D2, V21.D2, V5.D2
+	VFMLA V8.D2, V28.D2, V12.D2
+	VFMLA V9.D2, V29.D2, V13.D2
+	WORD $0x4ee2d400 // VFSUB V2.D2, V0.D2, V0.D2
+	WORD $0x4ee3d421 // VFSUB V3.D2, V1.D2, V1.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	VUSHR $1, V30.D2, V24.D2
+	VUSHR $1, V31.D2, V25.D2
+	WORD $0x4ee0d5ce // VFSUB V0.D2, V14.D2, V14.D2
+	WORD $0x4ee1d5ef // VFSUB V1.D2, V15.D2, V15.D2
+	FLDPQ 288(R4), (F0, F1)
+	FLDPQ 288(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	VSUB V24.D2, V30.D2, V30.D2
+	VSUB V25.D2, V31.D2, V31.D2
+	FLDPQ -320(R4), (F28, F29)
+	VFMLA V28.D2, V16.D2, V14.D2
+	VFMLA V29.D2, V17.D2, V15.D2
+	FLDPQ 320(R4), (F16, F17)
+	FLDPQ 320(R4), (F28, F29)
+	VFMLA V22.D2, V4.D2, V28.D2
+	VFMLA V23.D2, V5.D2, V29.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 160(R3), (F22, F23)
+	WORD $0x6ef6e4d0 // VFCMGT V22.D2, V6.D2, V16.D2
+	VBSL V22.B16, V6.B16, V16.B16
+	WORD $0x6ef7e4f1 // VFCMGT V23.D2, V7.D2, V17.D2
+	VBSL V23.B16, V7.B16, V17.B16
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	WORD $0x6e78dd8c // VFMUL V24.D2, V12.D2, V12.D2
+	WORD $0x6e79ddad // VFMUL V25.D2, V13.D2, V13.D2
+	WORD $0x4e6ed610 // VFADD V14.D2, V16.D2, V16.D2
+	WORD $0x4e6fd631 // VFADD V15.D2, V17.D2, V17.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	VSHL $52, V30.D2, V30.D2
+	VSHL $52, V31.D2, V31.D2
+	FSTPQ (F16, F17), 160(R2)
+	FLDPQ 416(R4), (F16, F17)
+	FLDPQ 416(R4), (F22, F23)
+	VFMLA V24.D2, V4.D2, V22.D2
+	VFMLA V25.D2, V5.D2, V23.D2
+	WORD $0x6e7edd8c // VFMUL V30.D2, V12.D2, V12.D2
+	WORD $0x6e7fddad // VFMUL V31.D2, V13.D2, V13.D2
+	FLDPQ 448(R4), (F30, F31)
+	FLDPQ 448(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 128(R4), (F28, F29)
+	WORD $0x6eece6de // VFCMGT V12.D2, V22.D2, V30.D2
+	VBSL V28.B16, V6.B16, V30.B16
+	WORD $0x6eede6ff // VFCMGT V13.D2, V23.D2, V31.D2
+	VBSL V29.B16, V7.B16, V31.B16
+	WORD $0x6e76de5c // VFMUL V22.D2, V18.D2, V28.D2
+	WORD $0x6e77de7d // VFMUL V23.D2, V19.D2, V29.D2
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V12.D2, V22.D2, V16.D2
+	VFMLA V13.D2, V23.D2, V17.D2
+	WORD $0x6e72df9c // VFMUL V18.D2, V28.D2, V28.D2
+	WORD $0x6e73dfbd // VFMUL V19.D2, V29.D2, V29.D2
+	WORD $0x6eece6ce // VFCMGT V12.D2, V22.D2, V14.D2
+	VBSL V16.B16, V12.B16, V14.B16
+	WORD $0x6eede6ef // VFCMGT V13.D2, V23.D2, V15.D2
+	VBSL V17.B16, V13.B16, V15.B16
+	VMOV V28.B16, V16.B16
+	VFMLA V24.D2, V4.D2, V16.D2
+	VMOV V29.B16, V17.B16
+	VFMLA V25.D2, V5.D2, V17.D2
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d5d8 // VFADD V24.D2, V14.D2, V24.D2
+	WORD $0x4e79d5f9 // VFADD V25.D2, V15.D2, V25.D2
+	FLDPQ -352(R4), (F4, F5)
+	WORD $0x6e64dd4c // VFMUL V4.D2, V10.D2, V12.D2
+	WORD $0x6e65dd6d // VFMUL V5.D2, V11.D2, V13.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	VFMLA V16.D2, V20.D2, V12.D2
+	VFMLA V17.D2, V21.D2, V13.D2
+	WORD $0x6e78df10 // VFMUL V24.D2, V24.D2, V16.D2
+	WORD $0x6e79df31 // VFMUL V25.D2, V25.D2, V17.D2
+	WORD $0x4eecd79c // VFSUB V12.D2, V28.D2, V28.D2
+	WORD $0x4eedd7bd // VFSUB V13.D2, V29.D2, V29.D2
+	VFMLA V2.D2, V16.D2, V8.D2
+	VFMLA V3.D2, V17.D2, V9.D2
+	WORD $0x4efcd652 // VFSUB V28.D2, V18.D2, V18.D2
+	WORD $0x4efdd673 // VFSUB V29.D2, V19.D2, V19.D2
+	VFMLA V8.D2, V16.D2, V0.D2
+	VFMLA V9.D2, V17.D2, V1.D2
+	FLDPQ -320(R4), (F8, F9)
+	VFMLA V8.D2, V10.D2, V18.D2
+	VFMLA V9.D2, V11.D2, V19.D2
+	FLDPQ 320(R4), (F10, F11)
+	VFMLA V0.D2, V16.D2, V10.D2
+	VFMLA V1.D2, V17.D2, V11.D2
+	FLDPQ 192(R3), (F0, F1)
+	WORD $0x6ee0e4dc // VFCMGT V0.D2, V6.D2, V28.D2
+	VBSL V0.B16, V6.B16, V28.B16
+	WORD $0x6ee1e4fd // VFCMGT V1.D2, V7.D2, V29.D2
+	VBSL V1.B16, V7.B16, V29.B16
+	VFMLA V10.D2, V16.D2, V26.D2
+	VFMLA V11.D2, V17.D2, V27.D2
+	WORD $0x4e72d79c // VFADD V18.D2, V28.D2, V28.D2
+	WORD $0x4e73d7bd // VFADD V19.D2, V29.D2, V29.D2
+	FLDPQ 384(R4), (F18, F19)
+	VFMLA V26.D2, V16.D2, V18.D2
+	VFMLA V27.D2, V17.D2, V19.D2
+	FSTPQ (F28, F29), 192(R2)
+	FLDPQ 416(R4), (F28, F29)
+	VFMLA V18.D2, V16.D2, V28.D2
+	VFMLA V19.D2, V17.D2, V29.D2
+	FLDPQ 448(R4), (F18, F19)
+	VFMLA V28.D2, V16.D2, V18.D2
+	VFMLA V29.D2, V17.D2, V19.D2
+	WORD $0x6e76ddd6 // VFMUL V22.D2, V14.D2, V22.D2
+	WORD $0x6e77ddf7 // VFMUL V23.D2, V15.D2, V23.D2
+	WORD $0x6e6eded6 // VFMUL V14.D2, V22.D2, V22.D2
+	WORD $0x6e6fdef7 // VFMUL V15.D2, V23.D2, V23.D2
+	VMOV V22.B16, V28.B16
+	VFMLA V18.D2, V16.D2, V28.D2
+	VMOV V23.B16, V29.B16
+	VFMLA V19.D2, V17.D2, V29.D2
+	WORD $0x6e64dfc4 // VFMUL V4.D2, V30.D2, V4.D2
+	WORD $0x6e65dfe5 // VFMUL V5.D2, V31.D2, V5.D2
+	VFMLA V28.D2, V24.D2, V4.D2
+	VFMLA V29.D2, V25.D2, V5.D2
+	WORD $0x4ee4d6d6 // VFSUB V4.D2, V22.D2, V22.D2
+	WORD $0x4ee5d6f7 // VFSUB V5.D2, V23.D2, V23.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	VFMLA V8.D2, V30.D2, V14.D2
+	VFMLA V9.D2, V31.D2, V15.D2
+	FLDPQ 224(R3), (F8, F9)
+	WORD $0x6ee8e4de // VFCMGT V8.D2, V6.D2, V30.D2
+	VBSL V8.B16, V6.B16, V30.B16
+	WORD $0x6ee9e4ff // VFCMGT V9.D2, V7.D2, V31.D2
+	VBSL V9.B16, V7.B16, V31.B16
+	WORD $0x4e6ed7de // VFADD V14.D2, V30.D2, V30.D2
+	WORD $0x4e6fd7ff // VFADD V15.D2, V31.D2, V31.D2
+	FSTPQ (F30, F31), 224(R2)
+	ADD $256, R2
+	ADD $256, R3
+	SUB $1, R1
+	CBNZ R1, main32
+
+folded16:
+	TBZ $4, R0, taken16
+
+take16:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -448(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ -480(R4), (F6, F7)
+	WORD $0x6ee4e4c8 // VFCMGT V4.D2, V6.D2, V8.D2
+	VBSL V4.B16, V6.B16, V8.B16
+	WORD $0x6ee5e4e9 // VFCMGT V5.D2, V7.D2, V9.D2
+	VBSL V5.B16, V7.B16, V9.B16
+	FLDPQ -384(R4), (F4, F5)
+	FLDPQ -416(R4), (F10, F11)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V4.D2, V8.D2, V12.D2
+	VFMLA V5.D2, V9.D2, V13.D2
+	WORD $0x4eead58e // VFSUB V10.D2, V12.D2, V14.D2
+	WORD $0x4eebd5af // VFSUB V11.D2, V13.D2, V15.D2
+	FLDPQ -320(R4), (F16, F17)
+	VFMLA V16.D2, V14.D2, V8.D2
+	VFMLA V17.D2, V15.D2, V9.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V14.D2, V18.D2, V8.D2
+	VFMLA V15.D2, V19.D2, V9.D2
+	FLDPQ -256(R4), (F14, F15)
+	FLDPQ -224(R4), (F20, F21)
+	FLDPQ -224(R4), (F22, F23)
+	VFMLA V14.D2, V8.D2, V22.D2
+	VFMLA V15.D2, V9.D2, V23.D2
+	FLDPQ -192(R4), (F24, F25)
+	FLDPQ -192(R4), (F26, F27)
+	VFMLA V22.D2, V8.D2, V26.D2
+	VFMLA V23.D2, V9.D2, V27.D2
+	FLDPQ -160(R4), (F22, F23)
+	FLDPQ -160(R4), (F28, F29)
+	VFMLA V26.D2, V8.D2, V28.D2
+	VFMLA V27.D2, V9.D2, V29.D2
+	FLDPQ -128(R4), (F26, F27)
+	FLDPQ -128(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ -96(R4), (F28, F29)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V30.D2, V8.D2, V0.D2
+	VFMLA V31.D2, V9.D2, V1.D2
+	FLDPQ -64(R4), (F30, F31)
+	FLDPQ -64(R4), (F28, F29)
+	VFMLA V0.D2, V8.D2, V28.D2
+	VFMLA V1.D2, V9.D2, V29.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F30, F31)
+	VFMLA V28.D2, V8.D2, V30.D2
+	VFMLA V29.D2, V9.D2, V31.D2
+	FLDPQ 32(R3), (F28, F29)
+	VORR V2.B16, V28.B16, V0.B16
+	VORR V3.B16, V29.B16, V1.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F2, F3)
+	VFMLA V30.D2, V8.D2, V2.D2
+	VFMLA V31.D2, V9.D2, V3.D2
+	WORD $0x6ee0e4de // VFCMGT V0.D2, V6.D2, V30.D2
+	VBSL V0.B16, V6.B16, V30.B16
+	WORD $0x6ee1e4ff // VFCMGT V1.D2, V7.D2, V31.D2
+	VBSL V1.B16, V7.B16, V31.B16
+	FLDPQ 32(R4), (F0, F1)
+	FLDPQ 32(R4), (F6, F7)
+	VFMLA V2.D2, V8.D2, V6.D2
+	VFMLA V3.D2, V9.D2, V7.D2
+	FLDPQ -416(R4), (F2, F3)
+	VFMLA V4.D2, V30.D2, V2.D2
+	VFMLA V5.D2, V31.D2, V3.D2
+	FLDPQ -288(R4), (F4, F5)
+	FLDPQ -288(R4), (F0, F1)
+	VFMLA V6.D2, V8.D2, V0.D2
+	VFMLA V7.D2, V9.D2, V1.D2
+	WORD $0x4eead446 // VFSUB V10.D2, V2.D2, V6.D2
+	WORD $0x4eebd467 // VFSUB V11.D2, V3.D2, V7.D2
+	FLDPQ -288(R4), (F10, F11)
+	VFMLA V0.D2, V8.D2, V10.D2
+	VFMLA V1.D2, V9.D2, V11.D2
+	VFMLA V16.D2, V6.D2, V30.D2
+	VFMLA V17.D2, V7.D2, V31.D2
+	VUSHR $1, V12.D2, V0.D2
+	VUSHR $1, V13.D2, V1.D2
+	VFMLA V6.D2, V18.D2, V30.D2
+	VFMLA V7.D2, V19.D2, V31.D2
+	VSUB V0.D2, V12.D2, V12.D2
+	VSUB V1.D2, V13.D2, V13.D2
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V14.D2, V30.D2, V6.D2
+	VFMLA V15.D2, V31.D2, V7.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -192(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	WORD $0x6e60dd4a // VFMUL V0.D2, V10.D2, V10.D2
+	WORD $0x6e61dd6b // VFMUL V1.D2, V11.D2, V11.D2
+	FLDPQ -160(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	FLDPQ -128(R4), (F8, F9)
+	VFMLA V0.D2, V30.D2, V8.D2
+	VFMLA V1.D2, V31.D2, V9.D2
+	WORD $0x6e6cdd4a // VFMUL V12.D2, V10.D2, V10.D2
+	WORD $0x6e6ddd6b // VFMUL V13.D2, V11.D2, V11.D2
+	FLDPQ -96(R4), (F12, F13)
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V8.D2, V30.D2, V0.D2
+	VFMLA V9.D2, V31.D2, V1.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 128(R4), (F12, F13)
+	WORD $0x6eeae51a // VFCMGT V10.D2, V8.D2, V26.D2
+	VBSL V12.B16, V6.B16, V26.B16
+	WORD $0x6eebe53b // VFCMGT V11.D2, V9.D2, V27.D2
+	VBSL V13.B16, V7.B16, V27.B16
+	FLDPQ -64(R4), (F6, F7)
+	FLDPQ -64(R4), (F12, F13)
+	VFMLA V0.D2, V30.D2, V12.D2
+	VFMLA V1.D2, V31.D2, V13.D2
+	FLDPQ 160(R4), (F0, F1)
+	FLDPQ 160(R4), (F6, F7)
+	VFMLA V10.D2, V8.D2, V6.D2
+	VFMLA V11.D2, V9.D2, V7.D2
+	FLDPQ -32(R4), (F0, F1)
+	FLDPQ -32(R4), (F22, F23)
+	VFMLA V12.D2, V30.D2, V22.D2
+	VFMLA V13.D2, V31.D2, V23.D2
+	FLDPQ 64(R3), (F12, F13)
+	FLDPQ -448(R4), (F0, F1)
+	VORR V0.B16, V12.B16, V24.B16
+	VORR V1.B16, V13.B16, V25.B16
+	WORD $0x6eeae50c // VFCMGT V10.D2, V8.D2, V12.D2
+	VBSL V6.B16, V10.B16, V12.B16
+	WORD $0x6eebe52d // VFCMGT V11.D2, V9.D2, V13.D2
+	VBSL V7.B16, V11.B16, V13.B16
+	FLDPQ 0(R4), (F6, F7)
+	VFMLA V22.D2, V30.D2, V6.D2
+	VFMLA V23.D2, V31.D2, V7.D2
+	FLDPQ -480(R4), (F22, F23)
+	WORD $0x6ef8e6ca // VFCMGT V24.D2, V22.D2, V10.D2
+	VBSL V24.B16, V22.B16, V10.B16
+	WORD $0x6ef9e6eb // VFCMGT V25.D2, V23.D2, V11.D2
+	VBSL V25.B16, V23.B16, V11.B16
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d596 // VFADD V24.D2, V12.D2, V22.D2
+	WORD $0x4e79d5b7 // VFADD V25.D2, V13.D2, V23.D2
+	FLDPQ 32(R4), (F24, F25)
+	FLDPQ 32(R4), (F28, F29)
+	VFMLA V6.D2, V30.D2, V28.D2
+	VFMLA V7.D2, V31.D2, V29.D2
+	FLDPQ -384(R4), (F6, F7)
+	FLDPQ -416(R4), (F24, F25)
+	FLDPQ -416(R4), (F0, F1)
+	VFMLA V6.D2, V10.D2, V0.D2
+	VFMLA V7.D2, V11.D2, V1.D2
+	WORD $0x6e76fd96 // VFDIV V22.D2, V12.D2, V22.D2
+	WORD $0x6e77fdb7 // VFDIV V23.D2, V13.D2, V23.D2
+	FLDPQ -288(R4), (F6, F7)
+	VFMLA V28.D2, V30.D2, V6.D2
+	VFMLA V29.D2, V31.D2, V7.D2
+	WORD $0x4ef8d41c // VFSUB V24.D2, V0.D2, V28.D2
+	WORD $0x4ef9d43d // VFSUB V25.D2, V1.D2, V29.D2
+	WORD $0x6e76ded8 // VFMUL V22.D2, V22.D2, V24.D2
+	WORD $0x6e77def9 // VFMUL V23.D2, V23.D2, V25.D2
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V6.D2, V30.D2, V8.D2
+	VFMLA V7.D2, V31.D2, V9.D2
+	VFMLA V16.D2, V28.D2, V10.D2
+	VFMLA V17.D2, V29.D2, V11.D2
+	FLDPQ 224(R4), (F6, F7)
+	FLDPQ 256(R4), (F30, F31)
+	FLDPQ 256(R4), (F16, F17)
+	VFMLA V6.D2, V24.D2, V16.D2
+	VFMLA V7.D2, V25.D2, V17.D2
+	VUSHR $1, V2.D2, V6.D2
+	VUSHR $1, V3.D2, V7.D2
+	VFMLA V28.D2, V18.D2, V10.D2
+	VFMLA V29.D2, V19.D2, V11.D2
+	FLDPQ 288(R4), (F28, F29)
+	FLDPQ 288(R4), (F30, F31)
+	VFMLA V16.D2, V24.D2, V30.D2
+	VFMLA V17.D2, V25.D2, V31.D2
+	VSUB V6.D2, V2.D2, V2.D2
+	VSUB V7.D2, V3.D2, V3.D2
+	FLDPQ -224(R4), (F16, F17)
+	VFMLA V14.D2, V10.D2, V16.D2
+	VFMLA V15.D2, V11.D2, V17.D2
+	FLDPQ 320(R4), (F14, F15)
+	FLDPQ 320(R4), (F20, F21)
+	VFMLA V30.D2, V24.D2, V20.D2
+	VFMLA V31.D2, V25.D2, V21.D2
+	VSHL $52, V6.D2, V6.D2
+	VSHL $52, V7.D2, V7.D2
+	FLDPQ -192(R4), (F30, F31)
+	FLDPQ -192(R4), (F14, F15)
+	VFMLA V16.D2, V10.D2, V14.D2
+	VFMLA V17.D2, V11.D2, V15.D2
+	FLDPQ 352(R4), (F16, F17)
+	FLDPQ 352(R4), (F30, F31)
+	VFMLA V20.D2, V24.D2, V30.D2
+	VFMLA V21.D2, V25.D2, V31.D2
+	WORD $0x6e66dd08 // VFMUL V6.D2, V8.D2, V8.D2
+	WORD $0x6e67dd29 // VFMUL V7.D2, V9.D2, V9.D2
+	FLDPQ -160(R4), (F6, F7)
+	FLDPQ -160(R4), (F20, F21)
+	VFMLA V14.D2, V10.D2, V20.D2
+	VFMLA V15.D2, V11.D2, V21.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F6, F7)
+	VFMLA V30.D2, V24.D2, V6.D2
+	VFMLA V31.D2, V25.D2, V7.D2
+	VSHL $52, V2.D2, V2.D2
+	VSHL $52, V3.D2, V3.D2
+	FLDPQ -128(R4), (F30, F31)
+	FLDPQ -128(R4), (F14, F15)
+	VFMLA V20.D2, V10.D2, V14.D2
+	VFMLA V21.D2, V11.D2, V15.D2
+	FLDPQ 416(R4), (F20, F21)
+	FLDPQ 416(R4), (F30, F31)
+	VFMLA V6.D2, V24.D2, V30.D2
+	VFMLA V7.D2, V25.D2, V31.D2
+	WORD $0x6e62dd08 // VFMUL V2.D2, V8.D2, V8.D2
+	WORD $0x6e63dd29 // VFMUL V3.D2, V9.D2, V9.D2
+	FLDPQ -96(R4), (F2, F3)
+	FLDPQ -96(R4), (F6, F7)
+	VFMLA V14.D2, V10.D2, V6.D2
+	VFMLA V15.D2, V11.D2, V7.D2
+	FLDPQ 448(R4), (F14, F15)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V30.D2, V24.D2, V2.D2
+	VFMLA V31.D2, V25.D2, V3.D2
+	FLDPQ 64(R4), (F30, F31)
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 128(R4), (F20, F21)
+	WORD $0x6ee8e7d0 // VFCMGT V8.D2, V30.D2, V16.D2
+	VBSL V20.B16, V14.B16, V16.B16
+	WORD $0x6ee9e7f1 // VFCMGT V9.D2, V31.D2, V17.D2
+	VBSL V21.B16, V15.B16, V17.B16
+	FLDPQ -64(R4), (F20, F21)
+	FLDPQ -64(R4), (F14, F15)
+	VFMLA V6.D2, V10.D2, V14.D2
+	VFMLA V7.D2, V11.D2, V15.D2
+	WORD $0x6e7edd86 // VFMUL V30.D2, V12.D2, V6.D2
+	WORD $0x6e7fdda7 // VFMUL V31.D2, V13.D2, V7.D2
+	FLDPQ 160(R4), (F20, F21)
+	FLDPQ 160(R4), (F28, F29)
+	VFMLA V8.D2, V30.D2, V28.D2
+	VFMLA V9.D2, V31.D2, V29.D2
+	FLDPQ -32(R4), (F20, F21)
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V14.D2, V10.D2, V4.D2
+	VFMLA V15.D2, V11.D2, V5.D2
+	FLDPQ 96(R3), (F14, F15)
+	FLDPQ -448(R4), (F20, F21)
+	VORR V20.B16, V14.B16, V20.B16
+	VORR V21.B16, V15.B16, V21.B16
+	WORD $0x6e6cdcc6 // VFMUL V12.D2, V6.D2, V6.D2
+	WORD $0x6e6ddce7 // VFMUL V13.D2, V7.D2, V7.D2
+	WORD $0x6ee8e7ce // VFCMGT V8.D2, V30.D2, V14.D2
+	VBSL V28.B16, V8.B16, V14.B16
+	WORD $0x6ee9e7ef // VFCMGT V9.D2, V31.D2, V15.D2
+	VBSL V29.B16, V9.B16, V15.B16
+	FLDPQ 0(R4), (F28, F29)
+	FLDPQ 0(R4), (F8, F9)
+	VFMLA V4.D2, V10.D2, V8.D2
+	VFMLA V5.D2, V11.D2, V9.D2
+	FLDPQ -480(R4), (F4, F5)
+	WORD $0x6ef4e49c // VFCMGT V20.D2, V4.D2, V28.D2
+	VBSL V20.B16, V4.B16, V28.B16
+	WORD $0x6ef5e4bd // VFCMGT V21.D2, V5.D2, V29.D2
+	VBSL V21.B16, V5.B16, V29.B16
+	VMOV V6.B16, V20.B16
+	VFMLA V2.D2, V24.D2, V20.D2
+	VMOV V7.B16, V21.B16
+	VFMLA V3.D2, V25.D2, V21.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d5d8 // VFADD V2.D2, V14.D2, V24.D2
+	WORD $0x4e63d5f9 // VFADD V3.D2, V15.D2, V25.D2
+	FLDPQ 32(R4), (F4, F5)
+	FLDPQ 32(R4), (F2, F3)
+	VFMLA V8.D2, V10.D2, V2.D2
+	VFMLA V9.D2, V11.D2, V3.D2
+	FLDPQ -384(R4), (F8, F9)
+	FLDPQ -416(R4), (F4, F5)
+	FLDPQ -416(R4), (F30, F31)
+	VFMLA V8.D2, V28.D2, V30.D2
+	VFMLA V9.D2, V29.D2, V31.D2
+	WORD $0x6e72df48 // VFMUL V18.D2, V26.D2, V8.D2
+	WORD $0x6e73df69 // VFMUL V19.D2, V27.D2, V9.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	FLDPQ -288(R4), (F18, F19)
+	FLDPQ -288(R4), (F4, F5)
+	VFMLA V2.D2, V10.D2, V4.D2
+	VFMLA V3.D2, V11.D2, V5.D2
+	FLDPQ -416(R4), (F2, F3)
+	WORD $0x4ee2d7c2 // VFSUB V2.D2, V30.D2, V2.D2
+	WORD $0x4ee3d7e3 // VFSUB V3.D2, V31.D2, V3.D2
+	VFMLA V20.D2, V22.D2, V8.D2
+	VFMLA V21.D2, V23.D2, V9.D2
+	WORD $0x6e78df14 // VFMUL V24.D2, V24.D2, V20.D2
+	WORD $0x6e79df35 // VFMUL V25.D2, V25.D2, V21.D2
+	FLDPQ -288(R4), (F22, F23)
+	VFMLA V4.D2, V10.D2, V22.D2
+	VFMLA V5.D2, V11.D2, V23.D2
+	FLDPQ -320(R4), (F4, F5)
+	VFMLA V4.D2, V2.D2, V28.D2
+	VFMLA V5.D2, V3.D2, V29.D2
+	WORD $0x4ee8d4c6 // VFSUB V8.D2, V6.D2, V6.D2
+	WORD $0x4ee9d4e7 // VFSUB V9.D2, V7.D2, V7.D2
+	FLDPQ 224(R4), (F8, F9)
+	FLDPQ 256(R4), (F10, F11)
+	FLDPQ 256(R4), (F18, F19)
+	VFMLA V8.D2, V20.D2, V18.D2
+	VFMLA V9.D2, V21.D2, V19.D2
+	VUSHR $1, V0.D2, V8.D2
+	VUSHR $1, V1.D2, V9.D2
+	FLDPQ -352(R4), (F10, F11)
+	VFMLA V2.D2, V10.D2, V28.D2
+	VFMLA V3.D2, V11.D2, V29.D2
+	WORD $0x4ee6d58c // VFSUB V6.D2, V12.D2, V12.D2
+	WORD $0x4ee7d5ad // VFSUB V7.D2, V13.D2, V13.D2
+	FLDPQ 288(R4), (F6, F7)
+	FLDPQ 288(R4), (F2, F3)
+	VFMLA V18.D2, V20.D2, V2.D2
+	VFMLA V19.D2, V21.D2, V3.D2
+	VSUB V8.D2, V0.D2, V0.D2
+	VSUB V9.D2, V1.D2, V1.D2
+	FLDPQ -256(R4), (F18, F19)
+	FLDPQ -224(R4), (F6, F7)
+	VFMLA V18.D2, V28.D2, V6.D2
+	VFMLA V19.D2, V29.D2, V7.D2
+	VFMLA V4.D2, V26.D2, V12.D2
+	VFMLA V5.D2, V27.D2, V13.D2
+	FLDPQ 320(R4), (F26, F27)
+	FLDPQ 320(R4), (F18, F19)
+	VFMLA V2.D2, V20.D2, V18.D2
+	VFMLA V3.D2, V21.D2, V19.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	FLDPQ -192(R4), (F2, F3)
+	VFMLA V6.D2, V28.D2, V2.D2
+	VFMLA V7.D2, V29.D2, V3.D2
+	FLDPQ 96(R4), (F6, F7)
+	FLDPQ 0(R3), (F26, F27)
+	WORD $0x6efae4c4 // VFCMGT V26.D2, V6.D2, V4.D2
+	VBSL V26.B16, V6.B16, V4.B16
+	WORD $0x6efbe4e5 // VFCMGT V27.D2, V7.D2, V5.D2
+	VBSL V27.B16, V7.B16, V5.B16
+	FLDPQ 352(R4), (F26, F27)
+	FLDPQ 352(R4), (F10, F11)
+	VFMLA V18.D2, V20.D2, V10.D2
+	VFMLA V19.D2, V21.D2, V11.D2
+	WORD $0x6e68ded6 // VFMUL V8.D2, V22.D2, V22.D2
+	WORD $0x6e69def7 // VFMUL V9.D2, V23.D2, V23.D2
+	FLDPQ -160(R4), (F8, F9)
+	VFMLA V2.D2, V28.D2, V8.D2
+	VFMLA V3.D2, V29.D2, V9.D2
+	WORD $0x4e6cd484 // VFADD V12.D2, V4.D2, V4.D2
+	WORD $0x4e6dd4a5 // VFADD V13.D2, V5.D2, V5.D2
+	FLDPQ 384(R4), (F12, F13)
+	FLDPQ 384(R4), (F2, F3)
+	VFMLA V10.D2, V20.D2, V2.D2
+	VFMLA V11.D2, V21.D2, V3.D2
+	VSHL $52, V0.D2, V0.D2
+	VSHL $52, V1.D2, V1.D2
+	FLDPQ -128(R4), (F10, F11)
+	VFMLA V8.D2, V28.D2, V10.D2
+	VFMLA V9.D2, V29.D2, V11.D2
+	FSTPQ (F4, F5), 0(R2)
+	FLDPQ 416(R4), (F4, F5)
+	FLDPQ 416(R4), (F8, F9)
+	VFMLA V2.D2, V20.D2, V8.D2
+	VFMLA V3.D2, V21.D2, V9.D2
+	WORD $0x6e60ded6 // VFMUL V0.D2, V22.D2, V22.D2
+	WORD $0x6e61def7 // VFMUL V1.D2, V23.D2, V23.D2
+	FLDPQ -96(R4), (F0, F1)
+	VFMLA V10.D2, V28.D2, V0.D2
+	VFMLA V11.D2, V29.D2, V1.D2
+	FLDPQ 448(R4), (F10, F11)
+	FLDPQ 448(R4), (F2, F3)
+	VFMLA V8.D2, V20.D2, V2.D2
+	VFMLA V9.D2, V21.D2, V3.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 128(R4), (F18, F19)
+	WORD $0x6ef6e50a // VFCMGT V22.D2, V8.D2, V10.D2
+	VBSL V18.B16, V6.B16, V10.B16
+	WORD $0x6ef7e52b // VFCMGT V23.D2, V9.D2, V11.D2
+	VBSL V19.B16, V7.B16, V11.B16
+	FLDPQ -64(R4), (F18, F19)
+	VFMLA V0.D2, V28.D2, V18.D2
+	VFMLA V1.D2, V29.D2, V19.D2
+	WORD $0x6e68ddc0 // VFMUL V8.D2, V14.D2, V0.D2
+	WORD $0x6e69dde1 // VFMUL V9.D2, V15.D2, V1.D2
+	FLDPQ 160(R4), (F4, F5)
+	FLDPQ 160(R4), (F12, F13)
+	VFMLA V22.D2, V8.D2, V12.D2
+	VFMLA V23.D2, V9.D2, V13.D2
+	FLDPQ -32(R4), (F4, F5)
+	VFMLA V18.D2, V28.D2, V4.D2
+	VFMLA V19.D2, V29.D2, V5.D2
+	WORD $0x6e6edc00 // VFMUL V14.D2, V0.D2, V0.D2
+	WORD $0x6e6fdc21 // VFMUL V15.D2, V1.D2, V1.D2
+	WORD $0x6ef6e512 // VFCMGT V22.D2, V8.D2, V18.D2
+	VBSL V12.B16, V22.B16, V18.B16
+	WORD $0x6ef7e533 // VFCMGT V23.D2, V9.D2, V19.D2
+	VBSL V13.B16, V23.B16, V19.B16
+	FLDPQ 0(R4), (F12, F13)
+	VFMLA V4.D2, V28.D2, V12.D2
+	VFMLA V5.D2, V29.D2, V13.D2
+	VMOV V0.B16, V4.B16
+	VFMLA V2.D2, V20.D2, V4.D2
+	VMOV V1.B16, V5.B16
+	VFMLA V3.D2, V21.D2, V5.D2
+	FLDPQ 192(R4), (F2, F3)
+	WORD $0x4e62d654 // VFADD V2.D2, V18.D2, V20.D2
+	WORD $0x4e63d675 // VFADD V3.D2, V19.D2, V21.D2
+	FLDPQ 32(R4), (F22, F23)
+	VFMLA V12.D2, V28.D2, V22.D2
+	VFMLA V13.D2, V29.D2, V23.D2
+	FLDPQ -352(R4), (F12, F13)
+	WORD $0x6e6cde02 // VFMUL V12.D2, V16.D2, V2.D2
+	WORD $0x6e6dde23 // VFMUL V13.D2, V17.D2, V3.D2
+	WORD $0x6e74fe54 // VFDIV V20.D2, V18.D2, V20.D2
+	WORD $0x6e75fe75 // VFDIV V21.D2, V19.D2, V21.D2
+	FLDPQ -288(R4), (F12, F13)
+	FLDPQ -288(R4), (F8, F9)
+	VFMLA V22.D2, V28.D2, V8.D2
+	VFMLA V23.D2, V29.D2, V9.D2
+	VFMLA V4.D2, V24.D2, V2.D2
+	VFMLA V5.D2, V25.D2, V3.D2
+	WORD $0x6e74de84 // VFMUL V20.D2, V20.D2, V4.D2
+	WORD $0x6e75dea5 // VFMUL V21.D2, V21.D2, V5.D2
+	VFMLA V8.D2, V28.D2, V12.D2
+	VFMLA V9.D2, V29.D2, V13.D2
+	WORD $0x4ee2d400 // VFSUB V2.D2, V0.D2, V0.D2
+	WORD $0x4ee3d421 // VFSUB V3.D2, V1.D2, V1.D2
+	FLDPQ 224(R4), (F2, F3)
+	FLDPQ 256(R4), (F8, F9)
+	FLDPQ 256(R4), (F28, F29)
+	VFMLA V2.D2, V4.D2, V28.D2
+	VFMLA V3.D2, V5.D2, V29.D2
+	VUSHR $1, V30.D2, V24.D2
+	VUSHR $1, V31.D2, V25.D2
+	WORD $0x4ee0d5ce // VFSUB V0.D2, V14.D2, V14.D2
+	WORD $0x4ee1d5ef // VFSUB V1.D2, V15.D2, V15.D2
+	FLDPQ 288(R4), (F0, F1)
+	FLDPQ 288(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	VSUB V24.D2, V30.D2, V30.D2
+	VSUB V25.D2, V31.D2, V31.D2
+	FLDPQ -320(R4), (F28, F29)
+	VFMLA V28.D2, V16.D2, V14.D2
+	VFMLA V29.D2, V17.D2, V15.D2
+	FLDPQ 320(R4), (F16, F17)
+	FLDPQ 320(R4), (F28, F29)
+	VFMLA V22.D2, V4.D2, V28.D2
+	VFMLA V23.D2, V5.D2, V29.D2
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	FLDPQ 32(R3), (F22, F23)
+	WORD $0x6ef6e4d0 // VFCMGT V22.D2, V6.D2, V16.D2
+	VBSL V22.B16, V6.B16, V16.B16
+	WORD $0x6ef7e4f1 // VFCMGT V23.D2, V7.D2, V17.D2
+	VBSL V23.B16, V7.B16, V17.B16
+	FLDPQ 352(R4), (F22, F23)
+	VFMLA V28.D2, V4.D2, V22.D2
+	VFMLA V29.D2, V5.D2, V23.D2
+	WORD $0x6e78dd8c // VFMUL V24.D2, V12.D2, V12.D2
+	WORD $0x6e79ddad // VFMUL V25.D2, V13.D2, V13.D2
+	WORD $0x4e6ed610 // VFADD V14.D2, V16.D2, V16.D2
+	WORD $0x4e6fd631 // VFADD V15.D2, V17.D2, V17.D2
+	FLDPQ 384(R4), (F14, F15)
+	FLDPQ 384(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	VSHL $52, V30.D2, V30.D2
+	VSHL $52, V31.D2, V31.D2
+	FSTPQ (F16, F17), 32(R2)
+	FLDPQ 416(R4), (F16, F17)
+	FLDPQ 416(R4), (F22, F23)
+	VFMLA V24.D2, V4.D2, V22.D2
+	VFMLA V25.D2, V5.D2, V23.D2
+	WORD $0x6e7edd8c // VFMUL V30.D2, V12.D2, V12.D2
+	WORD $0x6e7fddad // VFMUL V31.D2, V13.D2, V13.D2
+	FLDPQ 448(R4), (F30, F31)
+	FLDPQ 448(R4), (F24, F25)
+	VFMLA V22.D2, V4.D2, V24.D2
+	VFMLA V23.D2, V5.D2, V25.D2
+	FLDPQ 64(R4), (F22, F23)
+	FLDPQ 128(R4), (F28, F29)
+	WORD $0x6eece6de // VFCMGT V12.D2, V22.D2, V30.D2
+	VBSL V28.B16, V6.B16, V30.B16
+	WORD $0x6eede6ff // VFCMGT V13.D2, V23.D2, V31.D2
+	VBSL V29.B16, V7.B16, V31.B16
+	WORD $0x6e76de5c // VFMUL V22.D2, V18.D2, V28.D2
+	WORD $0x6e77de7d // VFMUL V23.D2, V19.D2, V29.D2
+	FLDPQ 160(R4), (F16, F17)
+	VFMLA V12.D2, V22.D2, V16.D2
+	VFMLA V13.D2, V23.D2, V17.D2
+	WORD $0x6e72df9c // VFMUL V18.D2, V28.D2, V28.D2
+	WORD $0x6e73dfbd // VFMUL V19.D2, V29.D2, V29.D2
+	WORD $0x6eece6ce // VFCMGT V12.D2, V22.D2, V14.D2
+	VBSL V16.B16, V12.B16, V14.B16
+	WORD $0x6eede6ef // VFCMGT V13.D2, V23.D2, V15.D2
+	VBSL V17.B16, V13.B16, V15.B16
+	VMOV V28.B16, V16.B16
+	VFMLA V24.D2, V4.D2, V16.D2
+	VMOV V29.B16, V17.B16
+	VFMLA V25.D2, V5.D2, V17.D2
+	FLDPQ 192(R4), (F24, F25)
+	WORD $0x4e78d5d8 // VFADD V24.D2, V14.D2, V24.D2
+	WORD $0x4e79d5f9 // VFADD V25.D2, V15.D2, V25.D2
+	FLDPQ -352(R4), (F4, F5)
+	WORD $0x6e64dd4c // VFMUL V4.D2, V10.D2, V12.D2
+	WORD $0x6e65dd6d // VFMUL V5.D2, V11.D2, V13.D2
+	WORD $0x6e78fdd8 // VFDIV V24.D2, V14.D2, V24.D2
+	WORD $0x6e79fdf9 // VFDIV V25.D2, V15.D2, V25.D2
+	VFMLA V16.D2, V20.D2, V12.D2
+	VFMLA V17.D2, V21.D2, V13.D2
+	WORD $0x6e78df10 // VFMUL V24.D2, V24.D2, V16.D2
+	WORD $0x6e79df31 // VFMUL V25.D2, V25.D2, V17.D2
+	WORD $0x4eecd79c // VFSUB V12.D2, V28.D2, V28.D2
+	WORD $0x4eedd7bd // VFSUB V13.D2, V29.D2, V29.D2
+	VFMLA V2.D2, V16.D2, V8.D2
+	VFMLA V3.D2, V17.D2, V9.D2
+	WORD $0x4efcd652 // VFSUB V28.D2, V18.D2, V18.D2
+	WORD $0x4efdd673 // VFSUB V29.D2, V19.D2, V19.D2
+	VFMLA V8.D2, V16.D2, V0.D2
+	VFMLA V9.D2, V17.D2, V1.D2
+	FLDPQ -320(R4), (F8, F9)
+	VFMLA V8.D2, V10.D2, V18.D2
+	VFMLA V9.D2, V11.D2, V19.D2
+	FLDPQ 320(R4), (F10, F11)
+	VFMLA V0.D2, V16.D2, V10.D2
+	VFMLA V1.D2, V17.D2, V11.D2
+	FLDPQ 64(R3), (F0, F1)
+	WORD $0x6ee0e4dc // VFCMGT V0.D2, V6.D2, V28.D2
+	VBSL V0.B16, V6.B16, V28.B16
+	WORD $0x6ee1e4fd // VFCMGT V1.D2, V7.D2, V29.D2
+	VBSL V1.B16, V7.B16, V29.B16
+	VFMLA V10.D2, V16.D2, V26.D2
+	VFMLA V11.D2, V17.D2, V27.D2
+	WORD $0x4e72d79c // VFADD V18.D2, V28.D2, V28.D2
+	WORD $0x4e73d7bd // VFADD V19.D2, V29.D2, V29.D2
+	FLDPQ 384(R4), (F18, F19)
+	VFMLA V26.D2, V16.D2, V18.D2
+	VFMLA V27.D2, V17.D2, V19.D2
+	FSTPQ (F28, F29), 64(R2)
+	FLDPQ 416(R4), (F28, F29)
+	VFMLA V18.D2, V16.D2, V28.D2
+	VFMLA V19.D2, V17.D2, V29.D2
+	FLDPQ 448(R4), (F18, F19)
+	VFMLA V28.D2, V16.D2, V18.D2
+	VFMLA V29.D2, V17.D2, V19.D2
+	WORD $0x6e76ddd6 // VFMUL V22.D2, V14.D2, V22.D2
+	WORD $0x6e77ddf7 // VFMUL V23.D2, V15.D2, V23.D2
+	WORD $0x6e6eded6 // VFMUL V14.D2, V22.D2, V22.D2
+	WORD $0x6e6fdef7 // VFMUL V15.D2, V23.D2, V23.D2
+	VMOV V22.B16, V28.B16
+	VFMLA V18.D2, V16.D2, V28.D2
+	VMOV V23.B16, V29.B16
+	VFMLA V19.D2, V17.D2, V29.D2
+	WORD $0x6e64dfc4 // VFMUL V4.D2, V30.D2, V4.D2
+	WORD $0x6e65dfe5 // VFMUL V5.D2, V31.D2, V5.D2
+	VFMLA V28.D2, V24.D2, V4.D2
+	VFMLA V29.D2, V25.D2, V5.D2
+	WORD $0x4ee4d6d6 // VFSUB V4.D2, V22.D2, V22.D2
+	WORD $0x4ee5d6f7 // VFSUB V5.D2, V23.D2, V23.D2
+	WORD $0x4ef6d5ce // VFSUB V22.D2, V14.D2, V14.D2
+	WORD $0x4ef7d5ef // VFSUB V23.D2, V15.D2, V15.D2
+	VFMLA V8.D2, V30.D2, V14.D2
+	VFMLA V9.D2, V31.D2, V15.D2
+	FLDPQ 96(R3), (F8, F9)
+	WORD $0x6ee8e4de // VFCMGT V8.D2, V6.D2, V30.D2
+	VBSL V8.B16, V6.B16, V30.B16
+	WORD $0x6ee9e4ff // VFCMGT V9.D2, V7.D2, V31.D2
+	VBSL V9.B16, V7.B16, V31.B16
+	WORD $0x4e6ed7de // VFADD V14.D2, V30.D2, V30.D2
+	WORD $0x4e6fd7ff // VFADD V15.D2, V31.D2, V31.D2
+	FSTPQ (F30, F31), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+
+taken16:
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -448(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V4.B16
+	VORR V3.B16, V1.B16, V5.B16
+	FLDPQ 32(R3), (F6, F7)
+	VORR V2.B16, V6.B16, V2.B16
+	VORR V3.B16, V7.B16, V3.B16
+	FLDPQ -480(R4), (F8, F9)
+	WORD $0x6ee4e50a // VFCMGT V4.D2, V8.D2, V10.D2
+	VBSL V4.B16, V8.B16, V10.B16
+	WORD $0x6ee5e52b // VFCMGT V5.D2, V9.D2, V11.D2
+	VBSL V5.B16, V9.B16, V11.B16
+	WORD $0x6ee2e504 // VFCMGT V2.D2, V8.D2, V4.D2
+	VBSL V2.B16, V8.B16, V4.B16
+	WORD $0x6ee3e525 // VFCMGT V3.D2, V9.D2, V5.D2
+	VBSL V3.B16, V9.B16, V5.B16
+	FLDPQ -384(R4), (F2, F3)
+	FLDPQ -416(R4), (F8, F9)
+	FLDPQ -416(R4), (F12, F13)
+	VFMLA V2.D2, V10.D2, V12.D2
+	VFMLA V3.D2, V11.D2, V13.D2
+	FLDPQ -416(R4), (F14, F15)
+	VFMLA V2.D2, V4.D2, V14.D2
+	VFMLA V3.D2, V5.D2, V15.D2
+	WORD $0x4ee8d582 // VFSUB V8.D2, V12.D2, V2.D2
+	WORD $0x4ee9d5a3 // VFSUB V9.D2, V13.D2, V3.D2
+	WORD $0x4ee8d5c8 // VFSUB V8.D2, V14.D2, V8.D2
+	WORD $0x4ee9d5e9 // VFSUB V9.D2, V15.D2, V9.D2
+	FLDPQ -320(R4), (F16, F17)
+	VFMLA V16.D2, V2.D2, V10.D2
+	VFMLA V17.D2, V3.D2, V11.D2
+	VFMLA V16.D2, V8.D2, V4.D2
+	VFMLA V17.D2, V9.D2, V5.D2
+	FLDPQ -352(R4), (F18, F19)
+	VFMLA V2.D2, V18.D2, V10.D2
+	VFMLA V3.D2, V19.D2, V11.D2
+	VFMLA V8.D2, V18.D2, V4.D2
+	VFMLA V9.D2, V19.D2, V5.D2
+	FLDPQ -256(R4), (F8, F9)
+	FLDPQ -224(R4), (F2, F3)
+	FLDPQ -224(R4), (F20, F21)
+	VFMLA V8.D2, V10.D2, V20.D2
+	VFMLA V9.D2, V11.D2, V21.D2
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ -192(R4), (F8, F9)
+	FLDPQ -192(R4), (F22, F23)
+	VFMLA V20.D2, V10.D2, V22.D2
+	VFMLA V21.D2, V11.D2, V23.D2
+	VFMLA V2.D2, V4.D2, V8.D2
+	VFMLA V3.D2, V5.D2, V9.D2
+	FLDPQ -160(R4), (F2, F3)
+	FLDPQ -160(R4), (F20, F21)
+	VFMLA V22.D2, V10.D2, V20.D2
+	VFMLA V23.D2, V11.D2, V21.D2
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ -128(R4), (F8, F9)
+	FLDPQ -128(R4), (F22, F23)
+	VFMLA V20.D2, V10.D2, V22.D2
+	VFMLA V21.D2, V11.D2, V23.D2
+	VFMLA V2.D2, V4.D2, V8.D2
+	VFMLA V3.D2, V5.D2, V9.D2
+	FLDPQ -96(R4), (F2, F3)
+	FLDPQ -96(R4), (F20, F21)
+	VFMLA V22.D2, V10.D2, V20.D2
+	VFMLA V23.D2, V11.D2, V21.D2
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ -64(R4), (F8, F9)
+	FLDPQ -64(R4), (F22, F23)
+	VFMLA V20.D2, V10.D2, V22.D2
+	VFMLA V21.D2, V11.D2, V23.D2
+	VFMLA V2.D2, V4.D2, V8.D2
+	VFMLA V3.D2, V5.D2, V9.D2
+	FLDPQ -32(R4), (F2, F3)
+	FLDPQ -32(R4), (F20, F21)
+	VFMLA V22.D2, V10.D2, V20.D2
+	VFMLA V23.D2, V11.D2, V21.D2
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ 0(R4), (F8, F9)
+	FLDPQ 0(R4), (F22, F23)
+	VFMLA V20.D2, V10.D2, V22.D2
+	VFMLA V21.D2, V11.D2, V23.D2
+	VFMLA V2.D2, V4.D2, V8.D2
+	VFMLA V3.D2, V5.D2, V9.D2
+	FLDPQ 32(R4), (F2, F3)
+	FLDPQ 32(R4), (F20, F21)
+	VFMLA V22.D2, V10.D2, V20.D2
+	VFMLA V23.D2, V11.D2, V21.D2
+	VFMLA V8.D2, V4.D2, V2.D2
+	VFMLA V9.D2, V5.D2, V3.D2
+	FLDPQ -288(R4), (F8, F9)
+	FLDPQ -288(R4), (F22, F23)
+	VFMLA V20.D2, V10.D2, V22.D2
+	VFMLA V21.D2, V11.D2, V23.D2
+	FLDPQ -288(R4), (F20, F21)
+	VFMLA V2.D2, V4.D2, V20.D2
+	VFMLA V3.D2, V5.D2, V21.D2
+	FLDPQ -288(R4), (F2, F3)
+	VFMLA V22.D2, V10.D2, V2.D2
+	VFMLA V23.D2, V11.D2, V3.D2
+	VFMLA V20.D2, V4.D2, V8.D2
+	VFMLA V21.D2, V5.D2, V9.D2
+	VUSHR $1, V12.D2, V20.D2
+	VUSHR $1, V13.D2, V21.D2
+	VUSHR $1, V14.D2, V4.D2
+	VUSHR $1, V15.D2, V5.D2
+	VSUB V20.D2, V12.D2, V12.D2
+	VSUB V21.D2, V13.D2, V13.D2
+	VSUB V4.D2, V14.D2, V14.D2
+	VSUB V5.D2, V15.D2, V15.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	WORD $0x6e74dc42 // VFMUL V20.D2, V2.D2, V2.D2
+	WORD $0x6e75dc63 // VFMUL V21.D2, V3.D2, V3.D2
+	WORD $0x6e64dd08 // VFMUL V4.D2, V8.D2, V8.D2
+	WORD $0x6e65dd29 // VFMUL V5.D2, V9.D2, V9.D2
+	VSHL $52, V12.D2, V12.D2
+	VSHL $52, V13.D2, V13.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	WORD $0x6e6cdc42 // VFMUL V12.D2, V2.D2, V2.D2
+	WORD $0x6e6ddc63 // VFMUL V13.D2, V3.D2, V3.D2
+	WORD $0x6e6edd08 // VFMUL V14.D2, V8.D2, V8.D2
+	WORD $0x6e6fdd29 // VFMUL V15.D2, V9.D2, V9.D2
+	FLDPQ 64(R4), (F14, F15)
+	FLDPQ 96(R4), (F12, F13)
+	FLDPQ 128(R4), (F4, F5)
+	WORD $0x6ee2e5d4 // VFCMGT V2.D2, V14.D2, V20.D2
+	VBSL V4.B16, V12.B16, V20.B16
+	WORD $0x6ee3e5f5 // VFCMGT V3.D2, V15.D2, V21.D2
+	VBSL V5.B16, V13.B16, V21.B16
+	WORD $0x6ee8e5d6 // VFCMGT V8.D2, V14.D2, V22.D2
+	VBSL V4.B16, V12.B16, V22.B16
+	WORD $0x6ee9e5f7 // VFCMGT V9.D2, V15.D2, V23.D2
+	VBSL V5.B16, V13.B16, V23.B16
+	FLDPQ 160(R4), (F4, F5)
+	FLDPQ 160(R4), (F10, F11)
+	VFMLA V2.D2, V14.D2, V10.D2
+	VFMLA V3.D2, V15.D2, V11.D2
+	VFMLA V8.D2, V14.D2, V4.D2
+	VFMLA V9.D2, V15.D2, V5.D2
+	WORD $0x6ee2e5d8 // VFCMGT V2.D2, V14.D2, V24.D2
+	VBSL V10.B16, V2.B16, V24.B16
+	WORD $0x6ee3e5f9 // VFCMGT V3.D2, V15.D2, V25.D2
+	VBSL V11.B16, V3.B16, V25.B16
+	WORD $0x6ee8e5ca // VFCMGT V8.D2, V14.D2, V10.D2
+	VBSL V4.B16, V8.B16, V10.B16
+	WORD $0x6ee9e5eb // VFCMGT V9.D2, V15.D2, V11.D2
+	VBSL V5.B16, V9.B16, V11.B16
+	FLDPQ 192(R4), (F4, F5)
+	WORD $0x4e64d708 // VFADD V4.D2, V24.D2, V8.D2
+	WORD $0x4e65d729 // VFADD V5.D2, V25.D2, V9.D2
+	WORD $0x4e64d544 // VFADD V4.D2, V10.D2, V4.D2
+	WORD $0x4e65d565 // VFADD V5.D2, V11.D2, V5.D2
+	WORD $0x6e68ff08 // VFDIV V8.D2, V24.D2, V8.D2
+	WORD $0x6e69ff29 // VFDIV V9.D2, V25.D2, V9.D2
+	WORD $0x6e64fd44 // VFDIV V4.D2, V10.D2, V4.D2
+	WORD $0x6e65fd65 // VFDIV V5.D2, V11.D2, V5.D2
+	WORD $0x6e68dd02 // VFMUL V8.D2, V8.D2, V2.D2
+	WORD $0x6e69dd23 // VFMUL V9.D2, V9.D2, V3.D2
+	WORD $0x6e64dc9a // VFMUL V4.D2, V4.D2, V26.D2
+	WORD $0x6e65dcbb // VFMUL V5.D2, V5.D2, V27.D2
+	FLDPQ 224(R4), (F28, F29)
+	FLDPQ 256(R4), (F30, F31)
+	FLDPQ 256(R4), (F6, F7)
+	VFMLA V28.D2, V2.D2, V6.D2
+	VFMLA V29.D2, V3.D2, V7.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	FLDPQ 288(R4), (F28, F29)
+	FLDPQ 288(R4), (F0, F1)
+	VFMLA V6.D2, V2.D2, V0.D2
+	VFMLA V7.D2, V3.D2, V1.D2
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	FLDPQ 320(R4), (F30, F31)
+	FLDPQ 320(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	FLDPQ 352(R4), (F28, F29)
+	FLDPQ 352(R4), (F0, F1)
+	VFMLA V6.D2, V2.D2, V0.D2
+	VFMLA V7.D2, V3.D2, V1.D2
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	FLDPQ 384(R4), (F30, F31)
+	FLDPQ 384(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	FLDPQ 416(R4), (F28, F29)
+	FLDPQ 416(R4), (F0, F1)
+	VFMLA V6.D2, V2.D2, V0.D2
+	VFMLA V7.D2, V3.D2, V1.D2
+	VFMLA V30.D2, V26.D2, V28.D2
+	VFMLA V31.D2, V27.D2, V29.D2
+	FLDPQ 448(R4), (F30, F31)
+	FLDPQ 448(R4), (F6, F7)
+	VFMLA V0.D2, V2.D2, V6.D2
+	VFMLA V1.D2, V3.D2, V7.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V29.D2, V27.D2, V31.D2
+	WORD $0x6e6edf1c // VFMUL V14.D2, V24.D2, V28.D2
+	WORD $0x6e6fdf3d // VFMUL V15.D2, V25.D2, V29.D2
+	WORD $0x6e6edd4e // VFMUL V14.D2, V10.D2, V14.D2
+	WORD $0x6e6fdd6f // VFMUL V15.D2, V11.D2, V15.D2
+	WORD $0x6e78df9c // VFMUL V24.D2, V28.D2, V28.D2
+	WORD $0x6e79dfbd // VFMUL V25.D2, V29.D2, V29.D2
+	WORD $0x6e6addce // VFMUL V10.D2, V14.D2, V14.D2
+	WORD $0x6e6bddef // VFMUL V11.D2, V15.D2, V15.D2
+	VMOV V28.B16, V0.B16
+	VFMLA V6.D2, V2.D2, V0.D2
+	VMOV V29.B16, V1.B16
+	VFMLA V7.D2, V3.D2, V1.D2
+	VMOV V14.B16, V6.B16
+	VFMLA V30.D2, V26.D2, V6.D2
+	VMOV V15.B16, V7.B16
+	VFMLA V31.D2, V27.D2, V7.D2
+	WORD $0x6e72de9e // VFMUL V18.D2, V20.D2, V30.D2
+	WORD $0x6e73debf // VFMUL V19.D2, V21.D2, V31.D2
+	WORD $0x6e72ded2 // VFMUL V18.D2, V22.D2, V18.D2
+	WORD $0x6e73def3 // VFMUL V19.D2, V23.D2, V19.D2
+	VFMLA V0.D2, V8.D2, V30.D2
+	VFMLA V1.D2, V9.D2, V31.D2
+	VFMLA V6.D2, V4.D2, V18.D2
+	VFMLA V7.D2, V5.D2, V19.D2
+	WORD $0x4efed79c // VFSUB V30.D2, V28.D2, V28.D2
+	WORD $0x4effd7bd // VFSUB V31.D2, V29.D2, V29.D2
+	WORD $0x4ef2d5ce // VFSUB V18.D2, V14.D2, V14.D2
+	WORD $0x4ef3d5ef // VFSUB V19.D2, V15.D2, V15.D2
+	WORD $0x4efcd718 // VFSUB V28.D2, V24.D2, V24.D2
+	WORD $0x4efdd739 // VFSUB V29.D2, V25.D2, V25.D2
+	WORD $0x4eeed54a // VFSUB V14.D2, V10.D2, V10.D2
+	WORD $0x4eefd56b // VFSUB V15.D2, V11.D2, V11.D2
+	VFMLA V16.D2, V20.D2, V24.D2
+	VFMLA V17.D2, V21.D2, V25.D2
+	VFMLA V16.D2, V22.D2, V10.D2
+	VFMLA V17.D2, V23.D2, V11.D2
+	FLDPQ 0(R3), (F16, F17)
+	WORD $0x6ef0e596 // VFCMGT V16.D2, V12.D2, V22.D2
+	VBSL V16.B16, V12.B16, V22.B16
+	WORD $0x6ef1e5b7 // VFCMGT V17.D2, V13.D2, V23.D2
+	VBSL V17.B16, V13.B16, V23.B16
+	FLDPQ 32(R3), (F16, F17)
+	WORD $0x6ef0e594 // VFCMGT V16.D2, V12.D2, V20.D2
+	VBSL V16.B16, V12.B16, V20.B16
+	WORD $0x6ef1e5b5 // VFCMGT V17.D2, V13.D2, V21.D2
+	VBSL V17.B16, V13.B16, V21.B16
+	WORD $0x4e78d6d6 // VFADD V24.D2, V22.D2, V22.D2
+	WORD $0x4e79d6f7 // VFADD V25.D2, V23.D2, V23.D2
+	WORD $0x4e6ad694 // VFADD V10.D2, V20.D2, V20.D2
+	WORD $0x4e6bd6b5 // VFADD V11.D2, V21.D2, V21.D2
+	FSTPQ (F22, F23), 0(R2)
+	FSTPQ (F20, F21), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ -448(R4), (F2, F3)
+	VORR V2.B16, V0.B16, V2.B16
+	VORR V3.B16, V1.B16, V3.B16
+	FLDPQ -480(R4), (F4, F5)
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	WORD $0x6ee3e4a7 // VFCMGT V3.D2, V5.D2, V7.D2
+	VBSL V3.B16, V5.B16, V7.B16
+	FLDPQ -384(R4), (F2, F3)
+	FLDPQ -416(R4), (F4, F5)
+	FLDPQ -416(R4), (F8, F9)
+	VFMLA V2.D2, V6.D2, V8.D2
+	VFMLA V3.D2, V7.D2, V9.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	WORD $0x4ee5d525 // VFSUB V5.D2, V9.D2, V5.D2
+	FLDPQ -320(R4), (F2, F3)
+	VFMLA V2.D2, V4.D2, V6.D2
+	VFMLA V3.D2, V5.D2, V7.D2
+	FLDPQ -352(R4), (F10, F11)
+	VFMLA V4.D2, V10.D2, V6.D2
+	VFMLA V5.D2, V11.D2, V7.D2
+	FLDPQ -256(R4), (F4, F5)
+	FLDPQ -224(R4), (F12, F13)
+	VFMLA V4.D2, V6.D2, V12.D2
+	VFMLA V5.D2, V7.D2, V13.D2
+	FLDPQ -192(R4), (F4, F5)
+	VFMLA V12.D2, V6.D2, V4.D2
+	VFMLA V13.D2, V7.D2, V5.D2
+	FLDPQ -160(R4), (F12, F13)
+	VFMLA V4.D2, V6.D2, V12.D2
+	VFMLA V5.D2, V7.D2, V13.D2
+	FLDPQ -128(R4), (F4, F5)
+	VFMLA V12.D2, V6.D2, V4.D2
+	VFMLA V13.D2, V7.D2, V5.D2
+	FLDPQ -96(R4), (F12, F13)
+	VFMLA V4.D2, V6.D2, V12.D2
+	VFMLA V5.D2, V7.D2, V13.D2
+	FLDPQ -64(R4), (F4, F5)
+	VFMLA V12.D2, V6.D2, V4.D2
+	VFMLA V13.D2, V7.D2, V5.D2
+	FLDPQ -32(R4), (F12, F13)
+	VFMLA V4.D2, V6.D2, V12.D2
+	VFMLA V5.D2, V7.D2, V13.D2
+	FLDPQ 0(R4), (F4, F5)
+	VFMLA V12.D2, V6.D2, V4.D2
+	VFMLA V13.D2, V7.D2, V5.D2
+	FLDPQ 32(R4), (F12, F13)
+	VFMLA V4.D2, V6.D2, V12.D2
+	VFMLA V5.D2, V7.D2, V13.D2
+	FLDPQ -288(R4), (F4, F5)
+	FLDPQ -288(R4), (F14, F15)
+	VFMLA V12.D2, V6.D2, V14.D2
+	VFMLA V13.D2, V7.D2, V15.D2
+	VFMLA V14.D2, V6.D2, V4.D2
+	VFMLA V15.D2, V7.D2, V5.D2
+	VUSHR $1, V8.D2, V14.D2
+	VUSHR $1, V9.D2, V15.D2
+	VSUB V14.D2, V8.D2, V8.D2
+	VSUB V15.D2, V9.D2, V9.D2
+	VSHL $52, V14.D2, V14.D2
+	VSHL $52, V15.D2, V15.D2
+	WORD $0x6e6edc84 // VFMUL V14.D2, V4.D2, V4.D2
+	WORD $0x6e6fdca5 // VFMUL V15.D2, V5.D2, V5.D2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V9.D2, V9.D2
+	WORD $0x6e68dc84 // VFMUL V8.D2, V4.D2, V4.D2
+	WORD $0x6e69dca5 // VFMUL V9.D2, V5.D2, V5.D2
+	FLDPQ 64(R4), (F8, F9)
+	FLDPQ 96(R4), (F14, F15)
+	FLDPQ 128(R4), (F6, F7)
+	WORD $0x6ee4e50c // VFCMGT V4.D2, V8.D2, V12.D2
+	VBSL V6.B16, V14.B16, V12.B16
+	WORD $0x6ee5e52d // VFCMGT V5.D2, V9.D2, V13.D2
+	VBSL V7.B16, V15.B16, V13.B16
+	FLDPQ 160(R4), (F6, F7)
+	VFMLA V4.D2, V8.D2, V6.D2
+	VFMLA V5.D2, V9.D2, V7.D2
+	WORD $0x6ee4e510 // VFCMGT V4.D2, V8.D2, V16.D2
+	VBSL V6.B16, V4.B16, V16.B16
+	WORD $0x6ee5e531 // VFCMGT V5.D2, V9.D2, V17.D2
+	VBSL V7.B16, V5.B16, V17.B16
+	FLDPQ 192(R4), (F6, F7)
+	WORD $0x4e66d606 // VFADD V6.D2, V16.D2, V6.D2
+	WORD $0x4e67d627 // VFADD V7.D2, V17.D2, V7.D2
+	WORD $0x6e66fe06 // VFDIV V6.D2, V16.D2, V6.D2
+	WORD $0x6e67fe27 // VFDIV V7.D2, V17.D2, V7.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	WORD $0x6e67dce5 // VFMUL V7.D2, V7.D2, V5.D2
+	FLDPQ 224(R4), (F18, F19)
+	FLDPQ 256(R4), (F20, F21)
+	VFMLA V18.D2, V4.D2, V20.D2
+	VFMLA V19.D2, V5.D2, V21.D2
+	FLDPQ 288(R4), (F18, F19)
+	VFMLA V20.D2, V4.D2, V18.D2
+	VFMLA V21.D2, V5.D2, V19.D2
+	FLDPQ 320(R4), (F20, F21)
+	VFMLA V18.D2, V4.D2, V20.D2
+	VFMLA V19.D2, V5.D2, V21.D2
+	FLDPQ 352(R4), (F18, F19)
+	VFMLA V20.D2, V4.D2, V18.D2
+	VFMLA V21.D2, V5.D2, V19.D2
+	FLDPQ 384(R4), (F20, F21)
+	VFMLA V18.D2, V4.D2, V20.D2
+	VFMLA V19.D2, V5.D2, V21.D2
+	FLDPQ 416(R4), (F18, F19)
+	VFMLA V20.D2, V4.D2, V18.D2
+	VFMLA V21.D2, V5.D2, V19.D2
+	FLDPQ 448(R4), (F20, F21)
+	VFMLA V18.D2, V4.D2, V20.D2
+	VFMLA V19.D2, V5.D2, V21.D2
+	WORD $0x6e68de08 // VFMUL V8.D2, V16.D2, V8.D2
+	WORD $0x6e69de29 // VFMUL V9.D2, V17.D2, V9.D2
+	WORD $0x6e70dd08 // VFMUL V16.D2, V8.D2, V8.D2
+	WORD $0x6e71dd29 // VFMUL V17.D2, V9.D2, V9.D2
+	VMOV V8.B16, V18.B16
+	VFMLA V20.D2, V4.D2, V18.D2
+	VMOV V9.B16, V19.B16
+	VFMLA V21.D2, V5.D2, V19.D2
+	WORD $0x6e6add8a // VFMUL V10.D2, V12.D2, V10.D2
+	WORD $0x6e6bddab // VFMUL V11.D2, V13.D2, V11.D2
+	VFMLA V18.D2, V6.D2, V10.D2
+	VFMLA V19.D2, V7.D2, V11.D2
+	WORD $0x4eead508 // VFSUB V10.D2, V8.D2, V8.D2
+	WORD $0x4eebd529 // VFSUB V11.D2, V9.D2, V9.D2
+	WORD $0x4ee8d610 // VFSUB V8.D2, V16.D2, V16.D2
+	WORD $0x4ee9d631 // VFSUB V9.D2, V17.D2, V17.D2
+	VFMLA V2.D2, V12.D2, V16.D2
+	VFMLA V3.D2, V13.D2, V17.D2
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V14.B16, V2.B16
+	WORD $0x6ee1e5e3 // VFCMGT V1.D2, V15.D2, V3.D2
+	VBSL V1.B16, V15.B16, V3.B16
+	WORD $0x4e70d442 // VFADD V16.D2, V2.D2, V2.D2
+	WORD $0x4e71d463 // VFADD V17.D2, V3.D2, V3.D2
+	FSTPQ (F2, F3), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F0
+	FMOVQ -448(R4), F2
+	VORR V2.B16, V0.B16, V2.B16
+	FMOVQ -480(R4), F4
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	FMOVQ -384(R4), F2
+	FMOVQ -416(R4), F4
+	FMOVQ -416(R4), F8
+	VFMLA V2.D2, V6.D2, V8.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	FMOVQ -320(R4), F2
+	VFMLA V2.D2, V4.D2, V6.D2
+	FMOVQ -352(R4), F10
+	VFMLA V4.D2, V10.D2, V6.D2
+	FMOVQ -256(R4), F4
+	FMOVQ -224(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -192(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -160(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -128(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -96(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -64(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -32(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ 0(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ 32(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -288(R4), F4
+	FMOVQ -288(R4), F14
+	VFMLA V12.D2, V6.D2, V14.D2
+	VFMLA V14.D2, V6.D2, V4.D2
+	VUSHR $1, V8.D2, V14.D2
+	VSUB V14.D2, V8.D2, V8.D2
+	VSHL $52, V14.D2, V14.D2
+	WORD $0x6e6edc84 // VFMUL V14.D2, V4.D2, V4.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc84 // VFMUL V8.D2, V4.D2, V4.D2
+	FMOVQ 64(R4), F8
+	FMOVQ 96(R4), F14
+	FMOVQ 128(R4), F6
+	WORD $0x6ee4e50c // VFCMGT V4.D2, V8.D2, V12.D2
+	VBSL V6.B16, V14.B16, V12.B16
+	FMOVQ 160(R4), F6
+	VFMLA V4.D2, V8.D2, V6.D2
+	WORD $0x6ee4e510 // VFCMGT V4.D2, V8.D2, V16.D2
+	VBSL V6.B16, V4.B16, V16.B16
+	FMOVQ 192(R4), F6
+	WORD $0x4e66d606 // VFADD V6.D2, V16.D2, V6.D2
+	WORD $0x6e66fe06 // VFDIV V6.D2, V16.D2, V6.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	FMOVQ 224(R4), F18
+	FMOVQ 256(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 288(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 320(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 352(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 384(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 416(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 448(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	WORD $0x6e68de08 // VFMUL V8.D2, V16.D2, V8.D2
+	WORD $0x6e70dd08 // VFMUL V16.D2, V8.D2, V8.D2
+	VMOV V8.B16, V18.B16
+	VFMLA V20.D2, V4.D2, V18.D2
+	WORD $0x6e6add8a // VFMUL V10.D2, V12.D2, V10.D2
+	VFMLA V18.D2, V6.D2, V10.D2
+	WORD $0x4eead508 // VFSUB V10.D2, V8.D2, V8.D2
+	WORD $0x4ee8d610 // VFSUB V8.D2, V16.D2, V16.D2
+	VFMLA V2.D2, V12.D2, V16.D2
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V14.B16, V2.B16
+	WORD $0x4e70d442 // VFADD V16.D2, V2.D2, V2.D2
+	FMOVQ F2, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F0
+	FMOVQ -448(R4), F2
+	VORR V2.B16, V0.B16, V2.B16
+	FMOVQ -480(R4), F4
+	WORD $0x6ee2e486 // VFCMGT V2.D2, V4.D2, V6.D2
+	VBSL V2.B16, V4.B16, V6.B16
+	FMOVQ -384(R4), F2
+	FMOVQ -416(R4), F4
+	FMOVQ -416(R4), F8
+	VFMLA V2.D2, V6.D2, V8.D2
+	WORD $0x4ee4d504 // VFSUB V4.D2, V8.D2, V4.D2
+	FMOVQ -320(R4), F2
+	VFMLA V2.D2, V4.D2, V6.D2
+	FMOVQ -352(R4), F10
+	VFMLA V4.D2, V10.D2, V6.D2
+	FMOVQ -256(R4), F4
+	FMOVQ -224(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -192(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -160(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -128(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -96(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -64(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ -32(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ 0(R4), F4
+	VFMLA V12.D2, V6.D2, V4.D2
+	FMOVQ 32(R4), F12
+	VFMLA V4.D2, V6.D2, V12.D2
+	FMOVQ -288(R4), F4
+	FMOVQ -288(R4), F14
+	VFMLA V12.D2, V6.D2, V14.D2
+	VFMLA V14.D2, V6.D2, V4.D2
+	VUSHR $1, V8.D2, V14.D2
+	VSUB V14.D2, V8.D2, V8.D2
+	VSHL $52, V14.D2, V14.D2
+	WORD $0x6e6edc84 // VFMUL V14.D2, V4.D2, V4.D2
+	VSHL $52, V8.D2, V8.D2
+	WORD $0x6e68dc84 // VFMUL V8.D2, V4.D2, V4.D2
+	FMOVQ 64(R4), F8
+	FMOVQ 96(R4), F14
+	FMOVQ 128(R4), F6
+	WORD $0x6ee4e50c // VFCMGT V4.D2, V8.D2, V12.D2
+	VBSL V6.B16, V14.B16, V12.B16
+	FMOVQ 160(R4), F6
+	VFMLA V4.D2, V8.D2, V6.D2
+	WORD $0x6ee4e510 // VFCMGT V4.D2, V8.D2, V16.D2
+	VBSL V6.B16, V4.B16, V16.B16
+	FMOVQ 192(R4), F6
+	WORD $0x4e66d606 // VFADD V6.D2, V16.D2, V6.D2
+	WORD $0x6e66fe06 // VFDIV V6.D2, V16.D2, V6.D2
+	WORD $0x6e66dcc4 // VFMUL V6.D2, V6.D2, V4.D2
+	FMOVQ 224(R4), F18
+	FMOVQ 256(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 288(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 320(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 352(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 384(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	FMOVQ 416(R4), F18
+	VFMLA V20.D2, V4.D2, V18.D2
+	FMOVQ 448(R4), F20
+	VFMLA V18.D2, V4.D2, V20.D2
+	WORD $0x6e68de08 // VFMUL V8.D2, V16.D2, V8.D2
+	WORD $0x6e70dd08 // VFMUL V16.D2, V8.D2, V8.D2
+	VMOV V8.B16, V18.B16
+	VFMLA V20.D2, V4.D2, V18.D2
+	WORD $0x6e6add8a // VFMUL V10.D2, V12.D2, V10.D2
+	VFMLA V18.D2, V6.D2, V10.D2
+	WORD $0x4eead508 // VFSUB V10.D2, V8.D2, V8.D2
+	WORD $0x4ee8d610 // VFSUB V8.D2, V16.D2, V16.D2
+	VFMLA V2.D2, V12.D2, V16.D2
+	WORD $0x6ee0e5c2 // VFCMGT V0.D2, V14.D2, V2.D2
+	VBSL V0.B16, V14.B16, V2.B16
+	WORD $0x4e70d442 // VFADD V16.D2, V2.D2, V2.D2
+	FMOVD F2, 0(R2)
+
+taken1:
+	RET
+
+// func SinNearNEON(dstPtr, xPtr *float64, n int) (largest float64)
+TEXT ·SinNearNEON(SB), NOSPLIT, $0-32
+	MOVD n+16(FP), R0
+	MOVD $constantsOfSinNear<>+352(SB), R4
+	MOVD $0x0, R1
+	VDUP R1, V8.D2
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	LSR $4, R0, R1
+	CBNZ R1, main16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main16:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	FLDPQ -320(R4), (F13, F14)
+	FLDPQ -352(R4), (F15, F16)
+	FLDPQ -352(R4), (F17, F18)
+	VFMLA V13.D2, V11.D2, V17.D2
+	VFMLA V14.D2, V12.D2, V18.D2
+	WORD $0x4eefd633 // VFSUB V15.D2, V17.D2, V19.D2
+	WORD $0x4ef0d654 // VFSUB V16.D2, V18.D2, V20.D2
+	FLDPQ -288(R4), (F21, F22)
+	VFMLA V21.D2, V19.D2, V11.D2
+	VFMLA V22.D2, V20.D2, V12.D2
+	FLDPQ -256(R4), (F23, F24)
+	VFMLA V23.D2, V19.D2, V11.D2
+	VFMLA V24.D2, V20.D2, V12.D2
+	FLDPQ -224(R4), (F25, F26)
+	VFMLA V25.D2, V19.D2, V11.D2
+	VFMLA V26.D2, V20.D2, V12.D2
+	WORD $0x6e6bdd73 // VFMUL V11.D2, V11.D2, V19.D2
+	WORD $0x6e6cdd94 // VFMUL V12.D2, V12.D2, V20.D2
+	FLDPQ -192(R4), (F27, F28)
+	FLDPQ -160(R4), (F29, F30)
+	FLDPQ -160(R4), (F9, F10)
+	VFMLA V27.D2, V19.D2, V9.D2
+	VFMLA V28.D2, V20.D2, V10.D2
+	FLDPQ -128(R4), (F27, F28)
+	FLDPQ -128(R4), (F29, F30)
+	VFMLA V9.D2, V19.D2, V29.D2
+	VFMLA V10.D2, V20.D2, V30.D2
+	FLDPQ -96(R4), (F9, F10)
+	FLDPQ -96(R4), (F27, F28)
+	VFMLA V29.D2, V19.D2, V27.D2
+	VFMLA V30.D2, V20.D2, V28.D2
+	FLDPQ -64(R4), (F29, F30)
+	FLDPQ -64(R4), (F9, F10)
+	VFMLA V27.D2, V19.D2, V9.D2
+	VFMLA V28.D2, V20.D2, V10.D2
+	FLDPQ -32(R4), (F27, F28)
+	FLDPQ -32(R4), (F29, F30)
+	VFMLA V9.D2, V19.D2, V29.D2
+	VFMLA V10.D2, V20.D2, V30.D2
+	WORD $0x6e73dd69 // VFMUL V19.D2, V11.D2, V9.D2
+	WORD $0x6e74dd8a // VFMUL V20.D2, V12.D2, V10.D2
+	VFMLA V29.D2, V9.D2, V11.D2
+	VFMLA V30.D2, V10.D2, V12.D2
+	FLDPQ 32(R3), (F29, F30)
+	WORD $0x6ee8d7a9 // VFABD V8.D2, V29.D2, V9.D2
+	WORD $0x6ee8d7ca // VFABD V8.D2, V30.D2, V10.D2
+	FLDPQ 0(R4), (F29, F30)
+	FLDPQ 32(R4), (F27, F28)
+	FLDPQ 32(R4), (F25, F26)
+	VFMLA V29.D2, V19.D2, V25.D2
+	VFMLA V30.D2, V20.D2, V26.D2
+	WORD $0x4e69c442 // VFMAXNM V9.D2, V2.D2, V2.D2
+	WORD $0x4e6ac463 // VFMAXNM V10.D2, V3.D2, V3.D2
+	FLDPQ 64(R4), (F29, F30)
+	FLDPQ 64(R4), (F27, F28)
+	VFMLA V25.D2, V19.D2, V27.D2
+	VFMLA V26.D2, V20.D2, V28.D2
+	FLDPQ -352(R4), (F25, F26)
+	VFMLA V13.D2, V9.D2, V25.D2
+	VFMLA V14.D2, V10.D2, V26.D2
+	FLDPQ 96(R4), (F13, F14)
+	FLDPQ 96(R4), (F29, F30)
+	VFMLA V27.D2, V19.D2, V29.D2
+	VFMLA V28.D2, V20.D2, V30.D2
+	WORD $0x4eefd73b // VFSUB V15.D2, V25.D2, V27.D2
+	WORD $0x4ef0d75c // VFSUB V16.D2, V26.D2, V28.D2
+	FLDPQ 128(R4), (F13, F14)
+	FLDPQ 128(R4), (F15, F16)
+	VFMLA V29.D2, V19.D2, V15.D2
+	VFMLA V30.D2, V20.D2, V16.D2
+	VFMLA V21.D2, V27.D2, V9.D2
+	VFMLA V22.D2, V28.D2, V10.D2
+	FLDPQ 160(R4), (F29, F30)
+	FLDPQ 160(R4), (F21, F22)
+	VFMLA V15.D2, V19.D2, V21.D2
+	VFMLA V16.D2, V20.D2, V22.D2
+	VFMLA V23.D2, V27.D2, V9.D2
+	VFMLA V24.D2, V28.D2, V10.D2
+	FLDPQ 192(R4), (F15, F16)
+	FLDPQ 192(R4), (F23, F24)
+	VFMLA V21.D2, V19.D2, V23.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	FLDPQ -224(R4), (F21, F22)
+	VFMLA V21.D2, V27.D2, V9.D2
+	VFMLA V22.D2, V28.D2, V10.D2
+	FLDPQ 224(R4), (F27, F28)
+	FLDPQ 224(R4), (F21, F22)
+	VFMLA V23.D2, V19.D2, V21.D2
+	VFMLA V24.D2, V20.D2, V22.D2
+	WORD $0x6e69dd37 // VFMUL V9.D2, V9.D2, V23.D2
+	WORD $0x6e6add58 // VFMUL V10.D2, V10.D2, V24.D2
+	VSHL $62, V17.D2, V17.D2
+	VSHL $62, V18.D2, V18.D2
+	FLDPQ -192(R4), (F19, F20)
+	FLDPQ -160(R4), (F27, F28)
+	FLDPQ -160(R4), (F15, F16)
+	VFMLA V19.D2, V23.D2, V15.D2
+	VFMLA V20.D2, V24.D2, V16.D2
+	FLDPQ 288(R4), (F19, F20)
+	VAND V19.B16, V17.B16, V27.B16
+	VAND V20.B16, V18.B16, V28.B16
+	FLDPQ -128(R4), (F19, F20)
+	FLDPQ -128(R4), (F29, F30)
+	VFMLA V15.D2, V23.D2, V29.D2
+	VFMLA V16.D2, V24.D2, V30.D2
+	FLDPQ 256(R4), (F15, F16)
+	WORD $0x6eefe773 // VFCMGT V15.D2, V27.D2, V19.D2
+	VBSL V11.B16, V21.B16, V19.B16
+	WORD $0x6ef0e794 // VFCMGT V16.D2, V28.D2, V20.D2
+	VBSL V12.B16, V22.B16, V20.B16
+	FLDPQ -96(R4), (F11, F12)
+	FLDPQ -96(R4), (F21, F22)
+	VFMLA V29.D2, V23.D2, V21.D2
+	VFMLA V30.D2, V24.D2, V22.D2
+	FLDPQ 320(R4), (F29, F30)
+	VAND V29.B16, V17.B16, V17.B16
+	VAND V30.B16, V18.B16, V18.B16
+	FLDPQ -64(R4), (F27, F28)
+	FLDPQ -64(R4), (F11, F12)
+	VFMLA V21.D2, V23.D2, V11.D2
+	VFMLA V22.D2, V24.D2, V12.D2
+	VEOR V17.B16, V19.B16, V19.B16
+	VEOR V18.B16, V20.B16, V20.B16
+	FLDPQ -32(R4), (F17, F18)
+	FLDPQ -32(R4), (F21, F22)
+	VFMLA V11.D2, V23.D2, V21.D2
+	VFMLA V12.D2, V24.D2, V22.D2
+	FLDPQ 0(R3), (F11, F12)
+	VAND V29.B16, V11.B16, V17.B16
+	VAND V30.B16, V12.B16, V18.B16
+	WORD $0x6e77dd3b // VFMUL V23.D2, V9.D2, V27.D2
+	WORD $0x6e78dd5c // VFMUL V24.D2, V10.D2, V28.D2
+	VEOR V17.B16, V19.B16, V19.B16
+	VEOR V18.B16, V20.B16, V20.B16
+	VFMLA V21.D2, V27.D2, V9.D2
+	VFMLA V22.D2, V28.D2, V10.D2
+	FLDPQ 64(R3), (F21, F22)
+	WORD $0x6ee8d6bb // VFABD V8.D2, V21.D2, V27.D2
+	WORD $0x6ee8d6dc // VFABD V8.D2, V22.D2, V28.D2
+	WORD $0x6ee8d571 // VFABD V8.D2, V11.D2, V17.D2
+	WORD $0x6ee8d592 // VFABD V8.D2, V12.D2, V18.D2
+	FLDPQ 0(R4), (F21, F22)
+	FLDPQ 32(R4), (F29, F30)
+	FLDPQ 32(R4), (F15, F16)
+	VFMLA V21.D2, V23.D2, V15.D2
+	VFMLA V22.D2, V24.D2, V16.D2
+	WORD $0x4e7bc484 // VFMAXNM V27.D2, V4.D2, V4.D2
+	WORD $0x4e7cc4a5 // VFMAXNM V28.D2, V5.D2, V5.D2
+	FLDPQ 352(R4), (F21, F22)
+	WORD $0x6ef1e6bd // VFCMGT V17.D2, V21.D2, V29.D2
+	VBSL V11.B16, V19.B16, V29.B16
+	WORD $0x6ef2e6de // VFCMGT V18.D2, V22.D2, V30.D2
+	VBSL V12.B16, V20.B16, V30.B16
+	FLDPQ 64(R4), (F11, F12)
+	FLDPQ 64(R4), (F19, F20)
+	VFMLA V15.D2, V23.D2, V19.D2
+	VFMLA V16.D2, V24.D2, V20.D2
+	FLDPQ -320(R4), (F15, F16)
+	FLDPQ -352(R4), (F17, F18)
+	FLDPQ -352(R4), (F11, F12)
+	VFMLA V15.D2, V27.D2, V11.D2
+	VFMLA V16.D2, V28.D2, V12.D2
+	FSTPQ (F29, F30), 0(R2)
+	FLDPQ 96(R4), (F29, F30)
+	FLDPQ 96(R4), (F15, F16)
+	VFMLA V19.D2, V23.D2, V15.D2
+	VFMLA V20.D2, V24.D2, V16.D2
+	WORD $0x4ef1d573 // VFSUB V17.D2, V11.D2, V19.D2
+	WORD $0x4ef2d594 // VFSUB V18.D2, V12.D2, V20.D2
+	FLDPQ 128(R4), (F29, F30)
+	VFMLA V15.D2, V23.D2, V29.D2
+	VFMLA V16.D2, V24.D2, V30.D2
+	FLDPQ -288(R4), (F15, F16)
+	VFMLA V15.D2, V19.D2, V27.D2
+	VFMLA V16.D2, V20.D2, V28.D2
+	FLDPQ 160(R4), (F15, F16)
+	FLDPQ 160(R4), (F13, F14)
+	VFMLA V29.D2, V23.D2, V13.D2
+	VFMLA V30.D2, V24.D2, V14.D2
+	FLDPQ -256(R4), (F29, F30)
+	VFMLA V29.D2, V19.D2, V27.D2
+	VFMLA V30.D2, V20.D2, V28.D2
+	FLDPQ 192(R4), (F29, F30)
+	FLDPQ 192(R4), (F15, F16)
+	VFMLA V13.D2, V23.D2, V15.D2
+	VFMLA V14.D2, V24.D2, V16.D2
+	FLDPQ -224(R4), (F13, F14)
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 224(R4), (F19, F20)
+	FLDPQ 224(R4), (F13, F14)
+	VFMLA V15.D2, V23.D2, V13.D2
+	VFMLA V16.D2, V24.D2, V14.D2
+	WORD $0x6e7bdf6f // VFMUL V27.D2, V27.D2, V15.D2
+	WORD $0x6e7cdf90 // VFMUL V28.D2, V28.D2, V16.D2
+	VSHL $62, V25.D2, V25.D2
+	VSHL $62, V26.D2, V26.D2
+	FLDPQ -192(R4), (F23, F24)
+	FLDPQ -160(R4), (F19, F20)
+	FLDPQ -160(R4), (F29, F30)
+	VFMLA V23.D2, V15.D2, V29.D2
+	VFMLA V24.D2, V16.D2, V30.D2
+	FLDPQ 288(R4), (F23, F24)
+	VAND V23.B16, V25.B16, V19.B16
+	VAND V24.B16, V26.B16, V20.B16
+	FLDPQ -128(R4), (F23, F24)
+	FLDPQ -128(R4), (F17, F18)
+	VFMLA V29.D2, V15.D2, V17.D2
+	VFMLA V30.D2, V16.D2, V18.D2
+	FLDPQ 256(R4), (F29, F30)
+	WORD $0x6efde677 // VFCMGT V29.D2, V19.D2, V23.D2
+	VBSL V9.B16, V13.B16, V23.B16
+	WORD $0x6efee698 // VFCMGT V30.D2, V20.D2, V24.D2
+	VBSL V10.B16, V14.B16, V24.B16
+	FLDPQ -96(R4), (F9, F10)
+	FLDPQ -96(R4), (F13, F14)
+	VFMLA V17.D2, V15.D2, V13.D2
+	VFMLA V18.D2, V16.D2, V14.D2
+	FLDPQ 320(R4), (F17, F18)
+	VAND V17.B16, V25.B16, V25.B16
+	VAND V18.B16, V26.B16, V26.B16
+	FLDPQ -64(R4), (F19, F20)
+	FLDPQ -64(R4), (F9, F10)
+	VFMLA V13.D2, V15.D2, V9.D2
+	VFMLA V14.D2, V16.D2, V10.D2
+	VEOR V25.B16, V23.B16, V23.B16
+	VEOR V26.B16, V24.B16, V24.B16
+	FLDPQ -32(R4), (F25, F26)
+	FLDPQ -32(R4), (F13, F14)
+	VFMLA V9.D2, V15.D2, V13.D2
+	VFMLA V10.D2, V16.D2, V14.D2
+	FLDPQ 32(R3), (F9, F10)
+	VAND V17.B16, V9.B16, V25.B16
+	VAND V18.B16, V10.B16, V26.B16
+	WORD $0x6e6fdf73 // VFMUL V15.D2, V27.D2, V19.D2
+	WORD $0x6e70df94 // VFMUL V16.D2, V28.D2, V20.D2
+	VEOR V25.B16, V23.B16, V23.B16
+	VEOR V26.B16, V24.B16, V24.B16
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 96(R3), (F13, F14)
+	WORD $0x6ee8d5b3 // VFABD V8.D2, V13.D2, V19.D2
+	WORD $0x6ee8d5d4 // VFABD V8.D2, V14.D2, V20.D2
+	WORD $0x6ee8d539 // VFABD V8.D2, V9.D2, V25.D2
+	WORD $0x6ee8d55a // VFABD V8.D2, V10.D2, V26.D2
+	FLDPQ 0(R4), (F13, F14)
+	FLDPQ 32(R4), (F17, F18)
+	FLDPQ 32(R4), (F29, F30)
+	VFMLA V13.D2, V15.D2, V29.D2
+	VFMLA V14.D2, V16.D2, V30.D2
+	WORD $0x4e73c4c6 // VFMAXNM V19.D2, V6.D2, V6.D2
+	WORD $0x4e74c4e7 // VFMAXNM V20.D2, V7.D2, V7.D2
+	WORD $0x6ef9e6ad // VFCMGT V25.D2, V21.D2, V13.D2
+	VBSL V9.B16, V23.B16, V13.B16
+	WORD $0x6efae6ce // VFCMGT V26.D2, V22.D2, V14.D2
+	VBSL V10.B16, V24.B16, V14.B16
+	FLDPQ 64(R4), (F9, F10)
+	FLDPQ 64(R4), (F23, F24)
+	VFMLA V29.D2, V15.D2, V23.D2
+	VFMLA V30.D2, V16.D2, V24.D2
+	FLDPQ -320(R4), (F29, F30)
+	FLDPQ -352(R4), (F25, F26)
+	FLDPQ -352(R4), (F9, F10)
+	VFMLA V29.D2, V19.D2, V9.D2
+	VFMLA V30.D2, V20.D2, V10.D2
+	FSTPQ (F13, F14), 32(R2)
+	FLDPQ 96(R4), (F13, F14)
+	FLDPQ 96(R4), (F29, F30)
+	VFMLA V23.D2, V15.D2, V29.D2
+	VFMLA V24.D2, V16.D2, V30.D2
+	WORD $0x4ef9d539 // VFSUB V25.D2, V9.D2, V25.D2
+	WORD $0x4efad55a // VFSUB V26.D2, V10.D2, V26.D2
+	FLDPQ 128(R4), (F23, F24)
+	FLDPQ 128(R4), (F13, F14)
+	VFMLA V29.D2, V15.D2, V13.D2
+	VFMLA V30.D2, V16.D2, V14.D2
+	FLDPQ -288(R4), (F29, F30)
+	VFMLA V29.D2, V25.D2, V19.D2
+	VFMLA V30.D2, V26.D2, V20.D2
+	FLDPQ 160(R4), (F29, F30)
+	FLDPQ 160(R4), (F23, F24)
+	VFMLA V13.D2, V15.D2, V23.D2
+	VFMLA V14.D2, V16.D2, V24.D2
+	FLDPQ -256(R4), (F13, F14)
+	VFMLA V13.D2, V25.D2, V19.D2
+	VFMLA V14.D2, V26.D2, V20.D2
+	FLDPQ 192(R4), (F13, F14)
+	FLDPQ 192(R4), (F29, F30)
+	VFMLA V23.D2, V15.D2, V29.D2
+	VFMLA V24.D2, V16.D2, V30.D2
+	FLDPQ -224(R4), (F23, F24)
+	VFMLA V23.D2, V25.D2, V19.D2
+	VFMLA V24.D2, V26.D2, V20.D2
+	FLDPQ 224(R4), (F23, F24)
+	FLDPQ 224(R4), (F25, F26)
+	VFMLA V29.D2, V15.D2, V25.D2
+	VFMLA V30.D2, V16.D2, V26.D2
+	WORD $0x6e73de7d // VFMUL V19.D2, V19.D2, V29.D2
+	WORD $0x6e74de9e // VFMUL V20.D2, V20.D2, V30.D2
+	VSHL $62, V11.D2, V11.D2
+	VSHL $62, V12.D2, V12.D2
+	FLDPQ -192(R4), (F15, F16)
+	FLDPQ -160(R4), (F23, F24)
+	VFMLA V15.D2, V29.D2, V23.D2
+	VFMLA V16.D2, V30.D2, V24.D2
+	FLDPQ 288(R4), (F15, F16)
+	VAND V15.B16, V11.B16, V13.B16
+	VAND V16.B16, V12.B16, V14.B16
+	FLDPQ -128(R4), (F15, F16)
+	VFMLA V23.D2, V29.D2, V15.D2
+	VFMLA V24.D2, V30.D2, V16.D2
+	FLDPQ 256(R4), (F23, F24)
+	WORD $0x6ef7e5b5 // VFCMGT V23.D2, V13.D2, V21.D2
+	VBSL V27.B16, V25.B16, V21.B16
+	WORD $0x6ef8e5d6 // VFCMGT V24.D2, V14.D2, V22.D2
+	VBSL V28.B16, V26.B16, V22.B16
+	FLDPQ -96(R4), (F27, F28)
+	VFMLA V15.D2, V29.D2, V27.D2
+	VFMLA V16.D2, V30.D2, V28.D2
+	FLDPQ 320(R4), (F15, F16)
+	VAND V15.B16, V11.B16, V11.B16
+	VAND V16.B16, V12.B16, V12.B16
+	FLDPQ -64(R4), (F25, F26)
+	VFMLA V27.D2, V29.D2, V25.D2
+	VFMLA V28.D2, V30.D2, V26.D2
+	VEOR V11.B16, V21.B16, V21.B16
+	VEOR V12.B16, V22.B16, V22.B16
+	FLDPQ -32(R4), (F11, F12)
+	VFMLA V25.D2, V29.D2, V11.D2
+	VFMLA V26.D2, V30.D2, V12.D2
+	FLDPQ 64(R3), (F25, F26)
+	VAND V15.B16, V25.B16, V27.B16
+	VAND V16.B16, V26.B16, V28.B16
+	WORD $0x6e7dde6d // VFMUL V29.D2, V19.D2, V13.D2
+	WORD $0x6e7ede8e // VFMUL V30.D2, V20.D2, V14.D2
+	VEOR V27.B16, V21.B16, V21.B16
+	VEOR V28.B16, V22.B16, V22.B16
+	VFMLA V11.D2, V13.D2, V19.D2
+	VFMLA V12.D2, V14.D2, V20.D2
+	WORD $0x6ee8d72b // VFABD V8.D2, V25.D2, V11.D2
+	WORD $0x6ee8d74c // VFABD V8.D2, V26.D2, V12.D2
+	FLDPQ 0(R4), (F13, F14)
+	VFMLA V13.D2, V29.D2, V17.D2
+	VFMLA V14.D2, V30.D2, V18.D2
+	FLDPQ 352(R4), (F13, F14)
+	WORD $0x6eebe5bb // VFCMGT V11.D2, V13.D2, V27.D2
+	VBSL V25.B16, V21.B16, V27.B16
+	WORD $0x6eece5dc // VFCMGT V12.D2, V14.D2, V28.D2
+	VBSL V26.B16, V22.B16, V28.B16
+	FLDPQ 64(R4), (F25, F26)
+	VFMLA V17.D2, V29.D2, V25.D2
+	VFMLA V18.D2, V30.D2, V26.D2
+	FSTPQ (F27, F28), 64(R2)
+	FLDPQ 96(R4), (F27, F28)
+	VFMLA V25.D2, V29.D2, V27.D2
+	VFMLA V26.D2, V30.D2, V28.D2
+	FLDPQ 128(R4), (F25, F26)
+	VFMLA V27.D2, V29.D2, V25.D2
+	VFMLA V28.D2, V30.D2, V26.D2
+	FLDPQ 160(R4), (F27, F28)
+	VFMLA V25.D2, V29.D2, V27.D2
+	VFMLA V26.D2, V30.D2, V28.D2
+	FLDPQ 192(R4), (F25, F26)
+	VFMLA V27.D2, V29.D2, V25.D2
+	VFMLA V28.D2, V30.D2, V26.D2
+	FLDPQ 224(R4), (F27, F28)
+	VFMLA V25.D2, V29.D2, V27.D2
+	VFMLA V26.D2, V30.D2, V28.D2
+	VSHL $62, V9.D2, V9.D2
+	VSHL $62, V10.D2, V10.D2
+	FLDPQ 288(R4), (F25, F26)
+	VAND V25.B16, V9.B16, V25.B16
+	VAND V26.B16, V10.B16, V26.B16
+	WORD $0x6ef7e73d // VFCMGT V23.D2, V25.D2, V29.D2
+	VBSL V19.B16, V27.B16, V29.B16
+	WORD $0x6ef8e75e // VFCMGT V24.D2, V26.D2, V30.D2
+	VBSL V20.B16, V28.B16, V30.B16
+	VAND V15.B16, V9.B16, V9.B16
+	VAND V16.B16, V10.B16, V10.B16
+	VEOR V9.B16, V29.B16, V29.B16
+	VEOR V10.B16, V30.B16, V30.B16
+	FLDPQ 96(R3), (F9, F10)
+	VAND V15.B16, V9.B16, V15.B16
+	VAND V16.B16, V10.B16, V16.B16
+	VEOR V15.B16, V29.B16, V29.B16
+	VEOR V16.B16, V30.B16, V30.B16
+	WORD $0x6ee8d52f // VFABD V8.D2, V9.D2, V15.D2
+	WORD $0x6ee8d550 // VFABD V8.D2, V10.D2, V16.D2
+	WORD $0x6eefe5b3 // VFCMGT V15.D2, V13.D2, V19.D2
+	VBSL V9.B16, V29.B16, V19.B16
+	WORD $0x6ef0e5d4 // VFCMGT V16.D2, V14.D2, V20.D2
+	VBSL V10.B16, V30.B16, V20.B16
+	FSTPQ (F19, F20), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+	SUB $1, R1
+	CBNZ R1, main16
+	WORD $0x4e64c400 // VFMAXNM V4.D2, V0.D2, V0.D2
+	WORD $0x4e65c421 // VFMAXNM V5.D2, V1.D2, V1.D2
+	WORD $0x4e66c442 // VFMAXNM V6.D2, V2.D2, V2.D2
+	WORD $0x4e67c463 // VFMAXNM V7.D2, V3.D2, V3.D2
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	FLDPQ 32(R3), (F13, F14)
+	WORD $0x6ee8d5af // VFABD V8.D2, V13.D2, V15.D2
+	WORD $0x6ee8d5d0 // VFABD V8.D2, V14.D2, V16.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	WORD $0x4e6fc442 // VFMAXNM V15.D2, V2.D2, V2.D2
+	WORD $0x4e70c463 // VFMAXNM V16.D2, V3.D2, V3.D2
+	FLDPQ -320(R4), (F17, F18)
+	FLDPQ -352(R4), (F19, F20)
+	FLDPQ -352(R4), (F21, F22)
+	VFMLA V17.D2, V11.D2, V21.D2
+	VFMLA V18.D2, V12.D2, V22.D2
+	FLDPQ -352(R4), (F23, F24)
+	VFMLA V17.D2, V15.D2, V23.D2
+	VFMLA V18.D2, V16.D2, V24.D2
+	WORD $0x4ef3d6b1 // VFSUB V19.D2, V21.D2, V17.D2
+	WORD $0x4ef4d6d2 // VFSUB V20.D2, V22.D2, V18.D2
+	WORD $0x4ef3d6f3 // VFSUB V19.D2, V23.D2, V19.D2
+	WORD $0x4ef4d714 // VFSUB V20.D2, V24.D2, V20.D2
+	FLDPQ -288(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	FLDPQ -256(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	FLDPQ -224(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	WORD $0x6e6bdd79 // VFMUL V11.D2, V11.D2, V25.D2
+	WORD $0x6e6cdd9a // VFMUL V12.D2, V12.D2, V26.D2
+	WORD $0x6e6fddf3 // VFMUL V15.D2, V15.D2, V19.D2
+	WORD $0x6e70de14 // VFMUL V16.D2, V16.D2, V20.D2
+	FLDPQ -192(R4), (F17, F18)
+	FLDPQ -160(R4), (F27, F28)
+	FLDPQ -160(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	FLDPQ -128(R4), (F17, F18)
+	FLDPQ -128(R4), (F13, F14)
+	VFMLA V29.D2, V25.D2, V13.D2
+	VFMLA V30.D2, V26.D2, V14.D2
+	VFMLA V27.D2, V19.D2, V17.D2
+	VFMLA V28.D2, V20.D2, V18.D2
+	FLDPQ -96(R4), (F27, F28)
+	FLDPQ -96(R4), (F29, F30)
+	VFMLA V13.D2, V25.D2, V29.D2
+	VFMLA V14.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	FLDPQ -64(R4), (F17, F18)
+	FLDPQ -64(R4), (F13, F14)
+	VFMLA V29.D2, V25.D2, V13.D2
+	VFMLA V30.D2, V26.D2, V14.D2
+	VFMLA V27.D2, V19.D2, V17.D2
+	VFMLA V28.D2, V20.D2, V18.D2
+	FLDPQ -32(R4), (F27, F28)
+	FLDPQ -32(R4), (F29, F30)
+	VFMLA V13.D2, V25.D2, V29.D2
+	VFMLA V14.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	WORD $0x6e79dd71 // VFMUL V25.D2, V11.D2, V17.D2
+	WORD $0x6e7add92 // VFMUL V26.D2, V12.D2, V18.D2
+	WORD $0x6e73dded // VFMUL V19.D2, V15.D2, V13.D2
+	WORD $0x6e74de0e // VFMUL V20.D2, V16.D2, V14.D2
+	VFMLA V29.D2, V17.D2, V11.D2
+	VFMLA V30.D2, V18.D2, V12.D2
+	VFMLA V27.D2, V13.D2, V15.D2
+	VFMLA V28.D2, V14.D2, V16.D2
+	FLDPQ 0(R4), (F27, F28)
+	FLDPQ 32(R4), (F13, F14)
+	FLDPQ 32(R4), (F29, F30)
+	VFMLA V27.D2, V25.D2, V29.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 64(R4), (F27, F28)
+	FLDPQ 64(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 96(R4), (F13, F14)
+	FLDPQ 96(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 128(R4), (F27, F28)
+	FLDPQ 128(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 160(R4), (F13, F14)
+	FLDPQ 160(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 192(R4), (F27, F28)
+	FLDPQ 192(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 224(R4), (F13, F14)
+	FLDPQ 224(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	VSHL $62, V21.D2, V21.D2
+	VSHL $62, V22.D2, V22.D2
+	VSHL $62, V23.D2, V23.D2
+	VSHL $62, V24.D2, V24.D2
+	FLDPQ 288(R4), (F27, F28)
+	VAND V27.B16, V21.B16, V19.B16
+	VAND V28.B16, V22.B16, V20.B16
+	VAND V27.B16, V23.B16, V27.B16
+	VAND V28.B16, V24.B16, V28.B16
+	FLDPQ 256(R4), (F17, F18)
+	WORD $0x6ef1e679 // VFCMGT V17.D2, V19.D2, V25.D2
+	VBSL V11.B16, V29.B16, V25.B16
+	WORD $0x6ef2e69a // VFCMGT V18.D2, V20.D2, V26.D2
+	VBSL V12.B16, V30.B16, V26.B16
+	WORD $0x6ef1e76b // VFCMGT V17.D2, V27.D2, V11.D2
+	VBSL V15.B16, V13.B16, V11.B16
+	WORD $0x6ef2e78c // VFCMGT V18.D2, V28.D2, V12.D2
+	VBSL V16.B16, V14.B16, V12.B16
+	FLDPQ 320(R4), (F15, F16)
+	VAND V15.B16, V21.B16, V21.B16
+	VAND V16.B16, V22.B16, V22.B16
+	VAND V15.B16, V23.B16, V23.B16
+	VAND V16.B16, V24.B16, V24.B16
+	VEOR V21.B16, V25.B16, V25.B16
+	VEOR V22.B16, V26.B16, V26.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VEOR V24.B16, V12.B16, V12.B16
+	VAND V15.B16, V9.B16, V23.B16
+	VAND V16.B16, V10.B16, V24.B16
+	FLDPQ 32(R3), (F21, F22)
+	VAND V15.B16, V21.B16, V15.B16
+	VAND V16.B16, V22.B16, V16.B16
+	VEOR V23.B16, V25.B16, V25.B16
+	VEOR V24.B16, V26.B16, V26.B16
+	VEOR V15.B16, V11.B16, V11.B16
+	VEOR V16.B16, V12.B16, V12.B16
+	WORD $0x6ee8d52f // VFABD V8.D2, V9.D2, V15.D2
+	WORD $0x6ee8d550 // VFABD V8.D2, V10.D2, V16.D2
+	WORD $0x6ee8d6b7 // VFABD V8.D2, V21.D2, V23.D2
+	WORD $0x6ee8d6d8 // VFABD V8.D2, V22.D2, V24.D2
+	FLDPQ 352(R4), (F13, F14)
+	WORD $0x6eefe5bb // VFCMGT V15.D2, V13.D2, V27.D2
+	VBSL V9.B16, V25.B16, V27.B16
+	WORD $0x6ef0e5dc // VFCMGT V16.D2, V14.D2, V28.D2
+	VBSL V10.B16, V26.B16, V28.B16
+	WORD $0x6ef7e5a9 // VFCMGT V23.D2, V13.D2, V9.D2
+	VBSL V21.B16, V11.B16, V9.B16
+	WORD $0x6ef8e5ca // VFCMGT V24.D2, V14.D2, V10.D2
+	VBSL V22.B16, V12.B16, V10.B16
+	FSTPQ (F27, F28), 0(R2)
+	FSTPQ (F9, F10), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+	WORD $0x4e62c400 // VFMAXNM V2.D2, V0.D2, V0.D2
+	WORD $0x4e63c421 // VFMAXNM V3.D2, V1.D2, V1.D2
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	FLDPQ -320(R4), (F13, F14)
+	FLDPQ -352(R4), (F15, F16)
+	FLDPQ -352(R4), (F17, F18)
+	VFMLA V13.D2, V11.D2, V17.D2
+	VFMLA V14.D2, V12.D2, V18.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	WORD $0x4ef0d650 // VFSUB V16.D2, V18.D2, V16.D2
+	FLDPQ -288(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	FLDPQ -256(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	FLDPQ -224(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	WORD $0x6e6cdd8e // VFMUL V12.D2, V12.D2, V14.D2
+	FLDPQ -192(R4), (F15, F16)
+	FLDPQ -160(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ -128(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ -96(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ -64(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ -32(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	WORD $0x6e6edd90 // VFMUL V14.D2, V12.D2, V16.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	VFMLA V20.D2, V16.D2, V12.D2
+	FLDPQ 0(R4), (F19, F20)
+	FLDPQ 32(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 64(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 96(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 128(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 160(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 192(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 224(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	VSHL $62, V17.D2, V17.D2
+	VSHL $62, V18.D2, V18.D2
+	FLDPQ 288(R4), (F19, F20)
+	VAND V19.B16, V17.B16, V19.B16
+	VAND V20.B16, V18.B16, V20.B16
+	FLDPQ 256(R4), (F13, F14)
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	WORD $0x6eeee696 // VFCMGT V14.D2, V20.D2, V22.D2
+	VBSL V12.B16, V16.B16, V22.B16
+	FLDPQ 320(R4), (F11, F12)
+	VAND V11.B16, V17.B16, V17.B16
+	VAND V12.B16, V18.B16, V18.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	VEOR V18.B16, V22.B16, V22.B16
+	VAND V11.B16, V9.B16, V11.B16
+	VAND V12.B16, V10.B16, V12.B16
+	VEOR V11.B16, V21.B16, V21.B16
+	VEOR V12.B16, V22.B16, V22.B16
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	FLDPQ 352(R4), (F17, F18)
+	WORD $0x6eebe62f // VFCMGT V11.D2, V17.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	WORD $0x6eece650 // VFCMGT V12.D2, V18.D2, V16.D2
+	VBSL V10.B16, V22.B16, V16.B16
+	FSTPQ (F15, F16), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+	WORD $0x4e61c400 // VFMAXNM V1.D2, V0.D2, V0.D2
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F9
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	FMOVQ -320(R4), F13
+	FMOVQ -352(R4), F15
+	FMOVQ -352(R4), F17
+	VFMLA V13.D2, V11.D2, V17.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	FMOVQ -288(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -256(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -224(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	FMOVQ -192(R4), F15
+	FMOVQ -160(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -128(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -96(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -64(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -32(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	FMOVQ 0(R4), F19
+	FMOVQ 32(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 64(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 96(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 128(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 160(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 192(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 224(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	VSHL $62, V17.D2, V17.D2
+	FMOVQ 288(R4), F19
+	VAND V19.B16, V17.B16, V19.B16
+	FMOVQ 256(R4), F13
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	FMOVQ 320(R4), F11
+	VAND V11.B16, V17.B16, V17.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	VAND V11.B16, V9.B16, V11.B16
+	VEOR V11.B16, V21.B16, V21.B16
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	FMOVQ 352(R4), F17
+	WORD $0x6eebe62f // VFCMGT V11.D2, V17.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	FMOVQ F15, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+	VDUP V0.D[1], V9.D2
+	WORD $0x4e69c400 // VFMAXNM V9.D2, V0.D2, V0.D2
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F9
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	FMOVQ -320(R4), F13
+	FMOVQ -352(R4), F15
+	FMOVQ -352(R4), F17
+	VFMLA V13.D2, V11.D2, V17.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	FMOVQ -288(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -256(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -224(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	FMOVQ -192(R4), F15
+	FMOVQ -160(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -128(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -96(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -64(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -32(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	FMOVQ 0(R4), F19
+	FMOVQ 32(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 64(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 96(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 128(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 160(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 192(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 224(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	VSHL $62, V17.D2, V17.D2
+	FMOVQ 288(R4), F19
+	VAND V19.B16, V17.B16, V19.B16
+	FMOVQ 256(R4), F13
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	FMOVQ 320(R4), F11
+	VAND V11.B16, V17.B16, V17.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	VAND V11.B16, V9.B16, V11.B16
+	VEOR V11.B16, V21.B16, V21.B16
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	FMOVQ 352(R4), F17
+	WORD $0x6eebe62f // VFCMGT V11.D2, V17.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	FMOVD F15, 0(R2)
+
+taken1:
+	FMOVD F0, largest+24(FP)
+	RET
+
+// func CosNearNEON(dstPtr, xPtr *float64, n int) (largest float64)
+TEXT ·CosNearNEON(SB), NOSPLIT, $0-32
+	MOVD n+16(FP), R0
+	MOVD $constantsOfCosNear<>+352(SB), R4
+	MOVD $0x0, R1
+	VDUP R1, V8.D2
+	MOVD dstPtr+0(FP), R2
+	MOVD xPtr+8(FP), R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	LSR $4, R0, R1
+	CBNZ R1, main16
+	TBNZ $3, R0, take8
+	TBNZ $2, R0, take4
+	TBNZ $1, R0, take2
+	B folded1
+
+main16:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	FLDPQ -320(R4), (F13, F14)
+	FLDPQ -352(R4), (F15, F16)
+	FLDPQ -352(R4), (F17, F18)
+	VFMLA V13.D2, V11.D2, V17.D2
+	VFMLA V14.D2, V12.D2, V18.D2
+	WORD $0x4eefd633 // VFSUB V15.D2, V17.D2, V19.D2
+	WORD $0x4ef0d654 // VFSUB V16.D2, V18.D2, V20.D2
+	FLDPQ -288(R4), (F21, F22)
+	VFMLA V21.D2, V19.D2, V11.D2
+	VFMLA V22.D2, V20.D2, V12.D2
+	FLDPQ -256(R4), (F23, F24)
+	VFMLA V23.D2, V19.D2, V11.D2
+	VFMLA V24.D2, V20.D2, V12.D2
+	FLDPQ -224(R4), (F25, F26)
+	VFMLA V25.D2, V19.D2, V11.D2
+	VFMLA V26.D2, V20.D2, V12.D2
+	WORD $0x6e6bdd73 // VFMUL V11.D2, V11.D2, V19.D2
+	WORD $0x6e6cdd94 // VFMUL V12.D2, V12.D2, V20.D2
+	FLDPQ -192(R4), (F27, F28)
+	FLDPQ -160(R4), (F29, F30)
+	FLDPQ -160(R4), (F9, F10)
+	VFMLA V27.D2, V19.D2, V9.D2
+	VFMLA V28.D2, V20.D2, V10.D2
+	FLDPQ -128(R4), (F27, F28)
+	FLDPQ -128(R4), (F29, F30)
+	VFMLA V9.D2, V19.D2, V29.D2
+	VFMLA V10.D2, V20.D2, V30.D2
+	FLDPQ -96(R4), (F9, F10)
+	FLDPQ -96(R4), (F27, F28)
+	VFMLA V29.D2, V19.D2, V27.D2
+	VFMLA V30.D2, V20.D2, V28.D2
+	FLDPQ -64(R4), (F29, F30)
+	FLDPQ -64(R4), (F9, F10)
+	VFMLA V27.D2, V19.D2, V9.D2
+	VFMLA V28.D2, V20.D2, V10.D2
+	FLDPQ -32(R4), (F27, F28)
+	FLDPQ -32(R4), (F29, F30)
+	VFMLA V9.D2, V19.D2, V29.D2
+	VFMLA V10.D2, V20.D2, V30.D2
+	WORD $0x6e73dd69 // VFMUL V19.D2, V11.D2, V9.D2
+	WORD $0x6e74dd8a // VFMUL V20.D2, V12.D2, V10.D2
+	FLDPQ 32(R3), (F27, F28)
+	WORD $0x6ee8d779 // VFABD V8.D2, V27.D2, V25.D2
+	WORD $0x6ee8d79a // VFABD V8.D2, V28.D2, V26.D2
+	VFMLA V29.D2, V9.D2, V11.D2
+	VFMLA V30.D2, V10.D2, V12.D2
+	WORD $0x4e79c442 // VFMAXNM V25.D2, V2.D2, V2.D2
+	WORD $0x4e7ac463 // VFMAXNM V26.D2, V3.D2, V3.D2
+	FLDPQ 0(R4), (F29, F30)
+	FLDPQ 32(R4), (F9, F10)
+	FLDPQ 32(R4), (F27, F28)
+	VFMLA V29.D2, V19.D2, V27.D2
+	VFMLA V30.D2, V20.D2, V28.D2
+	FLDPQ -352(R4), (F29, F30)
+	VFMLA V13.D2, V25.D2, V29.D2
+	VFMLA V14.D2, V26.D2, V30.D2
+	FLDPQ 64(R4), (F13, F14)
+	FLDPQ 64(R4), (F9, F10)
+	VFMLA V27.D2, V19.D2, V9.D2
+	VFMLA V28.D2, V20.D2, V10.D2
+	WORD $0x4eefd7bb // VFSUB V15.D2, V29.D2, V27.D2
+	WORD $0x4ef0d7dc // VFSUB V16.D2, V30.D2, V28.D2
+	FLDPQ 96(R4), (F13, F14)
+	FLDPQ 96(R4), (F15, F16)
+	VFMLA V9.D2, V19.D2, V15.D2
+	VFMLA V10.D2, V20.D2, V16.D2
+	VFMLA V21.D2, V27.D2, V25.D2
+	VFMLA V22.D2, V28.D2, V26.D2
+	FLDPQ 128(R4), (F9, F10)
+	FLDPQ 128(R4), (F21, F22)
+	VFMLA V15.D2, V19.D2, V21.D2
+	VFMLA V16.D2, V20.D2, V22.D2
+	VFMLA V23.D2, V27.D2, V25.D2
+	VFMLA V24.D2, V28.D2, V26.D2
+	FLDPQ 160(R4), (F15, F16)
+	FLDPQ 160(R4), (F23, F24)
+	VFMLA V21.D2, V19.D2, V23.D2
+	VFMLA V22.D2, V20.D2, V24.D2
+	FLDPQ -224(R4), (F21, F22)
+	VFMLA V21.D2, V27.D2, V25.D2
+	VFMLA V22.D2, V28.D2, V26.D2
+	FLDPQ 192(R4), (F27, F28)
+	FLDPQ 192(R4), (F21, F22)
+	VFMLA V23.D2, V19.D2, V21.D2
+	VFMLA V24.D2, V20.D2, V22.D2
+	WORD $0x6e79df37 // VFMUL V25.D2, V25.D2, V23.D2
+	WORD $0x6e7adf58 // VFMUL V26.D2, V26.D2, V24.D2
+	FLDPQ 224(R4), (F27, F28)
+	FLDPQ 224(R4), (F15, F16)
+	VFMLA V21.D2, V19.D2, V15.D2
+	VFMLA V22.D2, V20.D2, V16.D2
+	FLDPQ -192(R4), (F21, F22)
+	FLDPQ -160(R4), (F19, F20)
+	FLDPQ -160(R4), (F27, F28)
+	VFMLA V21.D2, V23.D2, V27.D2
+	VFMLA V22.D2, V24.D2, V28.D2
+	VSHL $62, V17.D2, V17.D2
+	VSHL $62, V18.D2, V18.D2
+	FLDPQ -128(R4), (F21, F22)
+	FLDPQ -128(R4), (F19, F20)
+	VFMLA V27.D2, V23.D2, V19.D2
+	VFMLA V28.D2, V24.D2, V20.D2
+	FLDPQ 288(R4), (F27, F28)
+	VAND V27.B16, V17.B16, V21.B16
+	VAND V28.B16, V18.B16, V22.B16
+	FLDPQ -96(R4), (F27, F28)
+	FLDPQ -96(R4), (F9, F10)
+	VFMLA V19.D2, V23.D2, V9.D2
+	VFMLA V20.D2, V24.D2, V10.D2
+	FLDPQ 256(R4), (F19, F20)
+	WORD $0x6ef3e6bb // VFCMGT V19.D2, V21.D2, V27.D2
+	VBSL V11.B16, V15.B16, V27.B16
+	WORD $0x6ef4e6dc // VFCMGT V20.D2, V22.D2, V28.D2
+	VBSL V12.B16, V16.B16, V28.B16
+	FLDPQ -64(R4), (F11, F12)
+	FLDPQ -64(R4), (F15, F16)
+	VFMLA V9.D2, V23.D2, V15.D2
+	VFMLA V10.D2, V24.D2, V16.D2
+	FLDPQ 320(R4), (F9, F10)
+	VAND V9.B16, V17.B16, V17.B16
+	VAND V10.B16, V18.B16, V18.B16
+	FLDPQ -32(R4), (F21, F22)
+	FLDPQ -32(R4), (F9, F10)
+	VFMLA V15.D2, V23.D2, V9.D2
+	VFMLA V16.D2, V24.D2, V10.D2
+	VEOR V17.B16, V27.B16, V27.B16
+	VEOR V18.B16, V28.B16, V28.B16
+	WORD $0x6e77df31 // VFMUL V23.D2, V25.D2, V17.D2
+	WORD $0x6e78df52 // VFMUL V24.D2, V26.D2, V18.D2
+	FLDPQ 64(R3), (F15, F16)
+	WORD $0x6ee8d5f5 // VFABD V8.D2, V15.D2, V21.D2
+	WORD $0x6ee8d616 // VFABD V8.D2, V16.D2, V22.D2
+	FLDPQ 0(R3), (F15, F16)
+	WORD $0x6ee8d5eb // VFABD V8.D2, V15.D2, V11.D2
+	WORD $0x6ee8d60c // VFABD V8.D2, V16.D2, V12.D2
+	VFMLA V9.D2, V17.D2, V25.D2
+	VFMLA V10.D2, V18.D2, V26.D2
+	WORD $0x4e75c484 // VFMAXNM V21.D2, V4.D2, V4.D2
+	WORD $0x4e76c4a5 // VFMAXNM V22.D2, V5.D2, V5.D2
+	FLDPQ 352(R4), (F9, F10)
+	WORD $0x6eebe531 // VFCMGT V11.D2, V9.D2, V17.D2
+	VBSL V15.B16, V27.B16, V17.B16
+	WORD $0x6eece552 // VFCMGT V12.D2, V10.D2, V18.D2
+	VBSL V16.B16, V28.B16, V18.B16
+	FLDPQ 0(R4), (F15, F16)
+	FLDPQ 32(R4), (F27, F28)
+	FLDPQ 32(R4), (F11, F12)
+	VFMLA V15.D2, V23.D2, V11.D2
+	VFMLA V16.D2, V24.D2, V12.D2
+	FLDPQ -320(R4), (F15, F16)
+	FLDPQ -352(R4), (F27, F28)
+	FLDPQ -352(R4), (F9, F10)
+	VFMLA V15.D2, V21.D2, V9.D2
+	VFMLA V16.D2, V22.D2, V10.D2
+	FSTPQ (F17, F18), 0(R2)
+	FLDPQ 64(R4), (F17, F18)
+	FLDPQ 64(R4), (F15, F16)
+	VFMLA V11.D2, V23.D2, V15.D2
+	VFMLA V12.D2, V24.D2, V16.D2
+	WORD $0x4efbd52b // VFSUB V27.D2, V9.D2, V11.D2
+	WORD $0x4efcd54c // VFSUB V28.D2, V10.D2, V12.D2
+	FLDPQ 96(R4), (F17, F18)
+	VFMLA V15.D2, V23.D2, V17.D2
+	VFMLA V16.D2, V24.D2, V18.D2
+	FLDPQ -288(R4), (F15, F16)
+	VFMLA V15.D2, V11.D2, V21.D2
+	VFMLA V16.D2, V12.D2, V22.D2
+	FLDPQ 128(R4), (F15, F16)
+	FLDPQ 128(R4), (F13, F14)
+	VFMLA V17.D2, V23.D2, V13.D2
+	VFMLA V18.D2, V24.D2, V14.D2
+	FLDPQ -256(R4), (F17, F18)
+	VFMLA V17.D2, V11.D2, V21.D2
+	VFMLA V18.D2, V12.D2, V22.D2
+	FLDPQ 160(R4), (F17, F18)
+	FLDPQ 160(R4), (F15, F16)
+	VFMLA V13.D2, V23.D2, V15.D2
+	VFMLA V14.D2, V24.D2, V16.D2
+	FLDPQ -224(R4), (F13, F14)
+	VFMLA V13.D2, V11.D2, V21.D2
+	VFMLA V14.D2, V12.D2, V22.D2
+	FLDPQ 192(R4), (F11, F12)
+	FLDPQ 192(R4), (F13, F14)
+	VFMLA V15.D2, V23.D2, V13.D2
+	VFMLA V16.D2, V24.D2, V14.D2
+	WORD $0x6e75deaf // VFMUL V21.D2, V21.D2, V15.D2
+	WORD $0x6e76ded0 // VFMUL V22.D2, V22.D2, V16.D2
+	FLDPQ 224(R4), (F11, F12)
+	FLDPQ 224(R4), (F17, F18)
+	VFMLA V13.D2, V23.D2, V17.D2
+	VFMLA V14.D2, V24.D2, V18.D2
+	FLDPQ -192(R4), (F13, F14)
+	FLDPQ -160(R4), (F23, F24)
+	FLDPQ -160(R4), (F11, F12)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	VSHL $62, V29.D2, V29.D2
+	VSHL $62, V30.D2, V30.D2
+	FLDPQ -128(R4), (F13, F14)
+	FLDPQ -128(R4), (F23, F24)
+	VFMLA V11.D2, V15.D2, V23.D2
+	VFMLA V12.D2, V16.D2, V24.D2
+	FLDPQ 288(R4), (F11, F12)
+	VAND V11.B16, V29.B16, V13.B16
+	VAND V12.B16, V30.B16, V14.B16
+	FLDPQ -96(R4), (F11, F12)
+	FLDPQ -96(R4), (F27, F28)
+	VFMLA V23.D2, V15.D2, V27.D2
+	VFMLA V24.D2, V16.D2, V28.D2
+	WORD $0x6ef3e5b7 // VFCMGT V19.D2, V13.D2, V23.D2
+	VBSL V25.B16, V17.B16, V23.B16
+	WORD $0x6ef4e5d8 // VFCMGT V20.D2, V14.D2, V24.D2
+	VBSL V26.B16, V18.B16, V24.B16
+	FLDPQ -64(R4), (F25, F26)
+	FLDPQ -64(R4), (F17, F18)
+	VFMLA V27.D2, V15.D2, V17.D2
+	VFMLA V28.D2, V16.D2, V18.D2
+	FLDPQ 320(R4), (F27, F28)
+	VAND V27.B16, V29.B16, V29.B16
+	VAND V28.B16, V30.B16, V30.B16
+	FLDPQ -32(R4), (F13, F14)
+	FLDPQ -32(R4), (F27, F28)
+	VFMLA V17.D2, V15.D2, V27.D2
+	VFMLA V18.D2, V16.D2, V28.D2
+	VEOR V29.B16, V23.B16, V23.B16
+	VEOR V30.B16, V24.B16, V24.B16
+	WORD $0x6e6fdebd // VFMUL V15.D2, V21.D2, V29.D2
+	WORD $0x6e70dede // VFMUL V16.D2, V22.D2, V30.D2
+	FLDPQ 96(R3), (F17, F18)
+	WORD $0x6ee8d62d // VFABD V8.D2, V17.D2, V13.D2
+	WORD $0x6ee8d64e // VFABD V8.D2, V18.D2, V14.D2
+	FLDPQ 32(R3), (F17, F18)
+	WORD $0x6ee8d639 // VFABD V8.D2, V17.D2, V25.D2
+	WORD $0x6ee8d65a // VFABD V8.D2, V18.D2, V26.D2
+	VFMLA V27.D2, V29.D2, V21.D2
+	VFMLA V28.D2, V30.D2, V22.D2
+	WORD $0x4e6dc4c6 // VFMAXNM V13.D2, V6.D2, V6.D2
+	WORD $0x4e6ec4e7 // VFMAXNM V14.D2, V7.D2, V7.D2
+	FLDPQ 352(R4), (F27, F28)
+	WORD $0x6ef9e77d // VFCMGT V25.D2, V27.D2, V29.D2
+	VBSL V17.B16, V23.B16, V29.B16
+	WORD $0x6efae79e // VFCMGT V26.D2, V28.D2, V30.D2
+	VBSL V18.B16, V24.B16, V30.B16
+	FLDPQ 0(R4), (F17, F18)
+	FLDPQ 32(R4), (F23, F24)
+	FLDPQ 32(R4), (F25, F26)
+	VFMLA V17.D2, V15.D2, V25.D2
+	VFMLA V18.D2, V16.D2, V26.D2
+	FLDPQ -320(R4), (F17, F18)
+	FLDPQ -352(R4), (F23, F24)
+	FLDPQ -352(R4), (F27, F28)
+	VFMLA V17.D2, V13.D2, V27.D2
+	VFMLA V18.D2, V14.D2, V28.D2
+	FSTPQ (F29, F30), 32(R2)
+	FLDPQ 64(R4), (F29, F30)
+	FLDPQ 64(R4), (F17, F18)
+	VFMLA V25.D2, V15.D2, V17.D2
+	VFMLA V26.D2, V16.D2, V18.D2
+	WORD $0x4ef7d777 // VFSUB V23.D2, V27.D2, V23.D2
+	WORD $0x4ef8d798 // VFSUB V24.D2, V28.D2, V24.D2
+	FLDPQ 96(R4), (F25, F26)
+	FLDPQ 96(R4), (F29, F30)
+	VFMLA V17.D2, V15.D2, V29.D2
+	VFMLA V18.D2, V16.D2, V30.D2
+	FLDPQ -288(R4), (F17, F18)
+	VFMLA V17.D2, V23.D2, V13.D2
+	VFMLA V18.D2, V24.D2, V14.D2
+	FLDPQ 128(R4), (F17, F18)
+	FLDPQ 128(R4), (F25, F26)
+	VFMLA V29.D2, V15.D2, V25.D2
+	VFMLA V30.D2, V16.D2, V26.D2
+	FLDPQ -256(R4), (F29, F30)
+	VFMLA V29.D2, V23.D2, V13.D2
+	VFMLA V30.D2, V24.D2, V14.D2
+	FLDPQ 160(R4), (F29, F30)
+	FLDPQ 160(R4), (F17, F18)
+	VFMLA V25.D2, V15.D2, V17.D2
+	VFMLA V26.D2, V16.D2, V18.D2
+	FLDPQ -224(R4), (F25, F26)
+	VFMLA V25.D2, V23.D2, V13.D2
+	VFMLA V26.D2, V24.D2, V14.D2
+	FLDPQ 192(R4), (F25, F26)
+	FLDPQ 192(R4), (F23, F24)
+	VFMLA V17.D2, V15.D2, V23.D2
+	VFMLA V18.D2, V16.D2, V24.D2
+	WORD $0x6e6dddb1 // VFMUL V13.D2, V13.D2, V17.D2
+	WORD $0x6e6eddd2 // VFMUL V14.D2, V14.D2, V18.D2
+	FLDPQ 224(R4), (F25, F26)
+	FLDPQ 224(R4), (F29, F30)
+	VFMLA V23.D2, V15.D2, V29.D2
+	VFMLA V24.D2, V16.D2, V30.D2
+	FLDPQ -192(R4), (F23, F24)
+	FLDPQ -160(R4), (F15, F16)
+	VFMLA V23.D2, V17.D2, V15.D2
+	VFMLA V24.D2, V18.D2, V16.D2
+	VSHL $62, V9.D2, V9.D2
+	VSHL $62, V10.D2, V10.D2
+	FLDPQ -128(R4), (F23, F24)
+	VFMLA V15.D2, V17.D2, V23.D2
+	VFMLA V16.D2, V18.D2, V24.D2
+	FLDPQ 288(R4), (F15, F16)
+	VAND V15.B16, V9.B16, V25.B16
+	VAND V16.B16, V10.B16, V26.B16
+	VFMLA V23.D2, V17.D2, V11.D2
+	VFMLA V24.D2, V18.D2, V12.D2
+	WORD $0x6ef3e737 // VFCMGT V19.D2, V25.D2, V23.D2
+	VBSL V21.B16, V29.B16, V23.B16
+	WORD $0x6ef4e758 // VFCMGT V20.D2, V26.D2, V24.D2
+	VBSL V22.B16, V30.B16, V24.B16
+	FLDPQ -64(R4), (F21, F22)
+	VFMLA V11.D2, V17.D2, V21.D2
+	VFMLA V12.D2, V18.D2, V22.D2
+	FLDPQ 320(R4), (F11, F12)
+	VAND V11.B16, V9.B16, V9.B16
+	VAND V12.B16, V10.B16, V10.B16
+	FLDPQ -32(R4), (F29, F30)
+	VFMLA V21.D2, V17.D2, V29.D2
+	VFMLA V22.D2, V18.D2, V30.D2
+	VEOR V9.B16, V23.B16, V23.B16
+	VEOR V10.B16, V24.B16, V24.B16
+	WORD $0x6e71dda9 // VFMUL V17.D2, V13.D2, V9.D2
+	WORD $0x6e72ddca // VFMUL V18.D2, V14.D2, V10.D2
+	FLDPQ 64(R3), (F21, F22)
+	WORD $0x6ee8d6b9 // VFABD V8.D2, V21.D2, V25.D2
+	WORD $0x6ee8d6da // VFABD V8.D2, V22.D2, V26.D2
+	VFMLA V29.D2, V9.D2, V13.D2
+	VFMLA V30.D2, V10.D2, V14.D2
+	FLDPQ 352(R4), (F29, F30)
+	WORD $0x6ef9e7a9 // VFCMGT V25.D2, V29.D2, V9.D2
+	VBSL V21.B16, V23.B16, V9.B16
+	WORD $0x6efae7ca // VFCMGT V26.D2, V30.D2, V10.D2
+	VBSL V22.B16, V24.B16, V10.B16
+	FLDPQ 0(R4), (F21, F22)
+	FLDPQ 32(R4), (F23, F24)
+	VFMLA V21.D2, V17.D2, V23.D2
+	VFMLA V22.D2, V18.D2, V24.D2
+	FSTPQ (F9, F10), 64(R2)
+	FLDPQ 64(R4), (F9, F10)
+	VFMLA V23.D2, V17.D2, V9.D2
+	VFMLA V24.D2, V18.D2, V10.D2
+	FLDPQ 96(R4), (F23, F24)
+	VFMLA V9.D2, V17.D2, V23.D2
+	VFMLA V10.D2, V18.D2, V24.D2
+	FLDPQ 128(R4), (F9, F10)
+	VFMLA V23.D2, V17.D2, V9.D2
+	VFMLA V24.D2, V18.D2, V10.D2
+	FLDPQ 160(R4), (F23, F24)
+	VFMLA V9.D2, V17.D2, V23.D2
+	VFMLA V10.D2, V18.D2, V24.D2
+	FLDPQ 192(R4), (F9, F10)
+	VFMLA V23.D2, V17.D2, V9.D2
+	VFMLA V24.D2, V18.D2, V10.D2
+	FLDPQ 224(R4), (F23, F24)
+	VFMLA V9.D2, V17.D2, V23.D2
+	VFMLA V10.D2, V18.D2, V24.D2
+	VSHL $62, V27.D2, V27.D2
+	VSHL $62, V28.D2, V28.D2
+	VAND V15.B16, V27.B16, V15.B16
+	VAND V16.B16, V28.B16, V16.B16
+	WORD $0x6ef3e5e9 // VFCMGT V19.D2, V15.D2, V9.D2
+	VBSL V13.B16, V23.B16, V9.B16
+	WORD $0x6ef4e60a // VFCMGT V20.D2, V16.D2, V10.D2
+	VBSL V14.B16, V24.B16, V10.B16
+	VAND V11.B16, V27.B16, V27.B16
+	VAND V12.B16, V28.B16, V28.B16
+	VEOR V27.B16, V9.B16, V9.B16
+	VEOR V28.B16, V10.B16, V10.B16
+	FLDPQ 96(R3), (F27, F28)
+	WORD $0x6ee8d76b // VFABD V8.D2, V27.D2, V11.D2
+	WORD $0x6ee8d78c // VFABD V8.D2, V28.D2, V12.D2
+	WORD $0x6eebe7ad // VFCMGT V11.D2, V29.D2, V13.D2
+	VBSL V27.B16, V9.B16, V13.B16
+	WORD $0x6eece7ce // VFCMGT V12.D2, V30.D2, V14.D2
+	VBSL V28.B16, V10.B16, V14.B16
+	FSTPQ (F13, F14), 96(R2)
+	ADD $128, R2
+	ADD $128, R3
+	SUB $1, R1
+	CBNZ R1, main16
+	WORD $0x4e64c400 // VFMAXNM V4.D2, V0.D2, V0.D2
+	WORD $0x4e65c421 // VFMAXNM V5.D2, V1.D2, V1.D2
+	WORD $0x4e66c442 // VFMAXNM V6.D2, V2.D2, V2.D2
+	WORD $0x4e67c463 // VFMAXNM V7.D2, V3.D2, V3.D2
+
+folded8:
+	TBZ $3, R0, taken8
+
+take8:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	FLDPQ 32(R3), (F13, F14)
+	WORD $0x6ee8d5af // VFABD V8.D2, V13.D2, V15.D2
+	WORD $0x6ee8d5d0 // VFABD V8.D2, V14.D2, V16.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	WORD $0x4e6fc442 // VFMAXNM V15.D2, V2.D2, V2.D2
+	WORD $0x4e70c463 // VFMAXNM V16.D2, V3.D2, V3.D2
+	FLDPQ -320(R4), (F17, F18)
+	FLDPQ -352(R4), (F19, F20)
+	FLDPQ -352(R4), (F21, F22)
+	VFMLA V17.D2, V11.D2, V21.D2
+	VFMLA V18.D2, V12.D2, V22.D2
+	FLDPQ -352(R4), (F23, F24)
+	VFMLA V17.D2, V15.D2, V23.D2
+	VFMLA V18.D2, V16.D2, V24.D2
+	WORD $0x4ef3d6b1 // VFSUB V19.D2, V21.D2, V17.D2
+	WORD $0x4ef4d6d2 // VFSUB V20.D2, V22.D2, V18.D2
+	WORD $0x4ef3d6f3 // VFSUB V19.D2, V23.D2, V19.D2
+	WORD $0x4ef4d714 // VFSUB V20.D2, V24.D2, V20.D2
+	FLDPQ -288(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	FLDPQ -256(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	FLDPQ -224(R4), (F25, F26)
+	VFMLA V25.D2, V17.D2, V11.D2
+	VFMLA V26.D2, V18.D2, V12.D2
+	VFMLA V25.D2, V19.D2, V15.D2
+	VFMLA V26.D2, V20.D2, V16.D2
+	WORD $0x6e6bdd79 // VFMUL V11.D2, V11.D2, V25.D2
+	WORD $0x6e6cdd9a // VFMUL V12.D2, V12.D2, V26.D2
+	WORD $0x6e6fddf3 // VFMUL V15.D2, V15.D2, V19.D2
+	WORD $0x6e70de14 // VFMUL V16.D2, V16.D2, V20.D2
+	FLDPQ -192(R4), (F17, F18)
+	FLDPQ -160(R4), (F27, F28)
+	FLDPQ -160(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	FLDPQ -128(R4), (F17, F18)
+	FLDPQ -128(R4), (F13, F14)
+	VFMLA V29.D2, V25.D2, V13.D2
+	VFMLA V30.D2, V26.D2, V14.D2
+	VFMLA V27.D2, V19.D2, V17.D2
+	VFMLA V28.D2, V20.D2, V18.D2
+	FLDPQ -96(R4), (F27, F28)
+	FLDPQ -96(R4), (F29, F30)
+	VFMLA V13.D2, V25.D2, V29.D2
+	VFMLA V14.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	FLDPQ -64(R4), (F17, F18)
+	FLDPQ -64(R4), (F13, F14)
+	VFMLA V29.D2, V25.D2, V13.D2
+	VFMLA V30.D2, V26.D2, V14.D2
+	VFMLA V27.D2, V19.D2, V17.D2
+	VFMLA V28.D2, V20.D2, V18.D2
+	FLDPQ -32(R4), (F27, F28)
+	FLDPQ -32(R4), (F29, F30)
+	VFMLA V13.D2, V25.D2, V29.D2
+	VFMLA V14.D2, V26.D2, V30.D2
+	VFMLA V17.D2, V19.D2, V27.D2
+	VFMLA V18.D2, V20.D2, V28.D2
+	WORD $0x6e79dd71 // VFMUL V25.D2, V11.D2, V17.D2
+	WORD $0x6e7add92 // VFMUL V26.D2, V12.D2, V18.D2
+	WORD $0x6e73dded // VFMUL V19.D2, V15.D2, V13.D2
+	WORD $0x6e74de0e // VFMUL V20.D2, V16.D2, V14.D2
+	VFMLA V29.D2, V17.D2, V11.D2
+	VFMLA V30.D2, V18.D2, V12.D2
+	VFMLA V27.D2, V13.D2, V15.D2
+	VFMLA V28.D2, V14.D2, V16.D2
+	FLDPQ 0(R4), (F27, F28)
+	FLDPQ 32(R4), (F13, F14)
+	FLDPQ 32(R4), (F29, F30)
+	VFMLA V27.D2, V25.D2, V29.D2
+	VFMLA V28.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 64(R4), (F27, F28)
+	FLDPQ 64(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 96(R4), (F13, F14)
+	FLDPQ 96(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 128(R4), (F27, F28)
+	FLDPQ 128(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 160(R4), (F13, F14)
+	FLDPQ 160(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	FLDPQ 192(R4), (F27, F28)
+	FLDPQ 192(R4), (F17, F18)
+	VFMLA V29.D2, V25.D2, V17.D2
+	VFMLA V30.D2, V26.D2, V18.D2
+	VFMLA V13.D2, V19.D2, V27.D2
+	VFMLA V14.D2, V20.D2, V28.D2
+	FLDPQ 224(R4), (F13, F14)
+	FLDPQ 224(R4), (F29, F30)
+	VFMLA V17.D2, V25.D2, V29.D2
+	VFMLA V18.D2, V26.D2, V30.D2
+	VFMLA V27.D2, V19.D2, V13.D2
+	VFMLA V28.D2, V20.D2, V14.D2
+	VSHL $62, V21.D2, V21.D2
+	VSHL $62, V22.D2, V22.D2
+	VSHL $62, V23.D2, V23.D2
+	VSHL $62, V24.D2, V24.D2
+	FLDPQ 288(R4), (F27, F28)
+	VAND V27.B16, V21.B16, V19.B16
+	VAND V28.B16, V22.B16, V20.B16
+	VAND V27.B16, V23.B16, V27.B16
+	VAND V28.B16, V24.B16, V28.B16
+	FLDPQ 256(R4), (F17, F18)
+	WORD $0x6ef1e679 // VFCMGT V17.D2, V19.D2, V25.D2
+	VBSL V11.B16, V29.B16, V25.B16
+	WORD $0x6ef2e69a // VFCMGT V18.D2, V20.D2, V26.D2
+	VBSL V12.B16, V30.B16, V26.B16
+	WORD $0x6ef1e76b // VFCMGT V17.D2, V27.D2, V11.D2
+	VBSL V15.B16, V13.B16, V11.B16
+	WORD $0x6ef2e78c // VFCMGT V18.D2, V28.D2, V12.D2
+	VBSL V16.B16, V14.B16, V12.B16
+	FLDPQ 320(R4), (F15, F16)
+	VAND V15.B16, V21.B16, V21.B16
+	VAND V16.B16, V22.B16, V22.B16
+	VAND V15.B16, V23.B16, V23.B16
+	VAND V16.B16, V24.B16, V24.B16
+	VEOR V21.B16, V25.B16, V25.B16
+	VEOR V22.B16, V26.B16, V26.B16
+	VEOR V23.B16, V11.B16, V11.B16
+	VEOR V24.B16, V12.B16, V12.B16
+	WORD $0x6ee8d537 // VFABD V8.D2, V9.D2, V23.D2
+	WORD $0x6ee8d558 // VFABD V8.D2, V10.D2, V24.D2
+	FLDPQ 32(R3), (F21, F22)
+	WORD $0x6ee8d6af // VFABD V8.D2, V21.D2, V15.D2
+	WORD $0x6ee8d6d0 // VFABD V8.D2, V22.D2, V16.D2
+	FLDPQ 352(R4), (F13, F14)
+	WORD $0x6ef7e5bb // VFCMGT V23.D2, V13.D2, V27.D2
+	VBSL V9.B16, V25.B16, V27.B16
+	WORD $0x6ef8e5dc // VFCMGT V24.D2, V14.D2, V28.D2
+	VBSL V10.B16, V26.B16, V28.B16
+	WORD $0x6eefe5a9 // VFCMGT V15.D2, V13.D2, V9.D2
+	VBSL V21.B16, V11.B16, V9.B16
+	WORD $0x6ef0e5ca // VFCMGT V16.D2, V14.D2, V10.D2
+	VBSL V22.B16, V12.B16, V10.B16
+	FSTPQ (F27, F28), 0(R2)
+	FSTPQ (F9, F10), 32(R2)
+	ADD $64, R2
+	ADD $64, R3
+
+taken8:
+	WORD $0x4e62c400 // VFMAXNM V2.D2, V0.D2, V0.D2
+	WORD $0x4e63c421 // VFMAXNM V3.D2, V1.D2, V1.D2
+
+folded4:
+	TBZ $2, R0, taken4
+
+take4:
+	FLDPQ 0(R3), (F9, F10)
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x6ee8d54c // VFABD V8.D2, V10.D2, V12.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	WORD $0x4e6cc421 // VFMAXNM V12.D2, V1.D2, V1.D2
+	FLDPQ -320(R4), (F13, F14)
+	FLDPQ -352(R4), (F15, F16)
+	FLDPQ -352(R4), (F17, F18)
+	VFMLA V13.D2, V11.D2, V17.D2
+	VFMLA V14.D2, V12.D2, V18.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	WORD $0x4ef0d650 // VFSUB V16.D2, V18.D2, V16.D2
+	FLDPQ -288(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	FLDPQ -256(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	FLDPQ -224(R4), (F13, F14)
+	VFMLA V13.D2, V15.D2, V11.D2
+	VFMLA V14.D2, V16.D2, V12.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	WORD $0x6e6cdd8e // VFMUL V12.D2, V12.D2, V14.D2
+	FLDPQ -192(R4), (F15, F16)
+	FLDPQ -160(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ -128(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ -96(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ -64(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ -32(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	WORD $0x6e6edd90 // VFMUL V14.D2, V12.D2, V16.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	VFMLA V20.D2, V16.D2, V12.D2
+	FLDPQ 0(R4), (F19, F20)
+	FLDPQ 32(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 64(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 96(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 128(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 160(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	FLDPQ 192(R4), (F19, F20)
+	VFMLA V15.D2, V13.D2, V19.D2
+	VFMLA V16.D2, V14.D2, V20.D2
+	FLDPQ 224(R4), (F15, F16)
+	VFMLA V19.D2, V13.D2, V15.D2
+	VFMLA V20.D2, V14.D2, V16.D2
+	VSHL $62, V17.D2, V17.D2
+	VSHL $62, V18.D2, V18.D2
+	FLDPQ 288(R4), (F19, F20)
+	VAND V19.B16, V17.B16, V19.B16
+	VAND V20.B16, V18.B16, V20.B16
+	FLDPQ 256(R4), (F13, F14)
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	WORD $0x6eeee696 // VFCMGT V14.D2, V20.D2, V22.D2
+	VBSL V12.B16, V16.B16, V22.B16
+	FLDPQ 320(R4), (F11, F12)
+	VAND V11.B16, V17.B16, V17.B16
+	VAND V12.B16, V18.B16, V18.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	VEOR V18.B16, V22.B16, V22.B16
+	WORD $0x6ee8d531 // VFABD V8.D2, V9.D2, V17.D2
+	WORD $0x6ee8d552 // VFABD V8.D2, V10.D2, V18.D2
+	FLDPQ 352(R4), (F11, F12)
+	WORD $0x6ef1e56f // VFCMGT V17.D2, V11.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	WORD $0x6ef2e590 // VFCMGT V18.D2, V12.D2, V16.D2
+	VBSL V10.B16, V22.B16, V16.B16
+	FSTPQ (F15, F16), 0(R2)
+	ADD $32, R2
+	ADD $32, R3
+
+taken4:
+	WORD $0x4e61c400 // VFMAXNM V1.D2, V0.D2, V0.D2
+
+folded2:
+	TBZ $1, R0, taken2
+
+take2:
+	FMOVQ 0(R3), F9
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	FMOVQ -320(R4), F13
+	FMOVQ -352(R4), F15
+	FMOVQ -352(R4), F17
+	VFMLA V13.D2, V11.D2, V17.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	FMOVQ -288(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -256(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -224(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	FMOVQ -192(R4), F15
+	FMOVQ -160(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -128(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -96(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -64(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -32(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	FMOVQ 0(R4), F19
+	FMOVQ 32(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 64(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 96(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 128(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 160(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 192(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 224(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	VSHL $62, V17.D2, V17.D2
+	FMOVQ 288(R4), F19
+	VAND V19.B16, V17.B16, V19.B16
+	FMOVQ 256(R4), F13
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	FMOVQ 320(R4), F11
+	VAND V11.B16, V17.B16, V17.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	WORD $0x6ee8d531 // VFABD V8.D2, V9.D2, V17.D2
+	FMOVQ 352(R4), F11
+	WORD $0x6ef1e56f // VFCMGT V17.D2, V11.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	FMOVQ F15, 0(R2)
+	ADD $16, R2
+	ADD $16, R3
+
+taken2:
+	VDUP V0.D[1], V9.D2
+	WORD $0x4e69c400 // VFMAXNM V9.D2, V0.D2, V0.D2
+
+folded1:
+	TBZ $0, R0, taken1
+
+take1:
+	FMOVD 0(R3), F9
+	WORD $0x6ee8d52b // VFABD V8.D2, V9.D2, V11.D2
+	WORD $0x4e6bc400 // VFMAXNM V11.D2, V0.D2, V0.D2
+	FMOVQ -320(R4), F13
+	FMOVQ -352(R4), F15
+	FMOVQ -352(R4), F17
+	VFMLA V13.D2, V11.D2, V17.D2
+	WORD $0x4eefd62f // VFSUB V15.D2, V17.D2, V15.D2
+	FMOVQ -288(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -256(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	FMOVQ -224(R4), F13
+	VFMLA V13.D2, V15.D2, V11.D2
+	WORD $0x6e6bdd6d // VFMUL V11.D2, V11.D2, V13.D2
+	FMOVQ -192(R4), F15
+	FMOVQ -160(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -128(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -96(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ -64(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ -32(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	WORD $0x6e6ddd6f // VFMUL V13.D2, V11.D2, V15.D2
+	VFMLA V19.D2, V15.D2, V11.D2
+	FMOVQ 0(R4), F19
+	FMOVQ 32(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 64(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 96(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 128(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 160(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	FMOVQ 192(R4), F19
+	VFMLA V15.D2, V13.D2, V19.D2
+	FMOVQ 224(R4), F15
+	VFMLA V19.D2, V13.D2, V15.D2
+	VSHL $62, V17.D2, V17.D2
+	FMOVQ 288(R4), F19
+	VAND V19.B16, V17.B16, V19.B16
+	FMOVQ 256(R4), F13
+	WORD $0x6eede675 // VFCMGT V13.D2, V19.D2, V21.D2
+	VBSL V11.B16, V15.B16, V21.B16
+	FMOVQ 320(R4), F11
+	VAND V11.B16, V17.B16, V17.B16
+	VEOR V17.B16, V21.B16, V21.B16
+	WORD $0x6ee8d531 // VFABD V8.D2, V9.D2, V17.D2
+	FMOVQ 352(R4), F11
+	WORD $0x6ef1e56f // VFCMGT V17.D2, V11.D2, V15.D2
+	VBSL V9.B16, V21.B16, V15.B16
+	FMOVD F15, 0(R2)
+
+taken1:
+	FMOVD F0, largest+24(FP)
 	RET
 
 // func DotF32NEON(xPtr, yPtr *float32, n int) (dot float32)

@@ -268,6 +268,106 @@ func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, str
 //go:noescape
 func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool)
 
+// ExpAVX512 sets dstᵢ ← exp(xᵢ).
+//
+//go:noescape
+func ExpAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// ExpAVX2 sets dstᵢ ← exp(xᵢ).
+//
+//go:noescape
+func ExpAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Expm1AVX512 sets dstᵢ ← exp(xᵢ) − 1.
+//
+//go:noescape
+func Expm1AVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Expm1AVX2 sets dstᵢ ← exp(xᵢ) − 1.
+//
+//go:noescape
+func Expm1AVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// LogAVX512 sets dstᵢ ← log(xᵢ).
+//
+//go:noescape
+func LogAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// LogAVX2 sets dstᵢ ← log(xᵢ).
+//
+//go:noescape
+func LogAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Log1pAVX512 sets dstᵢ ← log(1 + xᵢ).
+//
+//go:noescape
+func Log1pAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Log1pAVX2 sets dstᵢ ← log(1 + xᵢ).
+//
+//go:noescape
+func Log1pAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SqrtAVX512 sets dstᵢ ← √xᵢ.
+//
+//go:noescape
+func SqrtAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SqrtAVX2 sets dstᵢ ← √xᵢ.
+//
+//go:noescape
+func SqrtAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// TanhAVX512 sets dstᵢ ← tanh(xᵢ).
+//
+//go:noescape
+func TanhAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// TanhAVX2 sets dstᵢ ← tanh(xᵢ).
+//
+//go:noescape
+func TanhAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SigmoidAVX512 sets dstᵢ ← 1/(1 + exp(−xᵢ)).
+//
+//go:noescape
+func SigmoidAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SigmoidAVX2 sets dstᵢ ← 1/(1 + exp(−xᵢ)).
+//
+//go:noescape
+func SigmoidAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SoftplusAVX512 sets dstᵢ ← log(1 + exp(xᵢ)).
+//
+//go:noescape
+func SoftplusAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SoftplusAVX2 sets dstᵢ ← log(1 + exp(xᵢ)).
+//
+//go:noescape
+func SoftplusAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SinNearAVX512 sets dstᵢ ← sin(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func SinNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
+// SinNearAVX2 sets dstᵢ ← sin(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func SinNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
+// CosNearAVX512 sets dstᵢ ← cos(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
+// CosNearAVX2 sets dstᵢ ← cos(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
 // DotF32AVX512 returns xᵀy.
 //
 //go:noescape
@@ -499,6 +599,36 @@ func BareMeasureNEON(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) { panic(ab
 func BareAdvanceNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
 	panic(absent)
 }
+
+// ExpNEON is never called in this build.
+func ExpNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1NEON is never called in this build.
+func Expm1NEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogNEON is never called in this build.
+func LogNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pNEON is never called in this build.
+func Log1pNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtNEON is never called in this build.
+func SqrtNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhNEON is never called in this build.
+func TanhNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidNEON is never called in this build.
+func SigmoidNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusNEON is never called in this build.
+func SoftplusNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SinNearNEON is never called in this build.
+func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearNEON is never called in this build.
+func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
 
 // DotF32NEON is never called in this build.
 func DotF32NEON(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

@@ -138,6 +138,56 @@ func BareMeasureNEON(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int)
 //go:noescape
 func BareAdvanceNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool)
 
+// ExpNEON sets dstᵢ ← exp(xᵢ).
+//
+//go:noescape
+func ExpNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Expm1NEON sets dstᵢ ← exp(xᵢ) − 1.
+//
+//go:noescape
+func Expm1NEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// LogNEON sets dstᵢ ← log(xᵢ).
+//
+//go:noescape
+func LogNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// Log1pNEON sets dstᵢ ← log(1 + xᵢ).
+//
+//go:noescape
+func Log1pNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SqrtNEON sets dstᵢ ← √xᵢ.
+//
+//go:noescape
+func SqrtNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// TanhNEON sets dstᵢ ← tanh(xᵢ).
+//
+//go:noescape
+func TanhNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SigmoidNEON sets dstᵢ ← 1/(1 + exp(−xᵢ)).
+//
+//go:noescape
+func SigmoidNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SoftplusNEON sets dstᵢ ← log(1 + exp(xᵢ)).
+//
+//go:noescape
+func SoftplusNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SinNearNEON sets dstᵢ ← sin(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
+// CosNearNEON sets dstᵢ ← cos(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+//
+//go:noescape
+func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
+
 // DotF32NEON returns xᵀy.
 //
 //go:noescape
@@ -419,6 +469,66 @@ func BareAdvanceAVX512(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, str
 func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
 	panic(absent)
 }
+
+// ExpAVX512 is never called in this build.
+func ExpAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// ExpAVX2 is never called in this build.
+func ExpAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1AVX512 is never called in this build.
+func Expm1AVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1AVX2 is never called in this build.
+func Expm1AVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogAVX512 is never called in this build.
+func LogAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogAVX2 is never called in this build.
+func LogAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pAVX512 is never called in this build.
+func Log1pAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pAVX2 is never called in this build.
+func Log1pAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtAVX512 is never called in this build.
+func SqrtAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtAVX2 is never called in this build.
+func SqrtAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhAVX512 is never called in this build.
+func TanhAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhAVX2 is never called in this build.
+func TanhAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidAVX512 is never called in this build.
+func SigmoidAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidAVX2 is never called in this build.
+func SigmoidAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusAVX512 is never called in this build.
+func SoftplusAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusAVX2 is never called in this build.
+func SoftplusAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SinNearAVX512 is never called in this build.
+func SinNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// SinNearAVX2 is never called in this build.
+func SinNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearAVX512 is never called in this build.
+func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearAVX2 is never called in this build.
+func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
 
 // DotF32AVX512 is never called in this build.
 func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

@@ -230,6 +230,66 @@ func BareAdvanceAVX2(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, strea
 	panic(absent)
 }
 
+// ExpAVX512 is never called in this build.
+func ExpAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// ExpAVX2 is never called in this build.
+func ExpAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1AVX512 is never called in this build.
+func Expm1AVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1AVX2 is never called in this build.
+func Expm1AVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogAVX512 is never called in this build.
+func LogAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogAVX2 is never called in this build.
+func LogAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pAVX512 is never called in this build.
+func Log1pAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pAVX2 is never called in this build.
+func Log1pAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtAVX512 is never called in this build.
+func SqrtAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtAVX2 is never called in this build.
+func SqrtAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhAVX512 is never called in this build.
+func TanhAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhAVX2 is never called in this build.
+func TanhAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidAVX512 is never called in this build.
+func SigmoidAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidAVX2 is never called in this build.
+func SigmoidAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusAVX512 is never called in this build.
+func SoftplusAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusAVX2 is never called in this build.
+func SoftplusAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SinNearAVX512 is never called in this build.
+func SinNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// SinNearAVX2 is never called in this build.
+func SinNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearAVX512 is never called in this build.
+func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearAVX2 is never called in this build.
+func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
 // DotF32AVX512 is never called in this build.
 func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }
 
@@ -447,6 +507,36 @@ func BareMeasureNEON(_ abi.Key, gPtr, gPrevPtr, dPtr *float64, n int) { panic(ab
 func BareAdvanceNEON(_ abi.Key, xNewPtr, dPtr, xPtr, gPtr *float64, n int, stream bool) {
 	panic(absent)
 }
+
+// ExpNEON is never called in this build.
+func ExpNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Expm1NEON is never called in this build.
+func Expm1NEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// LogNEON is never called in this build.
+func LogNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// Log1pNEON is never called in this build.
+func Log1pNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SqrtNEON is never called in this build.
+func SqrtNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// TanhNEON is never called in this build.
+func TanhNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SigmoidNEON is never called in this build.
+func SigmoidNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SoftplusNEON is never called in this build.
+func SoftplusNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SinNearNEON is never called in this build.
+func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// CosNearNEON is never called in this build.
+func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
 
 // DotF32NEON is never called in this build.
 func DotF32NEON(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

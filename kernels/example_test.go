@@ -42,3 +42,23 @@ func ExampleAxpy() {
 	fmt.Println(y)
 	// Output: [12 14 16]
 }
+
+func ExampleExp() {
+	x := []float64{0, 1, -1000}
+	kernels.Exp(x, x) // in place
+	fmt.Printf("%.6f\n", x)
+	// Output: [1.000000 2.718282 0.000000]
+}
+
+// The loss of a logistic regression is softplus(z) − yz in each row, and its slope sigmoid(z) − y.
+func ExampleSoftplus() {
+	z, y := []float64{-2, 0, 800}, []float64{0, 1, 1}
+	loss, slope := make([]float64, len(z)), make([]float64, len(z))
+
+	kernels.Softplus(loss, z)
+	kernels.Sigmoid(slope, z)
+	kernels.Axpy(-1, y, slope)
+
+	fmt.Printf("loss %.4f, slopes %.4f\n", loss[0]+loss[1]+loss[2]-kernels.Dot(y, z), slope)
+	// Output: loss 0.8201, slopes [0.1192 -0.5000 0.0000]
+}

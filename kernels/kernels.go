@@ -1,5 +1,6 @@
 // Package kernels offers the fused vector operations of a conjugate gradient
-// iteration, on AVX-512, AVX2, NEON or pure Go.
+// iteration, and elementary functions of whole vectors for use in an objective, on
+// AVX-512, AVX2, NEON or pure Go.
 //
 // All slices of a call must have one length, or the call panics and names both
 // lengths. Any length and any alignment will do, and so will empty slices.
@@ -8,6 +9,11 @@
 // An output may be the very slice that is also an input: Step(x, x, d, α) and
 // Advance(x, d, x, g, β, α) update x in place. The two outputs of Advance must
 // differ, and an output must not overlap an input in part.
+//
+// The elementary functions, [Exp] to [Softplus], keep their bounds on the error for
+// every argument, subnormal or huge. An ulp is a unit in the last place of the exact
+// result. Zeros, infinities, NaNs and arguments outside the domain give what package
+// math specifies. dst may be x.
 //
 // Every backend adds in the same order with fused multiply-adds, and so returns
 // the same bits, a NaN's payload aside. The exception is a CPU without fused

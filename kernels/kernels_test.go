@@ -105,6 +105,9 @@ func TestNothingEscapes(t *testing.T) {
 		kernels.Step(a[:], b[:], c[:], 1)
 		kernels.Dot(a[:], b[:])
 		kernels.Axpy(1, a[:], b[:])
+		kernels.Exp(a[:], b[:])
+		b[0] = 1e22
+		kernels.Sin(a[:], b[:])
 	})
 	if allocs != 0 {
 		t.Errorf("%v arrays moved to the heap", allocs)

@@ -28,6 +28,11 @@ func assembly() ([]byte, error) {
 // assembler's order of operands, with the destination last.
 `)
 	for _, k := range formula.Kernels {
+		if k.TableName() != "" {
+			file = appendTable(file, k)
+		}
+	}
+	for _, k := range formula.Kernels {
 		file = kernel(k).appendTo(file)
 	}
 	for _, mk := range formula.MatrixKernels {

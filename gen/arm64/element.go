@@ -8,17 +8,20 @@ import (
 	"github.com/hybridcg/hybridcg/gen/plan"
 )
 
-// An element emits a kernel's formula for up to a pair's worth of elements. With
+// An element emits a kernel's formula for slots of up to a pair each. With
 // less than a register's worth, the idle lanes compute too, and are never read.
 type element struct {
 	*sweep
-	first, width int // covers lanes first up to first + width
-	values       plan.Values[pair]
+	width  int // of a slot
+	values plan.Values[pair]
 }
 
-func (e *element) run() {
+// first is the first lane of the slot in hand.
+func (e *element) first() int { return e.values.Slot() * e.width }
+
+func (e *element) run(steps plan.Batch) {
 	e.values = plan.Values[pair]{Kernel: e.k, Fixed: e.scalars, Free: pairUp(e.free), Load: e.read}
-	e.values.Each(e.step)
+	e.values.Each(steps, e.step)
 }
 
 func (e *element) step(step *formula.Node, args []pair) {
@@ -30,10 +33,10 @@ func (e *element) step(step *formula.Node, args []pair) {
 		return
 	}
 	to := e.destination(step)
-	if step.Op == formula.MulAdd && step.Args[2].Op == formula.Vector && to[0] != args[2][0] {
+	if step.Op == formula.MulAdd && e.loads(step.Args[2]) && to[0] != args[2][0] {
 		// FMLA overwrites its addend. A second load spares the vector units a copy.
 		args[2] = pair(to)
-		e.read(step.Args[2].Name, args[2])
+		e.read(step.Args[2], args[2])
 	}
 	for half := range e.registersFor(e.width) {
 		var in [4]vreg
@@ -49,7 +52,7 @@ func (e *element) destination(step *formula.Node) []vreg {
 	var to pair
 	switch step.Op {
 	case formula.Dot, formula.Sum, formula.Max:
-		return e.partials[step][e.first/e.perRegister:]
+		return e.partials[step][e.first()/e.perRegister:]
 	case formula.Lesser, formula.Greater, formula.IfLess:
 		to = e.values.Fresh()
 	case formula.Where:
@@ -102,6 +105,20 @@ func (e *element) compute(step *formula.Node, d vreg, in [4]vreg) {
 		e.emit("VSUB %s", operands("D2", d, a, b))
 		e.emit("VADD %s", operands("D2", d, d, c))
 		e.emit("VUSHR $1, %s, %[1]s", d.as("D2"))
+	case formula.And:
+		e.emit("VAND %s", operands("B16", d, a, b))
+	case formula.Or:
+		e.emit("VORR %s", operands("B16", d, a, b))
+	case formula.Xor:
+		e.emit("VEOR %s", operands("B16", d, a, b))
+	case formula.AddBits:
+		e.emit("VADD %s", operands("D2", d, a, b))
+	case formula.SubBits:
+		e.emit("VSUB %s", operands("D2", d, a, b))
+	case formula.ShiftLeft:
+		e.emit("VSHL $%d, %s, %s", step.Bits, a.as("D2"), d.as("D2"))
+	case formula.ShiftRight:
+		e.emit("VUSHR $%d, %s, %s", step.Bits, a.as("D2"), d.as("D2"))
 	case formula.MulAdd:
 		if d != c {
 			e.copy(d, c)
@@ -121,14 +138,24 @@ func (e *element) compute(step *formula.Node, d vreg, in [4]vreg) {
 	}
 }
 
-// read loads a vector's elements, and widens those of a narrow one.
-func (e *element) read(vector string, to pair) {
-	size := e.k.Storage(vector).Size
-	if size == e.elem.Size {
-		e.load(e.width*size, e.next[vector], e.first*size, to[:]...)
+// loads reports whether n comes from memory.
+func (e *element) loads(n *formula.Node) bool {
+	return n.Op == formula.Vector || n.Op == formula.Constant && e.k.Interleaved
+}
+
+// read loads a constant, or a vector's elements. It widens those of a narrow vector.
+func (e *element) read(n *formula.Node, to pair) {
+	if n.Op == formula.Constant {
+		e.loadConstant(n, to)
 		return
 	}
-	e.load(e.width*size, e.next[vector], e.first*size, to[1])
+	vector := n.Name
+	size := e.k.Storage(vector).Size
+	if size == e.elem.Size {
+		e.load(e.width*size, e.next[vector], e.first()*size, to[:]...)
+		return
+	}
+	e.load(e.width*size, e.next[vector], e.first()*size, to[1])
 	for half := range e.registersFor(e.width) {
 		e.widen(to[half], to[1], half)
 	}
@@ -144,5 +171,5 @@ func (e *element) write(from pair, vector string) {
 		}
 		from = rounded
 	}
-	e.store(e.width*size, e.next[vector], e.first*size, from[:]...)
+	e.store(e.width*size, e.next[vector], e.first()*size, from[:]...)
 }

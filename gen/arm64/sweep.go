@@ -18,6 +18,7 @@ type sweep struct {
 	next     map[string]gpr           // each vector's next element
 	scalars  map[*formula.Node]pair   // and constants, broadcast
 	partials map[*formula.Node][]vreg // each result's lanes
+	table    gpr                      // of the constants, if they are not among the scalars
 	zero     vreg                     // if the kernel has a use for it
 	free     plan.Pool[vreg]
 }
@@ -66,9 +67,13 @@ func newSweep(f *function, k *formula.Kernel, n gpr) *sweep {
 		}
 		return filled[bits]
 	}
-	for _, c := range k.Constants {
-		r := constant(c.Bits)
-		s.scalars[c] = pair{r, r}
+	if k.TableName() != "" {
+		s.findTable()
+	} else {
+		for _, c := range k.Constants {
+			r := constant(c.Bits)
+			s.scalars[c] = pair{r, r}
+		}
 	}
 	if k.Uses(formula.Abs) {
 		s.zero = constant(0)
@@ -122,9 +127,9 @@ func (s *sweep) loop(stage string) {
 
 func (s *sweep) Take(w int) {
 	width := min(w, 2*s.perRegister)
-	for first := 0; first < w; first += width {
-		e := element{sweep: s, first: first, width: width}
-		e.run()
+	for _, batch := range plan.Schedule(s.k, w/width, len(s.free)/2) {
+		e := element{sweep: s, width: width}
+		e.run(batch)
 	}
 	if w > 1 { // nothing follows the last element
 		for _, v := range s.k.Vectors {

@@ -21,6 +21,10 @@ type Kernel struct {
 	// all the lanes then takes one half after the other and still reads each line once.
 	Halved bool
 
+	// Interleaved marks a long chain of steps that wait for each other. The steps of several
+	// registers' worth of elements then take turns, and the constants stay in a table.
+	Interleaved bool
+
 	// Streamed is an output that goes past the caches when it is too long for them.
 	Streamed *Node
 
@@ -38,7 +42,10 @@ type Node struct {
 	Args []*Node
 
 	Narrow bool   // the vector holds float32s, although the arithmetic is in float64
-	Bits   uint64 // of a constant
+	Bits   uint64 // of a constant, or how far a shift goes
+
+	// AlwaysFused marks a MulAdd that is rounded once even on a CPU that must emulate that.
+	AlwaysFused bool
 }
 
 // An Op is the kind of a Node.
@@ -46,27 +53,34 @@ type Op int
 
 // The kinds of Node, with a, b, c and d for its Args.
 const (
-	Vector   Op = iota // the element of a vector
-	Scalar             // the same number for every element
-	Constant           // likewise, and known to the generator
-	Add                // a + b
-	Sub                // a − b
-	Mul                // ab
-	Div                // a/b
-	Sqrt               // √a
-	MulAdd             // ab + c, rounded once
-	MulSub             // ab − c, rounded once
-	Abs                // |a|
-	Lesser             // a if a < b, and else b: a NaN passes only as b
-	Greater            // a if a > b, and else b
-	IfLess             // c if a < b, and else d
-	Where              // b if a ≠ c, which is 0, and else +0
-	Root               // (a − b + c) >> 1 on the bits, as unsigned integers: see root
-	Dot                // result += ab, rounded once
-	Sum                // result += a
-	Max                // result = a, if that is larger; a is an Abs
-	Store              // the element of the named vector = a
-	Touch              // load a, and drop it
+	Vector     Op = iota // the element of a vector
+	Scalar               // the same number for every element
+	Constant             // likewise, and known to the generator
+	Add                  // a + b
+	Sub                  // a − b
+	Mul                  // ab
+	Div                  // a/b
+	Sqrt                 // √a
+	MulAdd               // ab + c, rounded once
+	MulSub               // ab − c, rounded once
+	Abs                  // |a|
+	Lesser               // a if a < b, and else b: a NaN passes only as b
+	Greater              // a if a > b, and else b
+	IfLess               // c if a < b, and else d
+	Where                // b if a ≠ c, which is 0, and else +0
+	Root                 // (a − b + c) >> 1 on the bits, as unsigned integers: see root
+	And                  // a & b on the bits, and so the next six
+	Or                   // a | b
+	Xor                  // a ^ b
+	AddBits              // a + b
+	SubBits              // a − b
+	ShiftLeft            // a << Bits
+	ShiftRight           // a >> Bits
+	Dot                  // result += ab, rounded once
+	Sum                  // result += a
+	Max                  // result = a, if that is larger; a is an Abs
+	Store                // the element of the named vector = a
+	Touch                // load a, and drop it
 )
 
 func define(name string, lanes int, doc string, formula func(*Kernel)) *Kernel {
@@ -143,6 +157,14 @@ func (k *Kernel) stream(vector, value *Node) {
 
 // Steps returns the formula in the order in which it runs.
 func (k *Kernel) Steps() []*Node { return slices.Concat(k.Body, k.Stores) }
+
+// TableName is the symbol of the kernel's constants. It is empty if they stay in registers.
+func (k *Kernel) TableName() string {
+	if !k.Interleaved || len(k.Constants) == 0 {
+		return ""
+	}
+	return "constantsOf" + k.Name
+}
 
 // Storage is the type of a vector's elements in memory.
 func (k *Kernel) Storage(vector string) Type {

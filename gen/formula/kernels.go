@@ -6,7 +6,7 @@ import "slices"
 // second argument is the number of lanes: the independent partial sums of
 // each reduction, and the elements per trip of the main loop. It is part of a
 // kernel's result, and must fit 512 bytes of registers unless the kernel is halved.
-var Kernels = withFloat32(slices.Concat(lineKernels, boxKernels, metricKernels, plainKernels, rowKernels))
+var Kernels = withFloat32(slices.Concat(lineKernels, boxKernels, metricKernels, plainKernels, elementwiseKernels, rowKernels))
 
 // lineKernels move along a line, and measure the gradient there.
 var lineKernels = []*Kernel{

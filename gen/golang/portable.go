@@ -89,6 +89,11 @@ func portableHalves(s *text.Source, k *formula.Kernel, mulAdd string) {
 	}
 }
 
+var bitOperators = map[formula.Op]string{
+	formula.And: "&", formula.Or: "|", formula.Xor: "^", formula.AddBits: "+", formula.SubBits: "-",
+	formula.ShiftLeft: "<<", formula.ShiftRight: ">>",
+}
+
 func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 	steps := k.Steps()
 	names := map[*formula.Node]string{}
@@ -108,6 +113,12 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		a := make([]string, len(step.Args))
 		for j, arg := range step.Args {
 			a[j] = names[arg]
+		}
+		bits := func(j int) string {
+			if step.Args[j].Op == formula.Constant {
+				return fmt.Sprintf("%#x", step.Args[j].Bits)
+			}
+			return "math.Float64bits(" + a[j] + ")"
 		}
 		v, acc := fmt.Sprint("v", i), step.Name+"Lanes[lane]"
 		names[step] = v
@@ -133,9 +144,17 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 		case formula.Where:
 			s.Line("%s := %s\nif %s == 0 {\n%[1]s = 0\n}", v, a[1], a[0])
 		case formula.Root:
-			s.Line("%s := math.Float64frombits((math.Float64bits(%s) - math.Float64bits(%s) + %#x) >> 1)", v, a[0], a[1], step.Args[2].Bits)
+			s.Line("%s := math.Float64frombits((%s - %s + %s) >> 1)", v, bits(0), bits(1), bits(2))
+		case formula.And, formula.Or, formula.Xor, formula.AddBits, formula.SubBits:
+			s.Line("%s := math.Float64frombits(%s %s %s)", v, bits(0), bitOperators[step.Op], bits(1))
+		case formula.ShiftLeft, formula.ShiftRight:
+			s.Line("%s := math.Float64frombits(%s %s %d)", v, bits(0), bitOperators[step.Op], step.Bits)
 		case formula.MulAdd:
-			s.Line("%s := "+mulAdd, v, a[0], a[1], a[2])
+			layout := mulAdd
+			if step.AlwaysFused {
+				layout = fusedMulAdd(k.Elem)
+			}
+			s.Line("%s := "+layout, v, a[0], a[1], a[2])
 		case formula.MulSub:
 			s.Line("%s := "+mulAdd, v, a[0], a[1], "-"+a[2])
 		case formula.Dot:

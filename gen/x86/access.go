@@ -7,12 +7,16 @@ import (
 	"github.com/hybridcg/hybridcg/gen/formula"
 )
 
-func (e *element) memory(vector string) operand.Mem { return e.at(vector, e.slot*e.width) }
+func (e *element) memory(vector string) operand.Mem { return e.at(vector, e.values.Slot()*e.width) }
 
-// load reads a vector's elements, and widens those of a narrow one.
-func (e *element) load(vector string, r vreg) {
-	switch from, to := e.memory(vector), r.at(e.width); {
-	case e.k.Storage(vector) == e.elem:
+// load reads a constant, or a vector's elements. It widens those of a narrow vector.
+func (e *element) load(n *formula.Node, r vreg) {
+	if n.Op == formula.Constant {
+		e.loadConstant(n, r)
+		return
+	}
+	switch from, to := e.memory(n.Name), r.at(e.width); {
+	case e.k.Storage(n.Name) == e.elem:
 		e.move(e.width, from, to)
 	case e.width == 1:
 		e.VMOVSS(from, to)

@@ -11,17 +11,17 @@ import (
 	"github.com/hybridcg/hybridcg/gen/plan"
 )
 
-// An element emits a kernel's formula for one register's worth of elements.
+// An element emits a kernel's formula for slots of one register each.
 type element struct {
 	*sweep
-	slot, width int // covers elements slot·width up to (slot+1)·width after the index
-	stream      bool
-	values      plan.Values[vreg]
+	width  int // a slot covers elements slot·width up to (slot+1)·width after the index
+	stream bool
+	values plan.Values[vreg]
 }
 
-func (e *element) emit() {
+func (e *element) emit(steps plan.Batch) {
 	e.values = plan.Values[vreg]{Kernel: e.k, Fixed: e.scalars, Free: e.free, Load: e.load}
-	e.values.Each(e.instruction)
+	e.values.Each(steps, e.instruction)
 }
 
 // instruction emits one step. Go's assembler lists operands in reverse: the
@@ -33,7 +33,7 @@ func (e *element) instruction(step *formula.Node, held []vreg) {
 	}
 	var acc reg.Register
 	if lanes, ok := e.lanes[step]; ok {
-		acc = lanes[e.slot].at(e.width)
+		acc = lanes[e.values.Slot()].at(e.width)
 	}
 	switch step.Op {
 	case formula.Add:
@@ -65,6 +65,20 @@ func (e *element) instruction(step *formula.Node, held []vreg) {
 		e.VPSUBQ(args[1], args[0], r)
 		e.VPADDQ(args[2], r, r)
 		e.VPSRLQ(operand.U8(1), r, r)
+	case formula.And:
+		e.and(args[1], args[0], e.result())
+	case formula.Or:
+		e.VORPD(args[1], args[0], e.result())
+	case formula.Xor:
+		e.VXORPD(args[1], args[0], e.result())
+	case formula.AddBits:
+		e.VPADDQ(args[1], args[0], e.result())
+	case formula.SubBits:
+		e.VPSUBQ(args[1], args[0], e.result())
+	case formula.ShiftLeft:
+		e.VPSLLQ(operand.U8(step.Bits), args[0], e.result())
+	case formula.ShiftRight:
+		e.VPSRLQ(operand.U8(step.Bits), args[0], e.result())
 	case formula.MulAdd:
 		e.fused(step, args, e.mulAdd231, e.mulAdd213)
 	case formula.MulSub:

@@ -26,6 +26,7 @@ type sweep struct {
 	upper   map[string]reg.Register  // and of its second half, while two halves run abreast
 	scalars map[*formula.Node]vreg   // and constants, broadcast
 	lanes   map[*formula.Node][]vreg // each result's partial values
+	table   reg.Register             // of the constants, if they are not among the scalars
 	absMask vreg
 	free    pool
 }
@@ -67,6 +68,10 @@ func newSweep(u *unit, k *formula.Kernel) *sweep {
 	}
 	if k.Uses(formula.Abs) {
 		s.absMask = s.constant(1<<(8*k.Elem.Size-1) - 1)
+	}
+	if k.TableName() != "" {
+		s.findTable()
+		return s
 	}
 	for _, c := range k.Constants {
 		s.scalars[c] = s.constant(c.Bits)
@@ -135,9 +140,9 @@ func (s *sweep) clearLanes() {
 // group runs the formula on the next count elements, in lanes 0 to count − 1.
 func (s *sweep) group(count int, stream bool) {
 	width := min(count, s.perRegister)
-	for slot := range count / width {
-		e := element{sweep: s, slot: slot, width: width, stream: stream}
-		e.emit()
+	for _, batch := range plan.Schedule(s.k, count/width, len(s.free)) {
+		e := element{sweep: s, width: width, stream: stream}
+		e.emit(batch)
 	}
 }
 

@@ -27,6 +27,11 @@ func Arch() routine.Arch {
 func assembly() ([]byte, error) {
 	c := build.NewContext()
 	c.ConstraintExpr(strings.ReplaceAll(routine.Tags(goarch), " && ", ","))
+	for _, k := range formula.Kernels {
+		if k.TableName() != "" {
+			emitTable(c, k)
+		}
+	}
 	emitEach(c, formula.Kernels, emitKernel)
 	emitEach(c, formula.MatrixKernels, emitMatrixKernel)
 	emitEach(c, formula.Tiles, emitTile)

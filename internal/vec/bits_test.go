@@ -155,6 +155,7 @@ func TestGoldenChecksum(t *testing.T) {
 			}
 		}
 		checksums{fused: 0x2bf28f032bf373c1, unfused: 0x3544bd6fa79e0fe5}.check(t, b, "solverTable and matrixTable", all)
+		checksums{fused: 0x4cb02b0c65fcebd6, unfused: 0xf1fe2da85ddfd3f7}.check(t, b, "elementwiseTable", wholeRange(b))
 		rowChecksums.check(t, b, "rowTable", outcomes(rowTable))
 	})
 }

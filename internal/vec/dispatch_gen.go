@@ -1815,6 +1815,560 @@ func (team *Team) BareAdvance(xNew, d, x, g []float64) {
 	}
 }
 
+// Exp sets dstᵢ ← exp(xᵢ).
+func (b Backend) Exp(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{expKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ExpAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.ExpAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.ExpNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		expGo(dst, x)
+	default:
+		expUnfused(dst, x)
+	}
+}
+
+// Exp sets dstᵢ ← exp(xᵢ).
+func (team *Team) Exp(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{expKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ExpAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.ExpAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.ExpNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		expGo(dst, x)
+	default:
+		expUnfused(dst, x)
+	}
+}
+
+// Expm1 sets dstᵢ ← exp(xᵢ) − 1.
+func (b Backend) Expm1(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{expm1Kernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.Expm1AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.Expm1AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.Expm1NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		expm1Go(dst, x)
+	default:
+		expm1Unfused(dst, x)
+	}
+}
+
+// Expm1 sets dstᵢ ← exp(xᵢ) − 1.
+func (team *Team) Expm1(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{expm1Kernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.Expm1AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.Expm1AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.Expm1NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		expm1Go(dst, x)
+	default:
+		expm1Unfused(dst, x)
+	}
+}
+
+// Log sets dstᵢ ← log(xᵢ).
+func (b Backend) Log(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{logKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.LogAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.LogAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.LogNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		logGo(dst, x)
+	default:
+		logUnfused(dst, x)
+	}
+}
+
+// Log sets dstᵢ ← log(xᵢ).
+func (team *Team) Log(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{logKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.LogAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.LogAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.LogNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		logGo(dst, x)
+	default:
+		logUnfused(dst, x)
+	}
+}
+
+// Log1p sets dstᵢ ← log(1 + xᵢ).
+func (b Backend) Log1p(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{log1pKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.Log1pAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.Log1pAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.Log1pNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		log1pGo(dst, x)
+	default:
+		log1pUnfused(dst, x)
+	}
+}
+
+// Log1p sets dstᵢ ← log(1 + xᵢ).
+func (team *Team) Log1p(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{log1pKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.Log1pAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.Log1pAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.Log1pNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		log1pGo(dst, x)
+	default:
+		log1pUnfused(dst, x)
+	}
+}
+
+// Sqrt sets dstᵢ ← √xᵢ.
+func (b Backend) Sqrt(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{sqrtKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SqrtAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SqrtAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SqrtNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		sqrtGo(dst, x)
+	default:
+		sqrtUnfused(dst, x)
+	}
+}
+
+// Sqrt sets dstᵢ ← √xᵢ.
+func (team *Team) Sqrt(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{sqrtKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SqrtAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SqrtAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SqrtNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		sqrtGo(dst, x)
+	default:
+		sqrtUnfused(dst, x)
+	}
+}
+
+// Tanh sets dstᵢ ← tanh(xᵢ).
+func (b Backend) Tanh(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{tanhKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.TanhAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.TanhAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.TanhNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		tanhGo(dst, x)
+	default:
+		tanhUnfused(dst, x)
+	}
+}
+
+// Tanh sets dstᵢ ← tanh(xᵢ).
+func (team *Team) Tanh(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{tanhKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.TanhAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.TanhAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.TanhNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		tanhGo(dst, x)
+	default:
+		tanhUnfused(dst, x)
+	}
+}
+
+// Sigmoid sets dstᵢ ← 1/(1 + exp(−xᵢ)).
+func (b Backend) Sigmoid(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{sigmoidKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SigmoidAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SigmoidAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SigmoidNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		sigmoidGo(dst, x)
+	default:
+		sigmoidUnfused(dst, x)
+	}
+}
+
+// Sigmoid sets dstᵢ ← 1/(1 + exp(−xᵢ)).
+func (team *Team) Sigmoid(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{sigmoidKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SigmoidAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SigmoidAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SigmoidNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		sigmoidGo(dst, x)
+	default:
+		sigmoidUnfused(dst, x)
+	}
+}
+
+// Softplus sets dstᵢ ← log(1 + exp(xᵢ)).
+func (b Backend) Softplus(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{softplusKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SoftplusAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SoftplusAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SoftplusNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		softplusGo(dst, x)
+	default:
+		softplusUnfused(dst, x)
+	}
+}
+
+// Softplus sets dstᵢ ← log(1 + exp(xᵢ)).
+func (team *Team) Softplus(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{softplusKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SoftplusAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SoftplusAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SoftplusNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		softplusGo(dst, x)
+	default:
+		softplusUnfused(dst, x)
+	}
+}
+
+// SinNear sets dstᵢ ← sin(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+func (b Backend) SinNear(dst, x []float64) (largest float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{sinNearKernel, b, vectors{dst, x}, scalars{}}
+		r := j.serial()
+		return r.maxima[0]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		largest = hybridcg.SinNearAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		largest = hybridcg.SinNearAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.SinNearNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		largest = sinNearGo(dst, x)
+	default:
+		largest = sinNearUnfused(dst, x)
+	}
+	return largest
+}
+
+// SinNear sets dstᵢ ← sin(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+func (team *Team) SinNear(dst, x []float64) (largest float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{sinNearKernel, b, vectors{dst, x}, scalars{}}
+		r := team.run()
+		return r.maxima[0]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		largest = hybridcg.SinNearAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		largest = hybridcg.SinNearAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.SinNearNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		largest = sinNearGo(dst, x)
+	default:
+		largest = sinNearUnfused(dst, x)
+	}
+	return largest
+}
+
+// CosNear sets dstᵢ ← cos(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+func (b Backend) CosNear(dst, x []float64) (largest float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{cosNearKernel, b, vectors{dst, x}, scalars{}}
+		r := j.serial()
+		return r.maxima[0]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		largest = hybridcg.CosNearAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		largest = hybridcg.CosNearAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.CosNearNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		largest = cosNearGo(dst, x)
+	default:
+		largest = cosNearUnfused(dst, x)
+	}
+	return largest
+}
+
+// CosNear sets dstᵢ ← cos(xᵢ) where |xᵢ| < 2³⁰, and else dstᵢ ← xᵢ. It returns the largest |xᵢ| that is not NaN, or 0.
+func (team *Team) CosNear(dst, x []float64) (largest float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{cosNearKernel, b, vectors{dst, x}, scalars{}}
+		r := team.run()
+		return r.maxima[0]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		largest = hybridcg.CosNearAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		largest = hybridcg.CosNearAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		largest = hybridcg.CosNearNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		largest = cosNearGo(dst, x)
+	default:
+		largest = cosNearUnfused(dst, x)
+	}
+	return largest
+}
+
 // DotF32 returns xᵀy.
 func (b Backend) DotF32(x, y []float32) (dot float32) {
 	n := len(x)

@@ -28,6 +28,16 @@ const (
 	absMaxKernel
 	bareMeasureKernel
 	bareAdvanceKernel
+	expKernel
+	expm1Kernel
+	logKernel
+	log1pKernel
+	sqrtKernel
+	tanhKernel
+	sigmoidKernel
+	softplusKernel
+	sinNearKernel
+	cosNearKernel
 )
 
 // block runs the job on the elements from lo up to hi.
@@ -83,5 +93,25 @@ func (j *job) block(r *partial, lo, hi int) {
 		j.backend.BareMeasure(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case bareAdvanceKernel:
 		j.backend.Into(j.vectors[0]).BareAdvance(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+	case expKernel:
+		j.backend.Exp(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case expm1Kernel:
+		j.backend.Expm1(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case logKernel:
+		j.backend.Log(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case log1pKernel:
+		j.backend.Log1p(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case sqrtKernel:
+		j.backend.Sqrt(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case tanhKernel:
+		j.backend.Tanh(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case sigmoidKernel:
+		j.backend.Sigmoid(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case softplusKernel:
+		j.backend.Softplus(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case sinNearKernel:
+		r.maxima[0] = j.backend.SinNear(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case cosNearKernel:
+		r.maxima[0] = j.backend.CosNear(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
 	}
 }

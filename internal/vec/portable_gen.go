@@ -1918,6 +1918,956 @@ func bareAdvanceUnfused(xNew, d, x, g []float64) {
 	}
 }
 
+func expGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi
+		if float64(-746) > v0 {
+			v0 = float64(-746)
+		}
+		v1 := v0
+		if float64(710) < v1 {
+			v1 = float64(710)
+		}
+		v2 := math.FMA(v1, float64(1.4426950408889634), float64(6.75539944105779e+15))
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := math.FMA(v3, float64(-0.6931471805598903), v1)
+		v5 := math.FMA(float64(-5.497923018708371e-14), v3, v4)
+		v6 := math.FMA(v5, float64(2.5112658123621002e-08), float64(2.763152429293578e-07))
+		v7 := math.FMA(v5, v6, float64(2.7557232866045402e-06))
+		v8 := math.FMA(v5, v7, float64(2.4801489177021375e-05))
+		v9 := math.FMA(v5, v8, float64(0.0001984126989866453))
+		v10 := math.FMA(v5, v9, float64(0.0013888888947862724))
+		v11 := math.FMA(v5, v10, float64(0.008333333333315953))
+		v12 := math.FMA(v5, v11, float64(0.04166666666651158))
+		v13 := math.FMA(v5, v12, float64(0.16666666666666685))
+		v14 := math.FMA(v5, v13, float64(0.5000000000000013))
+		v15 := math.FMA(v5, v14, float64(1))
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		dst[i] = v22
+	}
+}
+
+func expUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi
+		if float64(-746) > v0 {
+			v0 = float64(-746)
+		}
+		v1 := v0
+		if float64(710) < v1 {
+			v1 = float64(710)
+		}
+		v2 := float64(v1*float64(1.4426950408889634)) + float64(6.75539944105779e+15)
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := float64(v3*float64(-0.6931471805598903)) + v1
+		v5 := float64(float64(-5.497923018708371e-14)*v3) + v4
+		v6 := float64(v5*float64(2.5112658123621002e-08)) + float64(2.763152429293578e-07)
+		v7 := float64(v5*v6) + float64(2.7557232866045402e-06)
+		v8 := float64(v5*v7) + float64(2.4801489177021375e-05)
+		v9 := float64(v5*v8) + float64(0.0001984126989866453)
+		v10 := float64(v5*v9) + float64(0.0013888888947862724)
+		v11 := float64(v5*v10) + float64(0.008333333333315953)
+		v12 := float64(v5*v11) + float64(0.04166666666651158)
+		v13 := float64(v5*v12) + float64(0.16666666666666685)
+		v14 := float64(v5*v13) + float64(0.5000000000000013)
+		v15 := float64(v5*v14) + float64(1)
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		dst[i] = v22
+	}
+}
+
+func expm1Go(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi
+		if float64(-40) > v0 {
+			v0 = float64(-40)
+		}
+		v1 := v0
+		if float64(710) < v1 {
+			v1 = float64(710)
+		}
+		v2 := math.FMA(v1, float64(1.4426950408889634), float64(6.755399441056766e+15))
+		v3 := v2 - float64(6.755399441056766e+15)
+		v4 := math.FMA(v3, float64(-0.6931471805598903), v1)
+		v5 := float64(v3 * float64(-5.497923018708371e-14))
+		v6 := v4 + v5
+		v7 := math.FMA(v6, float64(2.091948105992367e-09), float64(2.510915066669122e-08))
+		v8 := math.FMA(v6, v7, float64(2.7557259253905177e-07))
+		v9 := math.FMA(v6, v8, float64(2.7557243851218046e-06))
+		v10 := math.FMA(v6, v9, float64(2.480158734058059e-05))
+		v11 := math.FMA(v6, v10, float64(0.00019841269886522665))
+		v12 := math.FMA(v6, v11, float64(0.0013888888888877453))
+		v13 := math.FMA(v6, v12, float64(0.008333333333321452))
+		v14 := math.FMA(v6, v13, float64(0.04166666666666668))
+		v15 := math.FMA(v6, v14, float64(0.16666666666666677))
+		v16 := math.FMA(v6, v15, float64(0.5))
+		v17 := float64(v6 * v6)
+		v18 := math.FMA(v17, v16, v5)
+		v19 := math.Float64frombits(math.Float64bits(v2) << 52)
+		v20 := v19 - float64(0.5)
+		v21 := math.FMA(v19, v4, v20)
+		v22 := math.FMA(v19, v18, v21)
+		v23 := v22 + v22
+		v24 := math.Float64frombits(math.Float64bits(xi) & 0x7fffffffffffffff)
+		v25 := v23
+		if v24 < float64(5.551115123125783e-17) {
+			v25 = xi
+		}
+		dst[i] = v25
+	}
+}
+
+func expm1Unfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi
+		if float64(-40) > v0 {
+			v0 = float64(-40)
+		}
+		v1 := v0
+		if float64(710) < v1 {
+			v1 = float64(710)
+		}
+		v2 := float64(v1*float64(1.4426950408889634)) + float64(6.755399441056766e+15)
+		v3 := v2 - float64(6.755399441056766e+15)
+		v4 := float64(v3*float64(-0.6931471805598903)) + v1
+		v5 := float64(v3 * float64(-5.497923018708371e-14))
+		v6 := v4 + v5
+		v7 := float64(v6*float64(2.091948105992367e-09)) + float64(2.510915066669122e-08)
+		v8 := float64(v6*v7) + float64(2.7557259253905177e-07)
+		v9 := float64(v6*v8) + float64(2.7557243851218046e-06)
+		v10 := float64(v6*v9) + float64(2.480158734058059e-05)
+		v11 := float64(v6*v10) + float64(0.00019841269886522665)
+		v12 := float64(v6*v11) + float64(0.0013888888888877453)
+		v13 := float64(v6*v12) + float64(0.008333333333321452)
+		v14 := float64(v6*v13) + float64(0.04166666666666668)
+		v15 := float64(v6*v14) + float64(0.16666666666666677)
+		v16 := float64(v6*v15) + float64(0.5)
+		v17 := float64(v6 * v6)
+		v18 := float64(v17*v16) + v5
+		v19 := math.Float64frombits(math.Float64bits(v2) << 52)
+		v20 := v19 - float64(0.5)
+		v21 := float64(v19*v4) + v20
+		v22 := float64(v19*v18) + v21
+		v23 := v22 + v22
+		v24 := math.Float64frombits(math.Float64bits(xi) & 0x7fffffffffffffff)
+		v25 := v23
+		if v24 < float64(5.551115123125783e-17) {
+			v25 = xi
+		}
+		dst[i] = v25
+	}
+}
+
+func logGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(1)
+		if xi < float64(2.2250738585072014e-308) {
+			v0 = float64(4.503599627370496e+15)
+		}
+		v1 := float64(xi * v0)
+		v2 := math.Float64frombits(math.Float64bits(v1) + 0x95f619980c433)
+		v3 := math.Float64frombits(math.Float64bits(v2) & 0xfffffffffffff)
+		v4 := math.Float64frombits(math.Float64bits(v3) + 0x3fe6a09e667f3bcd)
+		v5 := v4 - float64(1)
+		v6 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v0))
+		v7 := math.Float64frombits(math.Float64bits(v6) >> 52)
+		v8 := math.Float64frombits(math.Float64bits(v7) ^ 0x4330000000000800)
+		v9 := float64(4.503599627372544e+15) - v8
+		v10 := v5 + float64(2)
+		v11 := v5 / v10
+		v12 := float64(v11 * v11)
+		v13 := math.FMA(v12, float64(0.14797363510599734), float64(0.1531389572833804))
+		v14 := math.FMA(v12, v13, float64(0.1818357105743963))
+		v15 := math.FMA(v12, v14, float64(0.22222198426151177))
+		v16 := math.FMA(v12, v15, float64(0.28571428744061894))
+		v17 := math.FMA(v12, v16, float64(0.39999999999405483))
+		v18 := math.FMA(v12, v17, float64(0.6666666666666736))
+		v19 := float64(v5 * float64(0.5))
+		v20 := float64(v19 * v5)
+		v21 := math.FMA(v12, v18, v20)
+		v22 := float64(v9 * float64(-5.497923018708371e-14))
+		v23 := math.FMA(v11, v21, v22)
+		v24 := v20 - v23
+		v25 := v5 - v24
+		v26 := math.FMA(v9, float64(-0.6931471805598903), v25)
+		v27 := math.Float64frombits(0xfff0000000000000)
+		if xi < float64(0) {
+			v27 = math.Float64frombits(0x7ff8000000000001)
+		}
+		v28 := v27
+		if float64(0) < xi {
+			v28 = v26
+		}
+		v29 := xi
+		if xi < math.Float64frombits(0x7ff0000000000000) {
+			v29 = v28
+		}
+		dst[i] = v29
+	}
+}
+
+func logUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(1)
+		if xi < float64(2.2250738585072014e-308) {
+			v0 = float64(4.503599627370496e+15)
+		}
+		v1 := float64(xi * v0)
+		v2 := math.Float64frombits(math.Float64bits(v1) + 0x95f619980c433)
+		v3 := math.Float64frombits(math.Float64bits(v2) & 0xfffffffffffff)
+		v4 := math.Float64frombits(math.Float64bits(v3) + 0x3fe6a09e667f3bcd)
+		v5 := v4 - float64(1)
+		v6 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v0))
+		v7 := math.Float64frombits(math.Float64bits(v6) >> 52)
+		v8 := math.Float64frombits(math.Float64bits(v7) ^ 0x4330000000000800)
+		v9 := float64(4.503599627372544e+15) - v8
+		v10 := v5 + float64(2)
+		v11 := v5 / v10
+		v12 := float64(v11 * v11)
+		v13 := float64(v12*float64(0.14797363510599734)) + float64(0.1531389572833804)
+		v14 := float64(v12*v13) + float64(0.1818357105743963)
+		v15 := float64(v12*v14) + float64(0.22222198426151177)
+		v16 := float64(v12*v15) + float64(0.28571428744061894)
+		v17 := float64(v12*v16) + float64(0.39999999999405483)
+		v18 := float64(v12*v17) + float64(0.6666666666666736)
+		v19 := float64(v5 * float64(0.5))
+		v20 := float64(v19 * v5)
+		v21 := float64(v12*v18) + v20
+		v22 := float64(v9 * float64(-5.497923018708371e-14))
+		v23 := float64(v11*v21) + v22
+		v24 := v20 - v23
+		v25 := v5 - v24
+		v26 := float64(v9*float64(-0.6931471805598903)) + v25
+		v27 := math.Float64frombits(0xfff0000000000000)
+		if xi < float64(0) {
+			v27 = math.Float64frombits(0x7ff8000000000001)
+		}
+		v28 := v27
+		if float64(0) < xi {
+			v28 = v26
+		}
+		v29 := xi
+		if xi < math.Float64frombits(0x7ff0000000000000) {
+			v29 = v28
+		}
+		dst[i] = v29
+	}
+}
+
+func log1pGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + float64(1)
+		v1 := math.Float64frombits(math.Float64bits(v0) - 0x3fe8000000000000)
+		v2 := math.Float64frombits(math.Float64bits(v1) & 0xfff0000000000000)
+		v3 := math.Float64frombits(0x3ff0000000000000 - math.Float64bits(v2))
+		v4 := float64(0)
+		if v3 > v4 {
+			v4 = v3
+		}
+		v5 := math.Float64frombits(math.Float64bits(xi) - math.Float64bits(v2))
+		v6 := float64(1) - v4
+		v7 := v5 - v6
+		v8 := math.Float64frombits(math.Float64bits(v2) >> 52)
+		v9 := math.Float64frombits(math.Float64bits(v8) ^ 0x4330000000000800)
+		v10 := float64(4.503599627372544e+15) - v9
+		v11 := v7 + float64(2)
+		v12 := v7 / v11
+		v13 := float64(v12 * v12)
+		v14 := math.FMA(v13, float64(0.13839010462250861), float64(0.1317417959633309))
+		v15 := math.FMA(v13, v14, float64(0.1539107867873338))
+		v16 := math.FMA(v13, v15, float64(0.18181666838421487))
+		v17 := math.FMA(v13, v16, float64(0.2222222428182462))
+		v18 := math.FMA(v13, v17, float64(0.2857142855593738))
+		v19 := math.FMA(v13, v18, float64(0.40000000000056374))
+		v20 := math.FMA(v13, v19, float64(0.666666666666666))
+		v21 := float64(v7 * float64(0.5))
+		v22 := float64(v21 * v7)
+		v23 := math.FMA(v13, v20, v22)
+		v24 := float64(v10 * float64(-5.497923018708371e-14))
+		v25 := math.FMA(v12, v23, v24)
+		v26 := v22 - v25
+		v27 := v7 - v26
+		v28 := math.FMA(v10, float64(-0.6931471805598903), v27)
+		v29 := math.Float64frombits(0xfff0000000000000)
+		if xi < float64(-1) {
+			v29 = math.Float64frombits(0x7ff8000000000001)
+		}
+		v30 := v29
+		if float64(-1) < xi {
+			v30 = v28
+		}
+		v31 := xi
+		if xi < math.Float64frombits(0x7ff0000000000000) {
+			v31 = v30
+		}
+		dst[i] = v31
+	}
+}
+
+func log1pUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + float64(1)
+		v1 := math.Float64frombits(math.Float64bits(v0) - 0x3fe8000000000000)
+		v2 := math.Float64frombits(math.Float64bits(v1) & 0xfff0000000000000)
+		v3 := math.Float64frombits(0x3ff0000000000000 - math.Float64bits(v2))
+		v4 := float64(0)
+		if v3 > v4 {
+			v4 = v3
+		}
+		v5 := math.Float64frombits(math.Float64bits(xi) - math.Float64bits(v2))
+		v6 := float64(1) - v4
+		v7 := v5 - v6
+		v8 := math.Float64frombits(math.Float64bits(v2) >> 52)
+		v9 := math.Float64frombits(math.Float64bits(v8) ^ 0x4330000000000800)
+		v10 := float64(4.503599627372544e+15) - v9
+		v11 := v7 + float64(2)
+		v12 := v7 / v11
+		v13 := float64(v12 * v12)
+		v14 := float64(v13*float64(0.13839010462250861)) + float64(0.1317417959633309)
+		v15 := float64(v13*v14) + float64(0.1539107867873338)
+		v16 := float64(v13*v15) + float64(0.18181666838421487)
+		v17 := float64(v13*v16) + float64(0.2222222428182462)
+		v18 := float64(v13*v17) + float64(0.2857142855593738)
+		v19 := float64(v13*v18) + float64(0.40000000000056374)
+		v20 := float64(v13*v19) + float64(0.666666666666666)
+		v21 := float64(v7 * float64(0.5))
+		v22 := float64(v21 * v7)
+		v23 := float64(v13*v20) + v22
+		v24 := float64(v10 * float64(-5.497923018708371e-14))
+		v25 := float64(v12*v23) + v24
+		v26 := v22 - v25
+		v27 := v7 - v26
+		v28 := float64(v10*float64(-0.6931471805598903)) + v27
+		v29 := math.Float64frombits(0xfff0000000000000)
+		if xi < float64(-1) {
+			v29 = math.Float64frombits(0x7ff8000000000001)
+		}
+		v30 := v29
+		if float64(-1) < xi {
+			v30 = v28
+		}
+		v31 := xi
+		if xi < math.Float64frombits(0x7ff0000000000000) {
+			v31 = v30
+		}
+		dst[i] = v31
+	}
+}
+
+func sqrtGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Sqrt(xi)
+		dst[i] = v0
+	}
+}
+
+func sqrtUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Sqrt(xi)
+		dst[i] = v0
+	}
+}
+
+func tanhGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) & 0x7fffffffffffffff)
+		v1 := v0
+		if float64(20) < v1 {
+			v1 = float64(20)
+		}
+		v2 := v1 + v1
+		v3 := math.FMA(v2, float64(1.4426950408889634), float64(6.755399441056767e+15))
+		v4 := v3 - float64(6.755399441056767e+15)
+		v5 := math.FMA(v4, float64(-0.6931471805598903), v2)
+		v6 := math.FMA(float64(-5.497923018708371e-14), v4, v5)
+		v7 := math.FMA(v6, float64(2.5112658123621002e-08), float64(2.763152429293578e-07))
+		v8 := math.FMA(v6, v7, float64(2.7557232866045402e-06))
+		v9 := math.FMA(v6, v8, float64(2.4801489177021375e-05))
+		v10 := math.FMA(v6, v9, float64(0.0001984126989866453))
+		v11 := math.FMA(v6, v10, float64(0.0013888888947862724))
+		v12 := math.FMA(v6, v11, float64(0.008333333333315953))
+		v13 := math.FMA(v6, v12, float64(0.04166666666651158))
+		v14 := math.FMA(v6, v13, float64(0.16666666666666685))
+		v15 := math.FMA(v6, v14, float64(0.5000000000000013))
+		v16 := math.FMA(v6, v15, float64(1))
+		v17 := math.FMA(v6, v16, float64(1))
+		v18 := math.Float64frombits(math.Float64bits(v3) << 52)
+		v19 := math.FMA(v18, v17, float64(1))
+		v20 := float64(2) / v19
+		v21 := float64(1) - v20
+		v22 := float64(v1 * v1)
+		v23 := math.FMA(v22, float64(6.054708091609044e-06), float64(-3.0216403017281982e-05))
+		v24 := math.FMA(v22, v23, float64(9.15889229489153e-05))
+		v25 := math.FMA(v22, v24, float64(-0.00023703010719362117))
+		v26 := math.FMA(v22, v25, float64(0.0005894588424757285))
+		v27 := math.FMA(v22, v26, float64(-0.0014557277388486773))
+		v28 := math.FMA(v22, v27, float64(0.0035921143052451907))
+		v29 := math.FMA(v22, v28, float64(-0.00886323434709199))
+		v30 := math.FMA(v22, v29, float64(0.021869488471209442))
+		v31 := math.FMA(v22, v30, float64(-0.05396825396616629))
+		v32 := math.FMA(v22, v31, float64(0.13333333333329983))
+		v33 := math.FMA(v22, v32, float64(-0.33333333333333315))
+		v34 := float64(v1 * v22)
+		v35 := math.FMA(v34, v33, v1)
+		v36 := v21
+		if v1 < float64(0.625) {
+			v36 = v35
+		}
+		v37 := math.Float64frombits(math.Float64bits(xi) & 0x8000000000000000)
+		v38 := math.Float64frombits(math.Float64bits(v36) | math.Float64bits(v37))
+		dst[i] = v38
+	}
+}
+
+func tanhUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) & 0x7fffffffffffffff)
+		v1 := v0
+		if float64(20) < v1 {
+			v1 = float64(20)
+		}
+		v2 := v1 + v1
+		v3 := float64(v2*float64(1.4426950408889634)) + float64(6.755399441056767e+15)
+		v4 := v3 - float64(6.755399441056767e+15)
+		v5 := float64(v4*float64(-0.6931471805598903)) + v2
+		v6 := float64(float64(-5.497923018708371e-14)*v4) + v5
+		v7 := float64(v6*float64(2.5112658123621002e-08)) + float64(2.763152429293578e-07)
+		v8 := float64(v6*v7) + float64(2.7557232866045402e-06)
+		v9 := float64(v6*v8) + float64(2.4801489177021375e-05)
+		v10 := float64(v6*v9) + float64(0.0001984126989866453)
+		v11 := float64(v6*v10) + float64(0.0013888888947862724)
+		v12 := float64(v6*v11) + float64(0.008333333333315953)
+		v13 := float64(v6*v12) + float64(0.04166666666651158)
+		v14 := float64(v6*v13) + float64(0.16666666666666685)
+		v15 := float64(v6*v14) + float64(0.5000000000000013)
+		v16 := float64(v6*v15) + float64(1)
+		v17 := math.FMA(v6, v16, float64(1))
+		v18 := math.Float64frombits(math.Float64bits(v3) << 52)
+		v19 := float64(v18*v17) + float64(1)
+		v20 := float64(2) / v19
+		v21 := float64(1) - v20
+		v22 := float64(v1 * v1)
+		v23 := float64(v22*float64(6.054708091609044e-06)) + float64(-3.0216403017281982e-05)
+		v24 := float64(v22*v23) + float64(9.15889229489153e-05)
+		v25 := float64(v22*v24) + float64(-0.00023703010719362117)
+		v26 := float64(v22*v25) + float64(0.0005894588424757285)
+		v27 := float64(v22*v26) + float64(-0.0014557277388486773)
+		v28 := float64(v22*v27) + float64(0.0035921143052451907)
+		v29 := float64(v22*v28) + float64(-0.00886323434709199)
+		v30 := float64(v22*v29) + float64(0.021869488471209442)
+		v31 := float64(v22*v30) + float64(-0.05396825396616629)
+		v32 := float64(v22*v31) + float64(0.13333333333329983)
+		v33 := float64(v22*v32) + float64(-0.33333333333333315)
+		v34 := float64(v1 * v22)
+		v35 := float64(v34*v33) + v1
+		v36 := v21
+		if v1 < float64(0.625) {
+			v36 = v35
+		}
+		v37 := math.Float64frombits(math.Float64bits(xi) & 0x8000000000000000)
+		v38 := math.Float64frombits(math.Float64bits(v36) | math.Float64bits(v37))
+		dst[i] = v38
+	}
+}
+
+func sigmoidGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) | 0x8000000000000000)
+		v1 := v0
+		if float64(-746) > v1 {
+			v1 = float64(-746)
+		}
+		v2 := math.FMA(v1, float64(1.4426950408889634), float64(6.75539944105779e+15))
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := math.FMA(v3, float64(-0.6931471805598903), v1)
+		v5 := math.FMA(float64(-5.497923018708371e-14), v3, v4)
+		v6 := math.FMA(v5, float64(2.5112658123621002e-08), float64(2.763152429293578e-07))
+		v7 := math.FMA(v5, v6, float64(2.7557232866045402e-06))
+		v8 := math.FMA(v5, v7, float64(2.4801489177021375e-05))
+		v9 := math.FMA(v5, v8, float64(0.0001984126989866453))
+		v10 := math.FMA(v5, v9, float64(0.0013888888947862724))
+		v11 := math.FMA(v5, v10, float64(0.008333333333315953))
+		v12 := math.FMA(v5, v11, float64(0.04166666666651158))
+		v13 := math.FMA(v5, v12, float64(0.16666666666666685))
+		v14 := math.FMA(v5, v13, float64(0.5000000000000013))
+		v15 := math.FMA(v5, v14, float64(1))
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		v23 := float64(-1) - v22
+		v24 := v22 / v23
+		v25 := float64(1)
+		if xi < float64(0) {
+			v25 = v22
+		}
+		v26 := math.FMA(v25, v24, v25)
+		dst[i] = v26
+	}
+}
+
+func sigmoidUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) | 0x8000000000000000)
+		v1 := v0
+		if float64(-746) > v1 {
+			v1 = float64(-746)
+		}
+		v2 := float64(v1*float64(1.4426950408889634)) + float64(6.75539944105779e+15)
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := float64(v3*float64(-0.6931471805598903)) + v1
+		v5 := float64(float64(-5.497923018708371e-14)*v3) + v4
+		v6 := float64(v5*float64(2.5112658123621002e-08)) + float64(2.763152429293578e-07)
+		v7 := float64(v5*v6) + float64(2.7557232866045402e-06)
+		v8 := float64(v5*v7) + float64(2.4801489177021375e-05)
+		v9 := float64(v5*v8) + float64(0.0001984126989866453)
+		v10 := float64(v5*v9) + float64(0.0013888888947862724)
+		v11 := float64(v5*v10) + float64(0.008333333333315953)
+		v12 := float64(v5*v11) + float64(0.04166666666651158)
+		v13 := float64(v5*v12) + float64(0.16666666666666685)
+		v14 := float64(v5*v13) + float64(0.5000000000000013)
+		v15 := float64(v5*v14) + float64(1)
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		v23 := float64(-1) - v22
+		v24 := v22 / v23
+		v25 := float64(1)
+		if xi < float64(0) {
+			v25 = v22
+		}
+		v26 := math.FMA(v25, v24, v25)
+		dst[i] = v26
+	}
+}
+
+func softplusGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) | 0x8000000000000000)
+		v1 := v0
+		if float64(-746) > v1 {
+			v1 = float64(-746)
+		}
+		v2 := math.FMA(v1, float64(1.4426950408889634), float64(6.75539944105779e+15))
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := math.FMA(v3, float64(-0.6931471805598903), v1)
+		v5 := math.FMA(float64(-5.497923018708371e-14), v3, v4)
+		v6 := math.FMA(v5, float64(2.5112658123621002e-08), float64(2.763152429293578e-07))
+		v7 := math.FMA(v5, v6, float64(2.7557232866045402e-06))
+		v8 := math.FMA(v5, v7, float64(2.4801489177021375e-05))
+		v9 := math.FMA(v5, v8, float64(0.0001984126989866453))
+		v10 := math.FMA(v5, v9, float64(0.0013888888947862724))
+		v11 := math.FMA(v5, v10, float64(0.008333333333315953))
+		v12 := math.FMA(v5, v11, float64(0.04166666666651158))
+		v13 := math.FMA(v5, v12, float64(0.16666666666666685))
+		v14 := math.FMA(v5, v13, float64(0.5000000000000013))
+		v15 := math.FMA(v5, v14, float64(1))
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		v23 := float64(-1)
+		if v22 < float64(0.5) {
+			v23 = float64(0)
+		}
+		v24 := math.FMA(float64(0.5), v22, float64(-0.5))
+		v25 := v24
+		if v22 < float64(0.5) {
+			v25 = v22
+		}
+		v26 := v25 + float64(2)
+		v27 := v25 / v26
+		v28 := float64(v27 * v27)
+		v29 := math.FMA(v28, float64(0.13839010462250861), float64(0.1317417959633309))
+		v30 := math.FMA(v28, v29, float64(0.1539107867873338))
+		v31 := math.FMA(v28, v30, float64(0.18181666838421487))
+		v32 := math.FMA(v28, v31, float64(0.2222222428182462))
+		v33 := math.FMA(v28, v32, float64(0.2857142855593738))
+		v34 := math.FMA(v28, v33, float64(0.40000000000056374))
+		v35 := math.FMA(v28, v34, float64(0.666666666666666))
+		v36 := float64(v25 * float64(0.5))
+		v37 := float64(v36 * v25)
+		v38 := math.FMA(v28, v35, v37)
+		v39 := float64(v23 * float64(-5.497923018708371e-14))
+		v40 := math.FMA(v27, v38, v39)
+		v41 := v37 - v40
+		v42 := v25 - v41
+		v43 := math.FMA(v23, float64(-0.6931471805598903), v42)
+		v44 := xi
+		if float64(0) > v44 {
+			v44 = float64(0)
+		}
+		v45 := v44 + v43
+		dst[i] = v45
+	}
+}
+
+func softplusUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Float64frombits(math.Float64bits(xi) | 0x8000000000000000)
+		v1 := v0
+		if float64(-746) > v1 {
+			v1 = float64(-746)
+		}
+		v2 := float64(v1*float64(1.4426950408889634)) + float64(6.75539944105779e+15)
+		v3 := v2 - float64(6.75539944105779e+15)
+		v4 := float64(v3*float64(-0.6931471805598903)) + v1
+		v5 := float64(float64(-5.497923018708371e-14)*v3) + v4
+		v6 := float64(v5*float64(2.5112658123621002e-08)) + float64(2.763152429293578e-07)
+		v7 := float64(v5*v6) + float64(2.7557232866045402e-06)
+		v8 := float64(v5*v7) + float64(2.4801489177021375e-05)
+		v9 := float64(v5*v8) + float64(0.0001984126989866453)
+		v10 := float64(v5*v9) + float64(0.0013888888947862724)
+		v11 := float64(v5*v10) + float64(0.008333333333315953)
+		v12 := float64(v5*v11) + float64(0.04166666666651158)
+		v13 := float64(v5*v12) + float64(0.16666666666666685)
+		v14 := float64(v5*v13) + float64(0.5000000000000013)
+		v15 := float64(v5*v14) + float64(1)
+		v16 := math.FMA(v5, v15, float64(1))
+		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
+		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
+		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
+		v20 := float64(v16 * v19)
+		v21 := math.Float64frombits(math.Float64bits(v18) << 52)
+		v22 := float64(v20 * v21)
+		v23 := float64(-1)
+		if v22 < float64(0.5) {
+			v23 = float64(0)
+		}
+		v24 := float64(float64(0.5)*v22) + float64(-0.5)
+		v25 := v24
+		if v22 < float64(0.5) {
+			v25 = v22
+		}
+		v26 := v25 + float64(2)
+		v27 := v25 / v26
+		v28 := float64(v27 * v27)
+		v29 := float64(v28*float64(0.13839010462250861)) + float64(0.1317417959633309)
+		v30 := float64(v28*v29) + float64(0.1539107867873338)
+		v31 := float64(v28*v30) + float64(0.18181666838421487)
+		v32 := float64(v28*v31) + float64(0.2222222428182462)
+		v33 := float64(v28*v32) + float64(0.2857142855593738)
+		v34 := float64(v28*v33) + float64(0.40000000000056374)
+		v35 := float64(v28*v34) + float64(0.666666666666666)
+		v36 := float64(v25 * float64(0.5))
+		v37 := float64(v36 * v25)
+		v38 := float64(v28*v35) + v37
+		v39 := float64(v23 * float64(-5.497923018708371e-14))
+		v40 := float64(v27*v38) + v39
+		v41 := v37 - v40
+		v42 := v25 - v41
+		v43 := float64(v23*float64(-0.6931471805598903)) + v42
+		v44 := xi
+		if float64(0) > v44 {
+			v44 = float64(0)
+		}
+		v45 := v44 + v43
+		dst[i] = v45
+	}
+}
+
+func sinNearGo(dst, x []float64) (largest float64) {
+	n := len(dst)
+	x = x[:n]
+	var largestLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := math.Abs(xi)
+			if v0 > largestLanes[lane] {
+				largestLanes[lane] = v0
+			}
+			v2 := math.FMA(v0, float64(0.6366197723675814), float64(6.755399441055744e+15))
+			v3 := v2 - float64(6.755399441055744e+15)
+			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
+			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v6 := math.FMA(v3, float64(1.4973849048591698e-33), v5)
+			v7 := float64(v6 * v6)
+			v8 := math.FMA(v7, float64(1.5896212007448577e-10), float64(-2.5050746799366845e-08))
+			v9 := math.FMA(v7, v8, float64(2.7557313608981603e-06))
+			v10 := math.FMA(v7, v9, float64(-0.0001984126982952509))
+			v11 := math.FMA(v7, v10, float64(0.008333333333321976))
+			v12 := math.FMA(v7, v11, float64(-0.1666666666666663))
+			v13 := float64(v6 * v7)
+			v14 := math.FMA(v13, v12, v6)
+			v15 := math.FMA(v7, float64(-1.1359097257685652e-11), float64(2.0875711706447237e-09))
+			v16 := math.FMA(v7, v15, float64(-2.755731425867868e-07))
+			v17 := math.FMA(v7, v16, float64(2.480158728911981e-05))
+			v18 := math.FMA(v7, v17, float64(-0.0013888888888873461))
+			v19 := math.FMA(v7, v18, float64(0.041666666666666595))
+			v20 := math.FMA(v7, v19, float64(-0.5))
+			v21 := math.FMA(v7, v20, float64(1))
+			v22 := math.Float64frombits(math.Float64bits(v2) << 62)
+			v23 := math.Float64frombits(math.Float64bits(v22) & 0x7fffffffffffffff)
+			v24 := v14
+			if float64(0) < v23 {
+				v24 = v21
+			}
+			v25 := math.Float64frombits(math.Float64bits(v22) & 0x8000000000000000)
+			v26 := math.Float64frombits(math.Float64bits(v24) ^ math.Float64bits(v25))
+			v27 := math.Float64frombits(math.Float64bits(xi) & 0x8000000000000000)
+			v28 := math.Float64frombits(math.Float64bits(v26) ^ math.Float64bits(v27))
+			v29 := math.Abs(xi)
+			v30 := xi
+			if v29 < float64(1.073741824e+09) {
+				v30 = v28
+			}
+			dst[i] = v30
+		}
+		if w == 1 {
+			return largestLanes[0]
+		}
+		for lane := range w / 2 {
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func sinNearUnfused(dst, x []float64) (largest float64) {
+	n := len(dst)
+	x = x[:n]
+	var largestLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := math.Abs(xi)
+			if v0 > largestLanes[lane] {
+				largestLanes[lane] = v0
+			}
+			v2 := float64(v0*float64(0.6366197723675814)) + float64(6.755399441055744e+15)
+			v3 := v2 - float64(6.755399441055744e+15)
+			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
+			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v6 := float64(v3*float64(1.4973849048591698e-33)) + v5
+			v7 := float64(v6 * v6)
+			v8 := float64(v7*float64(1.5896212007448577e-10)) + float64(-2.5050746799366845e-08)
+			v9 := float64(v7*v8) + float64(2.7557313608981603e-06)
+			v10 := float64(v7*v9) + float64(-0.0001984126982952509)
+			v11 := float64(v7*v10) + float64(0.008333333333321976)
+			v12 := float64(v7*v11) + float64(-0.1666666666666663)
+			v13 := float64(v6 * v7)
+			v14 := float64(v13*v12) + v6
+			v15 := float64(v7*float64(-1.1359097257685652e-11)) + float64(2.0875711706447237e-09)
+			v16 := float64(v7*v15) + float64(-2.755731425867868e-07)
+			v17 := float64(v7*v16) + float64(2.480158728911981e-05)
+			v18 := float64(v7*v17) + float64(-0.0013888888888873461)
+			v19 := float64(v7*v18) + float64(0.041666666666666595)
+			v20 := float64(v7*v19) + float64(-0.5)
+			v21 := float64(v7*v20) + float64(1)
+			v22 := math.Float64frombits(math.Float64bits(v2) << 62)
+			v23 := math.Float64frombits(math.Float64bits(v22) & 0x7fffffffffffffff)
+			v24 := v14
+			if float64(0) < v23 {
+				v24 = v21
+			}
+			v25 := math.Float64frombits(math.Float64bits(v22) & 0x8000000000000000)
+			v26 := math.Float64frombits(math.Float64bits(v24) ^ math.Float64bits(v25))
+			v27 := math.Float64frombits(math.Float64bits(xi) & 0x8000000000000000)
+			v28 := math.Float64frombits(math.Float64bits(v26) ^ math.Float64bits(v27))
+			v29 := math.Abs(xi)
+			v30 := xi
+			if v29 < float64(1.073741824e+09) {
+				v30 = v28
+			}
+			dst[i] = v30
+		}
+		if w == 1 {
+			return largestLanes[0]
+		}
+		for lane := range w / 2 {
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func cosNearGo(dst, x []float64) (largest float64) {
+	n := len(dst)
+	x = x[:n]
+	var largestLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := math.Abs(xi)
+			if v0 > largestLanes[lane] {
+				largestLanes[lane] = v0
+			}
+			v2 := math.FMA(v0, float64(0.6366197723675814), float64(6.755399441055745e+15))
+			v3 := v2 - float64(6.755399441055745e+15)
+			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
+			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v6 := math.FMA(v3, float64(1.4973849048591698e-33), v5)
+			v7 := float64(v6 * v6)
+			v8 := math.FMA(v7, float64(1.5896212007448577e-10), float64(-2.5050746799366845e-08))
+			v9 := math.FMA(v7, v8, float64(2.7557313608981603e-06))
+			v10 := math.FMA(v7, v9, float64(-0.0001984126982952509))
+			v11 := math.FMA(v7, v10, float64(0.008333333333321976))
+			v12 := math.FMA(v7, v11, float64(-0.1666666666666663))
+			v13 := float64(v6 * v7)
+			v14 := math.FMA(v13, v12, v6)
+			v15 := math.FMA(v7, float64(-1.1359097257685652e-11), float64(2.0875711706447237e-09))
+			v16 := math.FMA(v7, v15, float64(-2.755731425867868e-07))
+			v17 := math.FMA(v7, v16, float64(2.480158728911981e-05))
+			v18 := math.FMA(v7, v17, float64(-0.0013888888888873461))
+			v19 := math.FMA(v7, v18, float64(0.041666666666666595))
+			v20 := math.FMA(v7, v19, float64(-0.5))
+			v21 := math.FMA(v7, v20, float64(1))
+			v22 := math.Float64frombits(math.Float64bits(v2) << 62)
+			v23 := math.Float64frombits(math.Float64bits(v22) & 0x7fffffffffffffff)
+			v24 := v14
+			if float64(0) < v23 {
+				v24 = v21
+			}
+			v25 := math.Float64frombits(math.Float64bits(v22) & 0x8000000000000000)
+			v26 := math.Float64frombits(math.Float64bits(v24) ^ math.Float64bits(v25))
+			v27 := math.Abs(xi)
+			v28 := xi
+			if v27 < float64(1.073741824e+09) {
+				v28 = v26
+			}
+			dst[i] = v28
+		}
+		if w == 1 {
+			return largestLanes[0]
+		}
+		for lane := range w / 2 {
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
+func cosNearUnfused(dst, x []float64) (largest float64) {
+	n := len(dst)
+	x = x[:n]
+	var largestLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := math.Abs(xi)
+			if v0 > largestLanes[lane] {
+				largestLanes[lane] = v0
+			}
+			v2 := float64(v0*float64(0.6366197723675814)) + float64(6.755399441055745e+15)
+			v3 := v2 - float64(6.755399441055745e+15)
+			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
+			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v6 := float64(v3*float64(1.4973849048591698e-33)) + v5
+			v7 := float64(v6 * v6)
+			v8 := float64(v7*float64(1.5896212007448577e-10)) + float64(-2.5050746799366845e-08)
+			v9 := float64(v7*v8) + float64(2.7557313608981603e-06)
+			v10 := float64(v7*v9) + float64(-0.0001984126982952509)
+			v11 := float64(v7*v10) + float64(0.008333333333321976)
+			v12 := float64(v7*v11) + float64(-0.1666666666666663)
+			v13 := float64(v6 * v7)
+			v14 := float64(v13*v12) + v6
+			v15 := float64(v7*float64(-1.1359097257685652e-11)) + float64(2.0875711706447237e-09)
+			v16 := float64(v7*v15) + float64(-2.755731425867868e-07)
+			v17 := float64(v7*v16) + float64(2.480158728911981e-05)
+			v18 := float64(v7*v17) + float64(-0.0013888888888873461)
+			v19 := float64(v7*v18) + float64(0.041666666666666595)
+			v20 := float64(v7*v19) + float64(-0.5)
+			v21 := float64(v7*v20) + float64(1)
+			v22 := math.Float64frombits(math.Float64bits(v2) << 62)
+			v23 := math.Float64frombits(math.Float64bits(v22) & 0x7fffffffffffffff)
+			v24 := v14
+			if float64(0) < v23 {
+				v24 = v21
+			}
+			v25 := math.Float64frombits(math.Float64bits(v22) & 0x8000000000000000)
+			v26 := math.Float64frombits(math.Float64bits(v24) ^ math.Float64bits(v25))
+			v27 := math.Abs(xi)
+			v28 := xi
+			if v27 < float64(1.073741824e+09) {
+				v28 = v26
+			}
+			dst[i] = v28
+		}
+		if w == 1 {
+			return largestLanes[0]
+		}
+		for lane := range w / 2 {
+			largestLanes[lane] = max(largestLanes[lane], largestLanes[lane+w/2])
+		}
+	}
+}
+
 func dotF32Go(x, y []float32) (dot float32) {
 	n := len(x)
 	y = y[:n]

@@ -14,7 +14,7 @@ type kernel struct {
 	formula func(e *element, v []number, a, b number) // for one element
 }
 
-var table = slices.Concat(solverTable, rowTable)
+var table = slices.Concat(solverTable, elementwiseTable, rowTable)
 
 var solverTable = []kernel{
 	{"Measure", "g gPrev d",
