@@ -41,18 +41,18 @@ func (l *line) begin(t *beta.Terms, b float64) {
 // minDescent is the least share of steepest descent's slope that a direction must keep.
 const minDescent = 1e-3
 
-// turn forms the next direction and the first trial along it, in one pass.
-func (s *Solver) turn() error {
+// computeDirection forms the next direction and the first trial along it, in one pass.
+func (s *Solver) computeDirection() error {
 	if !s.space.InRange() {
 		if err := s.rescale(); err != nil {
 			return err
 		}
 	}
-	here, next := &s.space.Here, &s.line
+	current, next := &s.space.Current, &s.line
 	gg, dd, slope, step, conjugable := next.gg, next.dd, next.slope, next.step, next.conjugable // of the last line
 	for share := 1.0; ; conjugable = false {
 		var terms beta.Terms
-		terms.GG, terms.GY, terms.YY, terms.DG = here.GG, here.GY, here.YY, here.DG
+		terms.GG, terms.GY, terms.YY, terms.DG = current.GG, current.GY, current.YY, current.DG
 		terms.PrevGG, terms.PrevDG, terms.DD, terms.Step = gg, slope, dd, step
 		z, rest, current := s.metric.Apply(&terms, s.stride.alpha == 0)
 		var b float64
@@ -62,7 +62,7 @@ func (s *Solver) turn() error {
 		next.begin(&terms, b)
 		next.fromMemory = s.metric.HoldsSteps()
 		alpha := share * s.trialStep(&terms)
-		s.measure(s.space.Advance(z, rest, b, alpha))
+		s.setDirectionSums(s.space.Advance(z, rest, b, alpha))
 
 		switch {
 		case next.slope < 0 && scalar.Finite(next.slope) && scalar.Finite(next.length) && !math.IsNaN(terms.GG): // clipping hides a NaN in z
@@ -72,8 +72,8 @@ func (s *Solver) turn() error {
 			// The bounds have bent the step uphill. A shorter one meets fewer of them.
 			share /= 8
 		case b != 0 || s.metric.Learnt():
-			s.forget()
-		case s.set.Preconditioner != nil && s.space.Here.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && scalar.Finite(terms.GG)):
+			s.resetMetric()
+		case s.set.Preconditioner != nil && s.space.Current.GMax > 0 && !(s.space.Bounded() && terms.GG > 0 && scalar.Finite(terms.GG)):
 			return invalid("Settings.Preconditioner must set all of z, and be finite and positive definite: gᵀz is %g", terms.GG)
 		default:
 			return s.end(s.monitor.Diagnose())
@@ -81,9 +81,9 @@ func (s *Solver) turn() error {
 	}
 }
 
-// measure takes the sums of the pass that formed d. Where they are what scalars
+// setDirectionSums takes the sums of the pass that formed d. Where they are what scalars
 // have foretold, they replace that, so that nothing drifts.
-func (s *Solver) measure(squares, slope float64) {
+func (s *Solver) setDirectionSums(squares, slope float64) {
 	l := &s.line
 	l.squares, l.length = squares, math.Sqrt(squares+1e-300) // no less than squares that underflow
 	if s.metric.Identity() {
@@ -96,12 +96,12 @@ func (s *Solver) measure(squares, slope float64) {
 // rescale changes the units of f when the gradient has left the safe range.
 func (s *Solver) rescale() error {
 	if s.space.Flushed() {
-		if err := s.revisit(false); err != nil {
+		if err := s.restart(false); err != nil {
 			return err
 		}
 	}
 	if s.space.Rescale() {
-		s.forget()
+		s.resetMetric()
 	}
 	return nil
 }

@@ -36,11 +36,13 @@ const (
 	FuncTolMet
 	StepTolMet
 	ScaledGradTolMet
+	// PrecisionMet has no field. It says that no step can lower f by more than its rounding.
+	PrecisionMet
 )
 
-// String returns the name of the field of Settings, or "none".
+// String returns the name of the field of Settings, "precision" or "none".
 func (c Criterion) String() string {
-	names := [...]string{"none", "GradTol", "RelGradTol", "FuncTol", "StepTol", "ScaledGradTol"}
+	names := [...]string{"none", "GradTol", "RelGradTol", "FuncTol", "StepTol", "ScaledGradTol", "precision"}
 	if c < 0 || int(c) >= len(names) {
 		return fmt.Sprintf("Criterion(%d)", int(c))
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/hybridcg/hybridcg/solver/internal/halt"
 	"github.com/hybridcg/hybridcg/solver/internal/model"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
@@ -14,30 +15,30 @@ import (
 func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	warm := s.set.WarmStart && s.space.Units.Natural() && s.metric.Natural()
 	if !warm {
-		s.forget()
+		s.resetMetric()
 	}
 	s.f, s.running, s.line, s.result = f, true, line{}, Result{Memory: max(s.set.Memory, 0)}
-	s.halter = newHalter(cmp.Or(ctx, context.Background()))
+	s.halter = halt.New(cmp.Or(ctx, context.Background()))
 	s.monitor.Reset(s.set.WarmStart)
 	s.stride.longest, s.model = 0, model.Model{}
-	if err := s.admit(ctx, x); err != nil {
+	if err := s.validateArgs(ctx, x); err != nil {
 		return err
 	}
-	plan := s.planner.plan(s.space.Size, s.space.Least(s.planner.spare))
+	plan := s.planner.plan(s.space.Size, s.space.AllreduceMin(s.planner.spare))
 	s.metric.Begin(plan, warm)
 	s.result.Memory = plan.Steps
 
-	s.space.LeverageBelow = s.monitor.NeedsLeverage()
+	s.space.TakeLeverage(s.monitor.NeedsLeverage())
 	if s.monitor.Provisional { // which also reads the start's
-		s.space.LeverageBelow = math.Inf(1)
+		s.space.TakeLeverage(math.Inf(1))
 	}
-	err := s.land()
-	s.space.LeverageBelow = s.monitor.NeedsLeverage()
-	here := &s.space.Here
+	err := s.evaluateIterate()
+	s.space.TakeLeverage(s.monitor.NeedsLeverage())
+	current := &s.space.Current
 	if s.result.Evaluations == 1 && math.IsNaN(s.monitor.Best.F) {
-		s.monitor.Best = point(here)
-		if err == nil || !scalar.Finite(here.F) {
-			err = nonFiniteStart(here.F, s.space.G())
+		s.monitor.SetBest(point(current))
+		if err == nil || !scalar.Finite(current.F) {
+			err = nonFiniteStart(current.F, s.space.G())
 		}
 		if s.space.Overwritten() {
 			err = errSwapped
@@ -46,12 +47,12 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	if err != nil {
 		return err
 	}
-	s.monitor.Begin(point(here), s.space.Size)
-	return s.end(s.judge())
+	s.monitor.Begin(point(current), s.space.Size)
+	return s.end(s.checkConvergence())
 }
 
-// admit checks the arguments, and hands x to the space.
-func (s *Solver) admit(ctx context.Context, x []float64) error {
+// validateArgs checks the arguments, and hands x to the space.
+func (s *Solver) validateArgs(ctx context.Context, x []float64) error {
 	var err error
 	switch {
 	case ctx == nil:
@@ -88,14 +89,15 @@ func (s *Solver) conclude(err error) {
 	// other failures. A cancellation may report an error, and outranks success too.
 	converged := errors.Is(err, errConverged)
 	if s.result.Evaluations > 0 {
-		if h := s.poll(); h == cancelled || h == expired && !converged {
-			converged, err = false, s.halter.cause(h)
+		if h := s.poll(); h == halt.Cancelled || h == halt.Expired && !converged {
+			converged, err = false, s.cause(h)
 		}
 	}
 	switch {
 	case converged:
-		s.space.KeepHere()
-		s.monitor.Best, err = point(&s.space.Here), nil
+		s.space.KeepCurrent()
+		s.monitor.SetBest(point(&s.space.Current))
+		err = nil
 	case s.monitor.Passed() && !errors.Is(err, ErrInvalid): // only the work beyond the default tolerance has failed
 		s.result.Criterion, err = GradTolMet, nil
 	case err == ErrNoProgress && s.monitor.BestMeetsScaled(): //nolint:errorlint // not the diagnosis of a wall, which wraps it

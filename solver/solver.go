@@ -7,6 +7,7 @@ import (
 
 	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/halt"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
 	"github.com/hybridcg/hybridcg/solver/internal/model"
@@ -44,7 +45,7 @@ type Solver struct {
 	search  linesearch.Search
 	model   model.Model
 	monitor progress.Monitor
-	halter  halter
+	halter  halt.Halter
 
 	f      Func
 	line   line
@@ -89,16 +90,14 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 	s := &Solver{set: set, planner: planner, result: Result{Memory: room.Steps}, err: errNotStarted}
 	s.space = space.New(space.Config{
 		N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2, Bounded: set.bounded(),
-		Ranks: space.Join(set.Combine, func() int { return int(s.halter.own()) }),
+		Ranks: space.Join(set.Combine, func() int { return int(s.halter.Own()) }),
 	})
 	s.metric = metric.New(&s.space, set.Preconditioner, room)
 	s.conditions = [...]linesearch.Conditions{set.conditions(false), set.conditions(true)}
-	s.monitor.Tolerances = progress.Tolerances{
+	s.monitor = progress.New(progress.Tolerances{
 		Grad: cmp.Or(set.GradTol, defaults.GradTol), Provisional: set.GradTol == 0,
 		RelGrad: set.RelGradTol, ScaledGrad: set.ScaledGradTol, Func: set.FuncTol, Step: set.StepTol,
-	}
-	s.monitor.TightSearch = s.conditions[0].Sigma < 0.01 || set.AlwaysInterpolate
-	s.monitor.Reset(false)
+	}, s.conditions[0].Sigma < 0.01 || set.AlwaysInterpolate)
 	return s, nil
 }
 
@@ -174,11 +173,11 @@ func (s *Solver) enter() error {
 func (s *Solver) leave() {
 	if !s.concluded {
 		s.running, s.err = false, errPanicked
-		s.forget()
+		s.resetMetric()
 	}
 	s.space.Publish()
 	if !s.running {
-		s.halter, s.f = halter{}, nil
+		s.halter, s.f = halt.Halter{}, nil
 		s.space.Release()
 	}
 	s.busy = false

@@ -12,8 +12,8 @@ const (
 	// firstMove is how far the first trial of a run moves the steepest variable. Nothing
 	// known by then gives a length that is free of the origin of x and of f.
 	firstMove = 0.3
-	// leap is how many times the longest step so far a first trial may be.
-	leap = 10
+	// maxStepGrowth is how many times the longest step so far a first trial may be.
+	maxStepGrowth = 10
 )
 
 // A stride holds what the steps so far say about the next.
@@ -56,7 +56,7 @@ func (s *Solver) firstStep(next *line) float64 {
 	if s.set.Preconditioner != nil {
 		return s.metric.UnitStep()
 	}
-	return firstMove / s.space.Steepest()
+	return firstMove / s.space.MaxGradient()
 }
 
 // beginSearch starts the search at α, for which the trial point is ready. It first shortens
@@ -66,7 +66,7 @@ func (s *Solver) beginSearch(alpha float64) {
 	reach := s.space.Extent * perLength // the step that would move x by its own size
 	limits := linesearch.Limits{
 		Resolution: 1e-8 * reach,
-		Familiar:   leap * s.stride.longest * perLength,
+		Familiar:   maxStepGrowth * s.stride.longest * perLength,
 		Most:       scalar.Lesser(scalar.Lesser(s.set.MaxStep, s.space.Headroom())*perLength, math.MaxFloat64),
 	}
 	most := limits.Most
@@ -77,22 +77,22 @@ func (s *Solver) beginSearch(alpha float64) {
 		alpha = most
 		s.space.Step(alpha)
 	}
-	if s.search.Conditions = s.conditions[0]; s.metric.UsesMemory() {
-		s.search.Conditions = s.conditions[1]
+	conditions := s.conditions[0]
+	if s.metric.UsesMemory() {
+		conditions = s.conditions[1]
 	}
 	if s.result.Memory > 0 { // a kink ends the wait for it
-		s.search.KinkedSigma = s.conditions[1].KinkedSigma
+		conditions.KinkedSigma = s.conditions[1].KinkedSigma
 	}
-	s.search.Noise = s.noise(reach)
+	s.search.Begin(s.line.slope, alpha, conditions, limits, s.noise(reach))
 	s.line.noise = s.search.Noise.Level
-	s.search.Begin(s.line.slope, alpha, limits)
 }
 
 // noise tells a search from the iterate how far to trust values of f. Curvature
 // times ‖x‖² hints at the size of terms that cancel in it.
 func (s *Solver) noise(reach float64) linesearch.Noise {
 	units := s.space.Units
-	level, limit := s.monitor.Noise(s.space.Here.F)
+	level, limit := s.monitor.Noise(s.space.Current.F)
 	return linesearch.Noise{
 		Level: scalar.Greater(s.model.ValueError, units.In(level)), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
 	}
@@ -100,8 +100,8 @@ func (s *Solver) noise(reach float64) linesearch.Noise {
 
 // learnNoise passes on what the last search found out.
 func (s *Solver) learnNoise() {
-	if s.search.Noise.Level > s.line.noise && !s.space.Here.Inferred {
-		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level), s.space.Here.F)
+	if s.search.Noise.Level > s.line.noise && !s.space.Current.Inferred {
+		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level), s.space.Current.F)
 	} else {
 		s.monitor.FadeNoise()
 	}

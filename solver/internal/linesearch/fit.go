@@ -12,7 +12,7 @@ func (s *Search) fit(a, b point) float64 {
 	}
 	width := b.step - a.step
 	bend := (b.slope - a.slope) * width
-	excess := b.rise - a.rise - a.slope*width // over the tangent at a; bend/2 for a parabola
+	excess := b.deltaF - a.deltaF - a.slope*width // over the tangent at a; bend/2 for a parabola
 	switch {
 	case math.Abs(excess-bend/2) <= s.Noise.Level:
 		return secant(a, b) // the values add nothing but noise
@@ -40,7 +40,7 @@ func powerLaw(a, b point, p float64) float64 {
 // the slope is proportional to s + 2qu + 3cu².
 func cubic(a, b point) float64 {
 	width := b.step - a.step
-	chord := (b.rise - a.rise) / width
+	chord := (b.deltaF - a.deltaF) / width
 	s, end := a.slope, b.slope
 	if unit := math.Abs(s) + math.Abs(end) + math.Abs(chord); unit > 1e100 || unit < 1e-100 {
 		s, end, chord = s/unit, end/unit, chord/unit // keeps the squares in range

@@ -16,16 +16,16 @@ const (
 	wideBracket = 16
 )
 
-// pace records how well a search is going, so that it can bisect when fits fail.
-type pace struct {
+// bracketProgress records how well a search is going, so that it can bisect when fits fail.
+type bracketProgress struct {
 	width, flattest float64 // of the bracket, and the least |φ′|, at the last real gain
 	stalls          int     // trials since then
 	repeats         int     // trials in a row that only found an end of the bracket again
 	blocked         int     // bisections towards a hi where f is not finite
-	leaps           int     // uses of blindFactor
+	blindSteps      int     // uses of blindFactor
 }
 
-func (s *Search) keepPace(p, replaced point) {
+func (s *Search) recordProgress(p, replaced point) {
 	width, slope := s.hi.step-s.lo.step, math.Abs(p.slope)
 	s.stalls++
 	if width < s.width/2 {
@@ -34,7 +34,7 @@ func (s *Search) keepPace(p, replaced point) {
 	if slope < s.flattest/2 {
 		s.flattest, s.stalls = slope, 0
 	}
-	if p.rise == replaced.rise && p.slope == replaced.slope {
+	if p.deltaF == replaced.deltaF && p.slope == replaced.slope {
 		s.repeats++
 	} else {
 		s.repeats = 0
@@ -48,7 +48,7 @@ func (s *Search) keepPace(p, replaced point) {
 func (s *Search) propose(p, replaced point) float64 {
 	lo, hi := s.lo, s.hi
 	if math.IsInf(hi.step, 1) {
-		return min(s.extrapolate(replaced, p), s.leash(replaced, p), s.limits.Most)
+		return min(s.extrapolate(replaced, p), s.maxExtrapolation(replaced, p), s.limits.Most)
 	}
 	if s.stalls >= 2 {
 		return s.bisect()
@@ -78,24 +78,24 @@ func (s *Search) extrapolate(a, b point) float64 {
 	}
 	switch {
 	case !(step > b.step) || b.slope <= a.slope:
-		return b.step * s.leap()
+		return b.step * s.nextBlindFactor()
 	case step > maxGrowth*b.step:
-		return min(step, b.step*maxGrowth/blindFactor*s.leap())
+		return min(step, b.step*maxGrowth/blindFactor*s.nextBlindFactor())
 	case s.stalls >= 3:
-		return max(step, b.step*s.leap())
+		return max(step, b.step*s.nextBlindFactor())
 	case s.Sigma < minGrowth-1:
 		return step
 	}
 	return max(step, minGrowth*b.step)
 }
 
-// leash is the longest step that the trials a and b, where f still falls, give grounds for. Objectives
+// maxExtrapolation is the longest step that the trials a and b, where f still falls, give grounds for. Objectives
 // overflow far from where they were meant to be used, so a step grows by a modest factor, or as
 // far as a parabola can be expected to hold. Both grow with the way that the search has come beyond familiar ground.
-func (s *Search) leash(a, b point) float64 {
+func (s *Search) maxExtrapolation(a, b point) float64 {
 	width := b.step - a.step
 	curve := (b.slope - a.slope) * width / 2
-	misfit := math.Abs(b.rise-a.rise-width*(a.slope+b.slope)/2) + s.Noise.Level - 1e-14*b.rise
+	misfit := math.Abs(b.deltaF-a.deltaF-width*(a.slope+b.slope)/2) + s.Noise.Level - 1e-14*b.deltaF
 	growth := max(blindFactor, math.Sqrt(math.Sqrt(b.step/max(s.first, s.limits.Familiar))))
 	if trust := curve / misfit; trust > blindFactor {
 		if s.limits.Familiar > 0 { // a stiff variable can lend its parabola to others that are about to meet a wall
@@ -111,18 +111,18 @@ func (s *Search) bisect() float64 {
 	lo, hi := s.lo.step, s.hi.step
 	switch {
 	case lo == 0:
-		return max(hi/s.leap(), min(hi/2, 1e-300))
+		return max(hi/s.nextBlindFactor(), min(hi/2, 1e-300))
 	case hi > wideBracket*lo:
 		return math.Sqrt(lo) * math.Sqrt(hi)
 	}
 	return lo + (hi-lo)/2
 }
 
-func (s *Search) leap() float64 {
+func (s *Search) nextBlindFactor() float64 {
 	factor := float64(blindFactor)
-	for range min(s.leaps, 7) {
+	for range min(s.blindSteps, 7) {
 		factor *= factor
 	}
-	s.leaps++
+	s.blindSteps++
 	return factor
 }

@@ -14,11 +14,11 @@ type Verdict int
 
 // The verdicts. All but Retry and Fail mean: move to the last trial.
 const (
-	Retry   Verdict = iota // evaluate at the new Step
-	Accept                 // the trial meets the conditions
-	AtLimit                // f still falls at the longest step allowed
-	Settle                 // no step meets the conditions, but this one lowers f
-	Fail                   // no step lowers f
+	Retry    Verdict = iota // evaluate at the new Step
+	Accept                  // the trial meets the conditions
+	AtLimit                 // f still falls at the longest step allowed
+	Fallback                // no step meets the conditions, but this one lowers f
+	Fail                    // no step lowers f
 )
 
 // ExactSigma is the curvature constant of an exact search.
@@ -55,9 +55,9 @@ type Limits struct {
 }
 
 // A point is a trial. Its rise is φ(step) − φ(0).
-type point struct{ step, rise, slope float64 }
+type point struct{ step, deltaF, slope float64 }
 
-func (p point) finite() bool { return scalar.Finite(p.rise) && scalar.Finite(p.slope) }
+func (p point) finite() bool { return scalar.Finite(p.deltaF) && scalar.Finite(p.slope) }
 
 // A Search keeps a bracket that holds an acceptable step: f is low and falling
 // at lo, and at hi it is higher, rising or not finite.
@@ -70,45 +70,49 @@ type Search struct {
 	limits       Limits
 	lo, hi       point // hi.step is +Inf until there is a bracket
 	trials       int
-	settling     bool    // Step is lo, evaluated again for its gradient
-	bend         float64 // the step at which the path first meets a bound; 0 if that is not known
-	pace
-	audit
+	fallingBack  bool    // Step is lo, evaluated again for its gradient
+	breakpoint   float64 // the step at which the path first meets a bound; 0 if that is not known
+	bracketProgress
+	consistency
 }
 
 // Begin starts a search from a point with the given negative slope. The first
 // trial is at step, which must be within the limits.
-func (s *Search) Begin(slope, step float64, limits Limits) {
+func (s *Search) Begin(slope, step float64, c Conditions, limits Limits, noise Noise) {
+	s.Conditions, s.Noise = c, noise
 	s.Step, s.first, s.slope, s.limits = step, step, slope, limits
 	s.lo, s.hi = point{slope: slope}, point{step: math.Inf(1)}
-	s.trials, s.settling, s.bend = 0, false, 0
-	s.pace, s.audit = pace{width: math.Inf(1), flattest: -slope}, audit{}
+	s.trials, s.fallingBack, s.breakpoint = 0, false, 0
+	s.bracketProgress, s.consistency = bracketProgress{width: math.Inf(1), flattest: -slope}, consistency{}
 }
 
 // Next takes the outcome of the trial at Step. Kinked says that the path has
 // met a bound: at its end in the first trial, and on the way in a later one.
-func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
-	p := point{s.Step, rise, slope}
+func (s *Search) Next(deltaF, slope float64, kinked bool) Verdict {
+	p := point{s.Step, deltaF, slope}
 	s.trials++
-	if s.settling {
-		return s.makeDo(p)
+	if s.fallingBack {
+		return s.acceptFallback(p)
 	}
-	low := s.low(p)
+	decreased := s.sufficientDecrease(p)
 	switch {
-	case low || !p.finite():
+	case decreased || !p.finite():
 	case kinked && s.trials > 1: // the slope counts variables that have stopped, so go by a parabola through the values
-		p.slope = 2*(p.rise-s.lo.rise)/(p.step-s.lo.step) - s.lo.slope
+		p.slope = 2*(p.deltaF-s.lo.deltaF)/(p.step-s.lo.step) - s.lo.slope
 	default:
-		s.dispute(p)
-		low = s.low(p)
+		s.recordMismatch(p)
+		decreased = s.sufficientDecrease(p)
 	}
-	low = !s.frozen(p) && low && !s.onTail(p)
-	if low && (s.flat(p) || p.step == s.bend || (kinked || s.kinkLikely()) && s.pastKink(p)) {
+	if s.unchanged(p) && (s.clipped || s.promisesFall(p)) {
+		s.clipped, decreased = true, false
+	}
+	decreased = decreased && !s.onTail(p)
+	if decreased && (s.curvatureCondition(p) || p.step == s.breakpoint || (kinked || s.kinkLikely()) && s.kinkCurvatureCondition(p)) {
 		return Accept
 	}
 
 	var replaced point
-	if low && p.slope < 0 {
+	if decreased && p.slope < 0 {
 		if p.step >= s.limits.Most {
 			return AtLimit
 		}
@@ -116,7 +120,7 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	} else {
 		replaced, s.hi = s.hi, p
 	}
-	s.keepPace(p, replaced)
+	s.recordProgress(p, replaced)
 	if s.exhausted() {
 		return s.giveUp(p)
 	}
@@ -124,24 +128,27 @@ func (s *Search) Next(rise, slope float64, kinked bool) Verdict {
 	return Retry
 }
 
-// NeedsBend reports whether a trial that went too far has left a bracket whose bends are unknown.
-func (s *Search) NeedsBend() bool { return s.bend == 0 && !math.IsInf(s.hi.step, 1) }
+// NeedsBreakpoint reports whether a trial that went too far has left a bracket whose bends are unknown.
+func (s *Search) NeedsBreakpoint() bool { return s.breakpoint == 0 && !math.IsInf(s.hi.step, 1) }
 
-// Bend takes the step at which the path first meets a bound. A steep rise beyond it says nothing
+// SetBreakpoint takes the step at which the path first meets a bound. A steep rise beyond it says nothing
 // of the way there, and fits would only creep up to it. So Step goes at least that far, and a low trial there will do.
-func (s *Search) Bend(step float64) {
-	if s.bend = step; s.Brackets(step) && s.lo.step > 0 && !s.settling {
+func (s *Search) SetBreakpoint(step float64) {
+	if s.breakpoint = step; s.Brackets(step) && s.lo.step > 0 && !s.fallingBack {
 		s.Step = max(s.Step, step)
 	}
 }
 
+// MoveTo puts another step within the bracket in the place of the trial.
+func (s *Search) MoveTo(step float64) { s.Step = step }
+
 // Trials is the number of trials that Next has taken.
 func (s *Search) Trials() int { return s.trials }
 
-// Earned reports whether the trial at Step has lowered f enough to be taken, whatever its slope.
-func (s *Search) Earned(rise, slope float64) bool {
-	p := point{s.Step, rise, slope}
-	return s.low(p) && !s.onTail(p)
+// SufficientDecrease reports whether the trial at Step has lowered f enough to be taken, whatever its slope.
+func (s *Search) SufficientDecrease(deltaF, slope float64) bool {
+	p := point{s.Step, deltaF, slope}
+	return s.sufficientDecrease(p) && !s.onTail(p)
 }
 
 // Blocked reports whether f was still falling where the search had to stop, short of where it is not finite.
@@ -152,12 +159,12 @@ func (s *Search) Brackets(step float64) bool {
 	return s.lo.step < step && step < s.hi.step && step <= s.limits.Most
 }
 
-// low is Armijo's test with room for noise. Near a minimum, where differences of
+// sufficientDecrease is Armijo's test with room for noise. Near a minimum, where differences of
 // f are all noise, it passes and leaves the choice to the slope, as in Hager and
 // Zhang's approximate Wolfe conditions.
-func (s *Search) low(p point) bool {
-	return p.finite() && p.rise <= s.lo.rise+s.Noise.Level &&
-		(p.rise <= s.Armijo*p.step*s.slope+s.Noise.Level || p.rise == 0)
+func (s *Search) sufficientDecrease(p point) bool {
+	return p.finite() && p.deltaF <= s.lo.deltaF+s.Noise.Level &&
+		(p.deltaF <= s.Armijo*p.step*s.slope+s.Noise.Level || p.deltaF == 0)
 }
 
 // onTail reports whether p is flat only because f has levelled off, perhaps beyond its minimum.
@@ -166,13 +173,13 @@ func (s *Search) onTail(p point) bool {
 	if math.Abs(p.slope) > -tailSlope*lo.slope {
 		return false
 	}
-	gain, promise := lo.rise-p.rise, (lo.step-p.step)*lo.slope
+	gain, promise := lo.deltaF-p.deltaF, (lo.step-p.step)*lo.slope
 	return gain < tailGain*promise-s.Noise.Level && (gain != 0 || promise > s.Noise.Cap) // or f may have too few digits to show it
 }
 
-// pastKink is the curvature test for a path whose minimum may be a kink, and have no flat
+// kinkCurvatureCondition is the curvature test for a path whose minimum may be a kink, and have no flat
 // slope. Only a first trial that overshoots is refined, and only for a tight search.
-func (s *Search) pastKink(p point) bool {
+func (s *Search) kinkCurvatureCondition(p point) bool {
 	bound := -s.KinkedSigma * s.slope
 	return p.slope >= -bound && (p.slope <= bound || s.trials > 1 || s.KinkedSigma > loose)
 }
@@ -181,8 +188,8 @@ func (s *Search) pastKink(p point) bool {
 // learns more from a step across a kink than from one that ends on it (Lewis and Overton, 2013).
 func (s *Search) kinkLikely() bool { return s.Sigma > loose && s.trials >= 3 }
 
-// flat is the curvature test.
-func (s *Search) flat(p point) bool {
+// curvatureCondition is the curvature test.
+func (s *Search) curvatureCondition(p point) bool {
 	sigma := s.Sigma
 	switch {
 	case s.AlwaysInterpolate && s.trials == 1:
@@ -199,29 +206,33 @@ func (s *Search) exhausted() bool {
 	return s.trials >= maxTrials || s.Contradicted() ||
 		width <= 1e-14*s.lo.step || width < 1e-300 ||
 		s.repeats >= 2 && width <= s.lo.step || // x + αd no longer changes
-		(atKink || s.blocked >= maxBlocked || s.probed && s.Biased()) && s.useful(s.lo)
+		(atKink || s.blocked >= maxBlocked || s.noiseMeasured && s.Biased()) && s.useful(s.lo)
 }
 
 // giveUp ends the search at p if that is of any use, or else returns to lo.
 func (s *Search) giveUp(p point) Verdict {
-	verdict := s.makeDo(p)
+	verdict := s.acceptFallback(p)
 	if verdict == Fail && p.step != s.lo.step && s.useful(s.lo) {
-		s.Step, s.settling = s.lo.step, true
+		s.Step, s.fallingBack = s.lo.step, true
 		return Retry
 	}
 	return verdict
 }
 
-func (s *Search) makeDo(p point) Verdict {
+func (s *Search) acceptFallback(p point) Verdict {
 	switch {
-	case !s.low(p) || !s.useful(p):
+	case !s.sufficientDecrease(p) || !s.useful(p):
 		return Fail
-	case s.nearlyFlat(p):
+	case s.looseCurvatureCondition(p):
 		return Accept
 	}
-	return Settle
+	return Fallback
 }
 
-func (s *Search) useful(p point) bool { return p.rise < -s.Noise.Level || s.nearlyFlat(p) }
+func (s *Search) useful(p point) bool {
+	return p.deltaF < -s.Noise.Level || s.looseCurvatureCondition(p)
+}
 
-func (s *Search) nearlyFlat(p point) bool { return math.Abs(p.slope) <= -looseSigma*s.slope }
+func (s *Search) looseCurvatureCondition(p point) bool {
+	return math.Abs(p.slope) <= -looseSigma*s.slope
+}

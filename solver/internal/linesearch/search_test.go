@@ -14,8 +14,7 @@ type curve func(step float64) (value, slope float64)
 func run(t *testing.T, s *Search, phi curve, step, limit float64) (Verdict, int) {
 	t.Helper()
 	value0, slope0 := phi(0)
-	s.Noise = Noise{Level: 1e-15 * math.Abs(value0), Cap: 1e-6 * math.Abs(value0)}
-	s.Begin(slope0, step, Limits{Most: limit})
+	s.Begin(slope0, step, s.Conditions, Limits{Most: limit}, Noise{Level: 1e-15 * math.Abs(value0), Cap: 1e-6 * math.Abs(value0)})
 	for trials := 1; trials <= maxTrials+1; trials++ {
 		if !(s.Step > 0 && s.Step <= limit) {
 			t.Fatalf("trial %d is at %v", trials, s.Step)
@@ -141,8 +140,8 @@ func TestOtherVerdicts(t *testing.T) {
 		contradicted bool
 	}{
 		"endless fall": {phi: func(a float64) (float64, float64) { return -a, -1 }, want: AtLimit, step: 100},
-		"kink":         {phi: func(a float64) (float64, float64) { return math.Abs(a - 3.3), math.Copysign(1, a-3.3) }, want: Settle, step: 3.3},
-		"wall":         {phi: func(a float64) (float64, float64) { return -a + 0*math.Log(3.3-a), -1 }, want: Settle, step: 3.3},
+		"kink":         {phi: func(a float64) (float64, float64) { return math.Abs(a - 3.3), math.Copysign(1, a-3.3) }, want: Fallback, step: 3.3},
+		"wall":         {phi: func(a float64) (float64, float64) { return -a + 0*math.Log(3.3-a), -1 }, want: Fallback, step: 3.3},
 		"wrong sign":   {phi: func(a float64) (float64, float64) { return a, -1 }, want: Fail, contradicted: true},
 		"cliff":        {phi: func(a float64) (float64, float64) { return math.Ceil(a), -1 }, want: Fail},
 	} {

@@ -69,14 +69,14 @@ func (d *diagonal) begin(unit, size float64) {
 }
 
 // A forecast is what the user's preconditioner makes of a pair: u = M⁻¹y.
-type forecast struct {
+type prediction struct {
 	yu     float64
 	uu, du float64 // weighed by D⁻¹; 0 if there is no preconditioner
 }
 
-// judge scores D by how well it foresaw a pair that it had not yet seen. A base H
+// scorePair scores D by how well it foresaw a pair that it had not yet seen. A base H
 // misses by 1/cos² of the angle between s and Hy, which is sᵀH⁻¹s·yᵀHy/(sᵀy)² in H's own norm.
-func (d *diagonal) judge(p *pair, sums []float64, user *forecast) {
+func (d *diagonal) scorePair(p *pair, sums []float64, user *prediction) {
 	dd, yy, yyNew := sums[0], sums[1], sums[2]
 	d.gain = p.yy / yyNew
 	d.dd = dd * (yy / p.yy) // as if the pair had not changed the miss

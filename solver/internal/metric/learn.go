@@ -18,11 +18,14 @@ type pair struct{ alpha, dd, dy, yy, rho float64 } // ρ = 1/dᵀy
 func (h *Metric) Learn(step *Step) {
 	s := h.space
 	h.fresh, h.rebased = false, false
-	if !h.plan.learns() || h.onset.waits(step, s.Here.GG) {
+	if h.onset.waiting {
+		h.onset.observe(step, s.Current.GG)
+	}
+	if !h.plan.learns() || h.onset.waiting {
 		return
 	}
 	var p pair
-	p.alpha, p.dd, p.dy, p.yy = step.Alpha, step.DD, s.Here.DG-step.Slope, s.Here.YY
+	p.alpha, p.dd, p.dy, p.yy = step.Alpha, step.DD, s.Current.DG-step.Slope, s.Current.YY
 	p.rho = 1 / p.dy
 	gamma := p.alpha * p.dy / p.yy
 	if !(gamma > 0 && scalar.Finite(gamma) && scalar.Finite(p.rho)) {
@@ -35,12 +38,12 @@ func (h *Metric) Learn(step *Step) {
 	if h.plan.Scale {
 		h.diagonal.prepare(&p, gamma, s.Units, s.Size)
 	}
-	var base forecast
+	var base prediction
 	if h.user.apply != nil {
-		base = h.user.forecast(s, &h.diagonal, h.plan.Scale)
+		base = h.user.prediction(s, &h.diagonal, h.plan.Scale)
 	}
 	if h.plan.Steps > 0 {
-		h.memory.turn(h.plan.Steps)
+		h.memory.nextSlot(h.plan.Steps)
 	}
 	if h.isShort {
 		h.learnShort(&p)
@@ -48,7 +51,7 @@ func (h *Metric) Learn(step *Step) {
 		h.learnLong(&p)
 	}
 	if was := h.diagonal.trusted; h.plan.Scale {
-		h.diagonal.judge(&p, h.sums, &base)
+		h.diagonal.scorePair(&p, h.sums, &base)
 		h.rebased = h.diagonal.trusted != was
 	}
 	if h.user.apply != nil && !h.diagonal.trusted {

@@ -34,8 +34,8 @@ func (m *memory) clear() {
 	m.count, m.newest = 0, -1
 }
 
-// turn gives a pair a slot, which is that of the oldest once there are the given number.
-func (m *memory) turn(steps int) {
+// nextSlot gives a pair a slot, which is that of the oldest once there are the given number.
+func (m *memory) nextSlot(steps int) {
 	if m.newest++; m.newest == steps {
 		m.newest = 0
 	}
@@ -97,8 +97,8 @@ func (m *memory) weights(b vec.Backend, yz []float64, inverseGamma float64) (aca
 	return aca
 }
 
-// recall forms all of z = Hg/γ but its last term, which Finish adds, and returns gᵀz.
-func (h *Metric) recall() float64 {
+// applyInverseHessian forms all of z = Hg/γ but its last term, which Finish adds, and returns gᵀz.
+func (h *Metric) applyInverseHessian() float64 {
 	s, m := h.space, &h.memory
 	if !h.fresh {
 		sums := h.sums[:diagonalSums+m.count]

@@ -81,7 +81,7 @@ func (h *Metric) Allocate() {
 // Begin starts a run. A warm one keeps what the last has taught, if that is still in its units.
 func (h *Metric) Begin(plan Plan, warm bool) {
 	if !warm || plan != h.plan {
-		h.Forget()
+		h.Reset()
 		h.diagonal.reset()
 		h.onset = onset{waiting: plan.Wait}
 	}
@@ -89,8 +89,8 @@ func (h *Metric) Begin(plan Plan, warm bool) {
 	h.plan, h.user.gain, h.fresh, h.rebased = plan, 1, false, false
 }
 
-// Forget drops the past steps, and sets the diagonal aside until the next one.
-func (h *Metric) Forget() {
+// Reset drops the past steps, and sets the diagonal aside until the next one.
+func (h *Metric) Reset() {
 	h.memory.clear()
 	h.diagonal.trusted, h.rebased = false, false
 }
@@ -101,7 +101,7 @@ func (h *Metric) UsesMemory() bool { return h.plan.Steps > 0 && !h.onset.waiting
 // HoldsSteps reports whether past steps are part of H.
 func (h *Metric) HoldsSteps() bool { return h.memory.count > 0 }
 
-// Learnt reports whether H holds anything that Forget would drop.
+// Learnt reports whether H holds anything that Reset would drop.
 func (h *Metric) Learnt() bool { return h.memory.count > 0 || h.diagonal.trusted }
 
 // Identity reports whether z is g itself.
@@ -127,10 +127,10 @@ func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Fini
 	}
 	if h.memory.count > 0 {
 		if h.isShort {
-			z, t.GG = h.recallShort()
+			z, t.GG = h.applyShort()
 		} else {
 			h.z = s.Scratch()
-			z, rest, t.GG = h.z, h, h.recall()
+			z, rest, t.GG = h.z, h, h.applyInverseHessian()
 		}
 		// The secant equation Hy = αd gives the other terms with no further pass.
 		step, dy := t.Step/h.gamma, t.DG-t.PrevDG
@@ -140,7 +140,7 @@ func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Fini
 	}
 	h.z = s.Scratch()
 	if d := &h.diagonal; d.trusted {
-		t.GG, t.GY = s.Totals(s.Team.Stretch(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
+		t.GG, t.GY = s.AllreduceSums(s.Team.Stretch(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
 		if h.fresh {
 			t.DD = d.dd // the gain leaves YY as it is
 		}

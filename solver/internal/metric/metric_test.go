@@ -100,11 +100,11 @@ func TestDiagonalEvensOutTheCurvatures(t *testing.T) {
 		plain.step(false)
 		w.step(false)
 	}
-	if !(w.Here.F < 1e-2*plain.Here.F) {
-		t.Errorf("steepest descent reaches %g with the diagonal, and %g without", w.Here.F, plain.Here.F)
+	if !(w.Current.F < 1e-2*plain.Current.F) {
+		t.Errorf("steepest descent reaches %g with the diagonal, and %g without", w.Current.F, plain.Current.F)
 	}
-	if w.Forget(); !w.Identity() {
-		t.Error("Forget left the diagonal in use")
+	if w.Reset(); !w.Identity() {
+		t.Error("Reset left the diagonal in use")
 	}
 }
 

@@ -16,16 +16,12 @@ const (
 	longRun = 40
 )
 
-// waits takes a step, and reports whether it is too early to learn from it.
+// observe takes a step while it is too early to learn, and may end the wait.
 // Bounds end the wait at once: each change of them costs the hybrid its conjugacy.
-func (o *onset) waits(step *Step, gg float64) bool {
-	if !o.waiting {
-		return false
-	}
+func (o *onset) observe(step *Step, gg float64) {
 	o.steps++
 	if o.streak++; !step.Conjugate {
 		o.streak, o.gg = 0, gg
 	}
 	o.waiting = !step.Clipped && o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
-	return o.waiting
 }

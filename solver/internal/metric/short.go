@@ -86,8 +86,8 @@ func (m *shortMemory) run(first *stage, count, n int, factor float64) {
 	}
 }
 
-// recallShort returns z = Hg/γ, and gᵀz.
-func (h *Metric) recallShort() (z []float64, gz float64) {
+// applyShort returns z = Hg/γ, and gᵀz.
+func (h *Metric) applyShort() (z []float64, gz float64) {
 	m, r, d, g := &h.short, &h.memory, &h.diagonal, h.space.G()
 	m.z, z = shortVector{}, m.z[:len(g)] // an overflow may have reached the padding
 	copy(z, g)

@@ -26,7 +26,7 @@ func (u *user) solve(s *space.Space, z, g []float64) {
 // weigh sets z ← M⁻¹g, and weighs the terms by M⁻¹.
 func (u *user) weigh(s *space.Space, z []float64, t *beta.Terms, afresh bool) {
 	u.solve(s, z, s.G())
-	t.GG, t.GY = s.Totals(s.Team.Weigh(z, s.G(), s.PrevG()))
+	t.GG, t.GY = s.AllreduceSums(s.Team.Weigh(z, s.G(), s.PrevG()))
 	if afresh {
 		u.normalise(s, z, t)
 	}
@@ -36,21 +36,21 @@ func (u *user) weigh(s *space.Space, z []float64, t *beta.Terms, afresh bool) {
 	t.YY = math.Max(2*t.GY-t.GG+t.PrevGG, dy*(dy/t.DD))
 }
 
-// forecast applies M⁻¹ to the last change of the gradient, and weighs that by the diagonal if there is one.
-func (u *user) forecast(s *space.Space, d *diagonal, scaled bool) (f forecast) {
+// prediction applies M⁻¹ to the last change of the gradient, and weighs that by the diagonal if there is one.
+func (u *user) prediction(s *space.Space, d *diagonal, scaled bool) (f prediction) {
 	y, z := u.work, s.Scratch()
 	s.Team.Pair(z, y, s.D(), s.G(), s.PrevG(), 1, 1)
 	u.solve(s, z, y)
-	if f.yu = s.Total(s.Team.Dot(y, z)); scaled {
+	if f.yu = s.AllreduceSum(s.Team.Dot(y, z)); scaled {
 		uu, _ := s.Team.Stretch(u.work, z, z, d.q, d.p, 1)
-		f.uu, f.du = s.Totals(uu, s.Team.Dot(u.work, s.D()))
+		f.uu, f.du = s.AllreduceSums(uu, s.Team.Dot(u.work, s.D()))
 	}
 	return f
 }
 
 // normalise rescales M⁻¹ if it is so large or small that ‖d‖² would leave the range of float64.
 func (u *user) normalise(s *space.Space, z []float64, t *beta.Terms) {
-	gain := t.GG / s.Here.GG
+	gain := t.GG / s.Current.GG
 	if !(gain > 0x1p-1000 && gain < space.Tiny || gain > space.Huge && gain < 0x1p1000) {
 		return
 	}

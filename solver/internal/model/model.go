@@ -21,11 +21,11 @@ const (
 
 // A Trial describes the point x + αd, whose gradient g differs from the iterate's by y.
 type Trial struct {
-	Step, Rise float64 // α, and the change of f
-	Slope0     float64 // dᵀg at the iterate
-	Slope      float64 // and at the trial
-	GG, GY, YY float64
-	Noise      float64 // in f
+	Step, DeltaF float64 // α, and the change of f
+	Slope0       float64 // dᵀg at the iterate
+	Slope        float64 // and at the trial
+	GG, GY, YY   float64
+	Noise        float64 // in f
 }
 
 // A Minimum is the lowest point of the parabola.
@@ -46,7 +46,7 @@ type Model struct {
 
 // Propose returns the minimum of the parabola through the iterate and p, and whether it can be trusted.
 func (m *Model) Propose(p *Trial) (Minimum, bool) {
-	misfit, curve := math.Abs(p.Rise-p.Step*(p.Slope0+p.Slope)/2), p.Step*(p.Slope-p.Slope0)/2
+	misfit, curve := math.Abs(p.DeltaF-p.Step*(p.Slope0+p.Slope)/2), p.Step*(p.Slope-p.Slope0)/2
 	if !(misfit < maxBend*curve+p.Noise) {
 		return Minimum{}, false
 	}

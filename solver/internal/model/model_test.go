@@ -9,7 +9,7 @@ import (
 func trialOf(phi func(float64) (value, slope float64), step float64) *Trial {
 	f0, s0 := phi(0)
 	f, s := phi(step)
-	return &Trial{Step: step, Rise: f - f0, Slope0: s0, Slope: s, GG: s*s + 1, GY: s * (s - s0), YY: (s - s0) * (s - s0)}
+	return &Trial{Step: step, DeltaF: f - f0, Slope0: s0, Slope: s, GG: s*s + 1, GY: s * (s - s0), YY: (s - s0) * (s - s0)}
 }
 
 func parabola(x float64) (float64, float64) { return (x - 2) * (x - 2), 2 * (x - 2) }
@@ -30,7 +30,7 @@ func TestRefusals(t *testing.T) {
 		"far short of it":      trialOf(parabola, 300),
 		"a quartic":            trialOf(func(x float64) (float64, float64) { return math.Pow(x-2, 4), 4 * (x - 2) * (x - 2) * (x - 2) }, 1.5),
 		"concave":              trialOf(func(x float64) (float64, float64) { return -x - x*x, -1 - 2*x }, 1),
-		"NaN":                  {Step: 1, Rise: math.NaN(), Slope0: -1},
+		"NaN":                  {Step: 1, DeltaF: math.NaN(), Slope0: -1},
 	} {
 		if low, trusted := new(Model).Propose(p); trusted {
 			t.Errorf("%s: trusted %+v", name, low)

@@ -50,7 +50,7 @@ func (m *Monitor) Probed(p *Probe, evaluations int) Status {
 		m.noise.measured = level
 		m.LearnNoise(level, p.first)
 	}
-	if !m.Doubtful(evaluations) {
+	if !m.Stagnating(evaluations) {
 		return Going
 	}
 	idle := evaluations - m.watch.gainAt

@@ -48,6 +48,16 @@ type Monitor struct {
 	watch watch
 }
 
+// New returns a Monitor for runs with the given tolerances.
+func New(t Tolerances, tightSearch bool) Monitor {
+	m := Monitor{Tolerances: t, TightSearch: tightSearch}
+	m.Reset(false)
+	return m
+}
+
+// SetBest makes p the answer.
+func (m *Monitor) SetBest(p Point) { m.Best = p }
+
 // Reset forgets the last run, but for the size of f if the next is warm.
 func (m *Monitor) Reset(warm bool) {
 	var known float64

@@ -108,8 +108,8 @@ func TestGivingUp(t *testing.T) {
 		"rough, but gaining": {9, func(k float64) Move { return Move{To: Point{F: 1 / k, Norm: 1}, Rough: true} }, Going},
 		"among kinks":        {2, func(k float64) Move { return Move{To: creep(k), Rough: true} }, NoProgress},
 		"no record":          {1, func(float64) Move { return Move{To: creep(0)} }, NoProgress},
-		"at a wall":          {20, func(k float64) Move { return Move{To: creep(k), Settled: true, Trouble: Trouble{Blocked: true}} }, Walled},
-		"a wrong gradient":   {20, func(k float64) Move { return Move{To: creep(k), Settled: true, Trouble: Trouble{Contradicted: true}} }, SuspectGradient},
+		"at a wall":          {20, func(k float64) Move { return Move{To: creep(k), Fallback: true, Trouble: Trouble{Blocked: true}} }, Walled},
+		"a wrong gradient":   {20, func(k float64) Move { return Move{To: creep(k), Fallback: true, Trouble: Trouble{Contradicted: true}} }, SuspectGradient},
 		"running away":       {2, func(k float64) Move { return Move{To: Point{F: -math.Pow(10, k), Norm: 1}} }, Unbounded},
 	} {
 		if got, evaluations := course(c.cost, c.step); got != c.want || evaluations > 200 {
@@ -142,7 +142,7 @@ func TestProbe(t *testing.T) {
 			p.Add(f, c.scatter, c.blur)
 		}
 		got := m.Probed(&p, c.evaluations)
-		if level, _ := m.Noise(1); got != c.want || (level > 0.03) != c.noisy || m.Doubtful(c.evaluations) {
+		if level, _ := m.Noise(1); got != c.want || (level > 0.03) != c.noisy || m.Stagnating(c.evaluations) {
 			t.Errorf("%s: status %d and noise %g", name, got, level)
 		}
 	}

@@ -73,7 +73,7 @@ type Move struct {
 	To                      Point   // if inferred, with the Norm of the trial that it replaced
 	Iterations, Evaluations int     // so far
 	Length, Extent          float64 // of the step, and of x
-	Settled                 bool    // for less than a Wolfe step
+	Fallback                bool    // for less than a Wolfe step
 	Rough                   bool    // f was far from a parabola along it
 	Trouble
 }
@@ -132,9 +132,9 @@ func (m *Monitor) noteWaste(move *Move, fall float64) {
 	worth, halved := worthwhile*float64(move.Evaluations-w.evaluations), move.To.Norm < w.norm/2
 	slight := fall <= worth*total && fall <= worth*math.Abs(m.lowest) && !halved
 	switch eased := w.eases(move.To.Norm); {
-	case eased && slight && fall > tie && !move.Settled:
+	case eased && slight && fall > tie && !move.Fallback:
 		w.credit(move.Evaluations)
-	case move.Settled && fall <= worth*total, move.Rough && slight:
+	case move.Fallback && fall <= worth*total, move.Rough && slight:
 		w.charge(move.Evaluations, 0, move.Trouble)
 	case !slight && fall > tie+1e-18*total || halved:
 		w.credit(move.Evaluations)
@@ -173,8 +173,8 @@ func (w *watch) charge(evaluations, free int, t Trouble) {
 	w.evaluations, w.trouble = evaluations, Trouble{w.trouble.Biased || t.Biased, w.trouble.Contradicted || t.Contradicted, w.trouble.Blocked || t.Blocked}
 }
 
-// Doubtful reports whether the run has gained nothing for so long that its gradient may be mere noise.
-func (m *Monitor) Doubtful(evaluations int) bool { return evaluations >= m.watch.doubtAt }
+// Stagnating reports whether the run has gained nothing for so long that its gradient may be mere noise.
+func (m *Monitor) Stagnating(evaluations int) bool { return evaluations >= m.watch.doubtAt }
 
 // Troubled reports whether searches have gone badly of late.
 func (m *Monitor) Troubled() bool { return m.watch.waste > 0 }

@@ -24,8 +24,8 @@ func (h holder) afterSwap() holder { return [...]holder{nothing, inGTrial, inG}[
 // KeepTrial makes the trial the best point.
 func (s *Space) KeepTrial() { s.keep(s.points.trial, inGTrial, s.Trial.Leverage) }
 
-// KeepHere makes the iterate the best point.
-func (s *Space) KeepHere() { s.keep(s.points.here, inG, s.Here.Leverage) }
+// KeepCurrent makes the iterate the best point.
+func (s *Space) KeepCurrent() { s.keep(s.points.current, inG, s.Current.Leverage) }
 
 func (s *Space) keep(point int, gradient holder, leverage float64) {
 	if !math.IsNaN(leverage) {
@@ -37,8 +37,8 @@ func (s *Space) keep(point int, gradient holder, leverage float64) {
 // TryBest makes the best point the trial.
 func (s *Space) TryBest() { s.points.trial = s.points.best }
 
-// HereIsBest reports whether the iterate is the best point.
-func (s *Space) HereIsBest() bool { return s.points.here == s.points.best }
+// CurrentIsBest reports whether the iterate is the best point.
+func (s *Space) CurrentIsBest() bool { return s.points.current == s.points.best }
 
 // BestLeverage returns max |gᵢxᵢ| at the best point, or NaN if there is none.
 func (s *Space) BestLeverage() float64 {

@@ -57,12 +57,12 @@ func (s *Space) enter(x []float64) {
 func (s *Space) Straighten() (dd, slope float64) {
 	// 2d − d is d, and the point comes out as it is already.
 	dd, slope, _ = s.Team.AdvanceBox(s.points.xTrial(), s.d, s.points.x(), s.d, s.g, s.lower, s.upper, 2, s.step, 1/s.step)
-	s.Trial.DG, s.Path = s.Total(s.Team.Dot(s.d, s.gTrial)), Landed
-	return s.Totals(dd, slope)
+	s.Trial.DG, s.Path = s.AllreduceSum(s.Team.Dot(s.d, s.gTrial)), Landed
+	return s.AllreduceSums(dd, slope)
 }
 
-// FirstBend returns a step along d that just takes the first variable to its bound.
-func (s *Space) FirstBend() float64 {
+// FirstBreakpoint returns a step along d that just takes the first variable to its bound.
+func (s *Space) FirstBreakpoint() float64 {
 	x, least := s.points.x(), math.MaxFloat64
 	for i, d := range s.d {
 		room := s.upper[i] - x[i]
@@ -73,7 +73,7 @@ func (s *Space) FirstBend() float64 {
 			least = room / d
 		}
 	}
-	return s.Least(least) * (1 + 1e-12)
+	return s.AllreduceMin(least) * (1 + 1e-12)
 }
 
 // hold zeroes the trial's gradient where it is held, and returns the norm of x − P(x − g). It may overlook NaNs.
@@ -94,10 +94,10 @@ func (s *Space) hold() float64 {
 	return largest * math.Sqrt(sum)
 }
 
-// Steepest returns the iterate's ‖g‖∞, for which its GMax may hold a bound.
-func (s *Space) Steepest() float64 {
+// MaxGradient returns the iterate's ‖g‖∞, for which its GMax may hold a bound.
+func (s *Space) MaxGradient() float64 {
 	if !s.bounded {
-		return s.Here.GMax
+		return s.Current.GMax
 	}
-	return -s.Least(-s.Team.AbsMax(s.g))
+	return -s.AllreduceMin(-s.Team.AbsMax(s.g))
 }

@@ -22,9 +22,9 @@ func (s *Space) Advance(z []float64, rest Finisher, beta, alpha float64) (dd, sl
 		a.z, s.Path = nil, pathIf(sums[2] > 0, Landed)
 		return sums[0], sums[1]
 	case beta == 0:
-		return s.Totals(s.Team.Restart(xNew, s.d, x, z, -1, alpha))
+		return s.AllreduceSums(s.Team.Restart(xNew, s.d, x, z, -1, alpha))
 	}
-	return s.Totals(s.Team.Advance(xNew, s.d, x, z, beta, alpha))
+	return s.AllreduceSums(s.Team.Advance(xNew, s.d, x, z, beta, alpha))
 }
 
 // advance is Advance as a pass over blocks.
@@ -55,7 +55,7 @@ func (a *advance) Block(sums []float64, lo, hi int) {
 }
 
 // Slope returns dᵀg at the iterate.
-func (s *Space) Slope() float64 { return s.Total(s.Team.Dot(s.d, s.g)) }
+func (s *Space) Slope() float64 { return s.AllreduceSum(s.Team.Dot(s.d, s.g)) }
 
 // Step sets the trial x + αd.
 func (s *Space) Step(alpha float64) {
@@ -63,7 +63,7 @@ func (s *Space) Step(alpha float64) {
 	xNew, x := s.points.newTrial(), s.points.x()
 	switch s.step = alpha; {
 	case s.Bounded():
-		s.Path = pathIf(s.Total(s.Team.StepBox(xNew, x, s.d, s.lower, s.upper, alpha)) > 0, Bent)
+		s.Path = pathIf(s.AllreduceSum(s.Team.StepBox(xNew, x, s.d, s.lower, s.upper, alpha)) > 0, Bent)
 	case best:
 		s.noteBest(s.Team.Retry(xNew, x, s.d, s.gTrial, alpha, last))
 	default:
@@ -80,7 +80,7 @@ func (s *Space) Blend(t, alpha, f, gg float64) {
 		s.secureBest()
 		var clipped float64
 		clipped, next.GG, next.GY, next.GMax = s.Team.BlendBox(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, s.lower, s.upper, t, alpha)
-		s.Path = pathIf(t > 1 && s.Total(clipped) > 0, Bent)
+		s.Path = pathIf(t > 1 && s.AllreduceSum(clipped) > 0, Bent)
 	} else {
 		if !best {
 			s.secureBest()

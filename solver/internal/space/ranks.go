@@ -29,8 +29,8 @@ func (r *Ranks) Agreed(own int) int {
 	return own
 }
 
-// Least returns the least v of any rank.
-func (r *Ranks) Least(v float64) float64 {
+// AllreduceMin returns the least v of any rank.
+func (r *Ranks) AllreduceMin(v float64) float64 {
 	if !r.Joined() {
 		return v
 	}
@@ -40,14 +40,14 @@ func (r *Ranks) Least(v float64) float64 {
 	return -maxima[0]
 }
 
-// Total sums v over the ranks.
-func (r *Ranks) Total(v float64) float64 {
-	v, _ = r.Totals(v, 0)
+// AllreduceSum sums v over the ranks.
+func (r *Ranks) AllreduceSum(v float64) float64 {
+	v, _ = r.AllreduceSums(v, 0)
 	return v
 }
 
-// Totals sums a and b over the ranks.
-func (r *Ranks) Totals(a, b float64) (float64, float64) {
+// AllreduceSums sums a and b over the ranks.
+func (r *Ranks) AllreduceSums(a, b float64) (float64, float64) {
 	if r.Joined() {
 		a, b = r.combineTwo(a, b)
 	}

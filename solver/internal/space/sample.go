@@ -52,11 +52,14 @@ func (s *Space) Measure(f float64) (skipped bool) {
 	if !scalar.Finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
 		p.Norm, skipped = p.GMax, unset.Index(s.gTrial) >= 0
 	}
-	if (p.Norm <= s.LeverageBelow || s.Joined()) && s.Units.Natural() {
+	if (p.Norm <= s.leverageBelow || s.Joined()) && s.Units.Natural() {
 		p.Leverage = s.Team.Leverage(s.gTrial, s.points.xTrial())
 	}
 	if s.Joined() {
 		skipped = s.combineSample(p, skipped)
+	}
+	if !p.Finite() {
+		p.DG = math.NaN() // a search treats the point as outside the domain
 	}
 	return skipped
 }
@@ -90,11 +93,14 @@ func (s *Space) measureCarefully() {
 	p.GG, p.GY, p.YY, p.DG, p.GMax = s.Team.Measure(g, s.g, s.d)
 }
 
+// DiscardTrial makes the trial count as outside the domain.
+func (s *Space) DiscardTrial() { s.Trial.F, s.Trial.Norm = math.NaN(), math.NaN() }
+
 // TrialG is the trial's gradient.
 func (s *Space) TrialG() []float64 { return s.gTrial }
 
-// Rise is f at the trial less f at the iterate, in the Space's units.
-func (s *Space) Rise() float64 { return s.Units.In(s.Trial.F - s.Here.F) }
+// DeltaF is f at the trial less f at the iterate, in the Space's units.
+func (s *Space) DeltaF() float64 { return s.Units.In(s.Trial.F - s.Current.F) }
 
 // combineSample turns this rank's sample into that of all, and reports whether any skipped an element.
 func (s *Space) combineSample(p *Sample, skipped bool) bool {
@@ -111,7 +117,7 @@ func (s *Space) combineSample(p *Sample, skipped bool) bool {
 	case squaresAreSafe(p.GG) && !s.bounded:
 		p.Norm = s.Units.Out(math.Sqrt(p.GG))
 	default:
-		p.Norm *= math.Sqrt(s.Total((own / p.Norm) * (own / p.Norm)))
+		p.Norm *= math.Sqrt(s.AllreduceSum((own / p.Norm) * (own / p.Norm)))
 	}
 	return skipped
 }

@@ -27,23 +27,21 @@ type Config struct {
 
 // A Space holds the iterate, a direction d from it, a trial along d, and the best point so far.
 type Space struct {
-	Here, Trial Sample
-	Units       Units
-	Size        float64 // the number of variables, over all ranks
-	Extent      float64 // at least ‖x‖∞
-	Path        Path    // to the trial
-
-	// LeverageBelow is the Norm up to which a Sample gets its Leverage.
-	LeverageBelow float64
+	Current, Trial Sample
+	Units          Units
+	Size           float64 // the number of variables, over all ranks
+	Extent         float64 // at least ‖x‖∞
+	Path           Path    // to the trial
 
 	Team *vec.Team
 	Ranks
 
-	euclidean    bool
-	points       points
-	g, gTrial, d []float64
-	step         float64 // the trial's α
-	best         best
+	euclidean     bool
+	points        points
+	g, gTrial, d  []float64
+	step          float64 // the trial's α
+	best          best
+	leverageBelow float64
 	box
 
 	advance     advance
@@ -68,6 +66,9 @@ func New(c Config) Space {
 	return s
 }
 
+// TakeLeverage gives each later Sample its Leverage, up to the given Norm.
+func (s *Space) TakeLeverage(upTo float64) { s.leverageBelow = upTo }
+
 // Len is the number of variables on this rank.
 func (s *Space) Len() int { return len(s.d) }
 
@@ -87,7 +88,7 @@ func (s *Space) D() []float64 { return s.d }
 // not valid takes part all the same; Begin reports whether those of every rank are.
 func (s *Space) Begin(x []float64, valid bool) bool {
 	s.points.begin(x)
-	s.Here, s.Trial, s.Units, s.Size, s.Extent = Sample{}, Sample{}, natural, float64(len(x)), 0
+	s.Current, s.Trial, s.Units, s.Size, s.Extent = Sample{}, Sample{}, natural, float64(len(x)), 0
 	s.Path, s.best = Straight, best{leverage: math.NaN()}
 	if valid {
 		_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
@@ -134,11 +135,11 @@ func (s *Space) Release() {
 	s.points.buffers[caller] = nil
 }
 
-// TryHere makes the iterate the trial.
-func (s *Space) TryHere() { s.points.trial = s.points.here }
+// TryCurrent makes the iterate the trial.
+func (s *Space) TryCurrent() { s.points.trial = s.points.current }
 
-// Nudge makes the trial the iterate, with each variable that has room moved by about the given number of its last digits.
-func (s *Space) Nudge(digits int) {
+// Perturb makes the trial the iterate, with each variable that has room moved by about the given number of its last digits.
+func (s *Space) Perturb(digits int) {
 	s.secureBest()
 	xNew, factor := s.points.newTrial(), 1-float64(digits)*0x1p-52
 	for i, x := range s.points.x() {
@@ -151,7 +152,7 @@ func (s *Space) Nudge(digits int) {
 
 // Move makes the trial, which lies the given distance away, the iterate. It only swaps buffers.
 func (s *Space) Move(distance float64) {
-	s.Here, s.points.here = s.Trial, s.points.trial
+	s.Current, s.points.current = s.Trial, s.points.trial
 	s.g, s.gTrial, s.best.gradient = s.gTrial, s.g, s.best.gradient.afterSwap()
 	s.Extent += distance
 }

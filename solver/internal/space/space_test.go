@@ -23,7 +23,7 @@ func evaluate(s *Space, c float64) []float64 {
 func begin(c Config, x, lower, upper []float64, curvature float64) *Space {
 	c.N, c.Backend, c.Bounded = len(x), vec.Active, lower != nil || upper != nil
 	s := New(c)
-	if s.LeverageBelow = -1; c.Bounded {
+	if s.TakeLeverage(-1); c.Bounded {
 		s.SetBounds(lower, upper)
 	}
 	s.Begin(x, true)
@@ -42,7 +42,7 @@ func equal(t *testing.T, what string, got []float64, want ...float64) {
 
 func TestAnIteration(t *testing.T) {
 	s := begin(Config{Euclidean: true}, []float64{3, -4}, nil, nil, 1)
-	equal(t, "f and ‖g‖", []float64{s.Here.F, s.Here.Norm}, 12.5, 5)
+	equal(t, "f and ‖g‖", []float64{s.Current.F, s.Current.Norm}, 12.5, 5)
 
 	dd, slope := s.Advance(s.G(), nil, 0, 0.25)
 	equal(t, "the trial", evaluate(s, 1), 2.25, -3)
@@ -95,14 +95,14 @@ func TestBox(t *testing.T) {
 	s.Straighten()
 	equal(t, "the way there", s.D(), 0, -1, -8)
 
-	s.Nudge(1)
+	s.Perturb(1)
 	equal(t, "a neighbour", evaluate(s, 1), 1, 4-0x1p-50, 8-0x1p-49)
 }
 
 func TestUnits(t *testing.T) {
 	s := begin(Config{Euclidean: true}, []float64{3, -4}, nil, nil, 0x1p600)
 	if s.InRange() || !s.Rescale() || !s.InRange() {
-		t.Fatalf("a gradient of %g is %g in the new units", s.Here.Norm, s.Here.GMax)
+		t.Fatalf("a gradient of %g is %g in the new units", s.Current.Norm, s.Current.GMax)
 	}
 	s.Advance(s.G(), nil, 0, 4)
 	equal(t, "the trial", evaluate(s, 0x1p600), 1.5, -2)
@@ -117,13 +117,13 @@ func TestSumsAreThoseOfAllRanks(t *testing.T) {
 	}
 	s := begin(Config{Ranks: Join(twin, func() int { return 2 })}, []float64{3, -4}, nil, nil, 1)
 	dd, slope := s.Advance(s.G(), nil, 0, 1)
-	equal(t, "the sums and maxima", []float64{s.Size, s.Here.F, s.Here.GG, s.Here.Norm, dd, slope, float64(s.Agreed(0))}, 4, 25, 50, 4, 50, -50, 2)
+	equal(t, "the sums and maxima", []float64{s.Size, s.Current.F, s.Current.GG, s.Current.Norm, dd, slope, float64(s.Agreed(0))}, 4, 25, 50, 4, 50, -50, 2)
 }
 
 func TestFirstBend(t *testing.T) {
 	s := begin(Config{}, []float64{3, -4, 1}, []float64{1, math.Inf(-1), 1}, []float64{5, -3, 1}, 1)
 	s.Advance(s.G(), nil, 0, 0.125)
-	s.Step(s.FirstBend())
+	s.Step(s.FirstBreakpoint())
 	if x := evaluate(s, 1); x[1] != -3 || math.Abs(x[0]-2.25) > 1e-9 || s.Path != Bent {
 		t.Errorf("the trial is %v, on path %d", x, s.Path)
 	}

@@ -26,14 +26,16 @@ func (u Units) Natural() bool { return u.scale == 1 }
 func (s *Space) ResetUnits() { s.Units = natural }
 
 // InRange reports whether the units suit the iterate's gradient.
-func (s *Space) InRange() bool { return s.Here.GMax > Tiny && s.Here.GMax < Huge || s.Here.Norm == 0 }
+func (s *Space) InRange() bool {
+	return s.Current.GMax > Tiny && s.Current.GMax < Huge || s.Current.Norm == 0
+}
 
 // Flushed reports whether the gradient fell so fast that the units have lost its digits.
-func (s *Space) Flushed() bool { return s.Units.scale < 1 && s.Here.GMax < 0x1p-900 }
+func (s *Space) Flushed() bool { return s.Units.scale < 1 && s.Current.GMax < 0x1p-900 }
 
 // Rescale chooses units in which the gradient is near 1, and reports whether they are new.
 func (s *Space) Rescale() bool {
-	_, exponent := math.Frexp(s.Here.GMax)
+	_, exponent := math.Frexp(s.Current.GMax)
 	scale := min(max(math.Ldexp(s.Units.scale, -exponent), 0x1p-1020), 0x1p1020)
 	factor := s.Units.Out(scale)
 	if factor == 1 {
@@ -42,6 +44,6 @@ func (s *Space) Rescale() bool {
 	s.BestLeverage()
 	s.Units = Units{scale, 1 / scale}
 	s.Team.Scale(s.g, s.g, factor)
-	s.Here.GG, s.Here.GMax = s.Total(s.Team.SumSquares(s.g)), s.Here.GMax*factor
+	s.Current.GG, s.Current.GMax = s.AllreduceSum(s.Team.SumSquares(s.g)), s.Current.GMax*factor
 	return true
 }
