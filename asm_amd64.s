@@ -23336,6 +23336,4446 @@ taken1:
 	VZEROUPPER
 	RET
 
+// func AffineAVX512(dstPtr *float64, xPtr *float64, n int, s float64, a float64, last float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·AffineAVX512(SB), NOSPLIT, $0-48
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD s+24(FP), Z0
+	VBROADCASTSD a+32(FP), Z1
+	VBROADCASTSD last+40(FP), Z2
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Z3
+	VADDPD      Z0, Z3, Z3
+	VFMADD213PD Z2, Z1, Z3
+	VMOVUPD     Z3, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z3
+	VADDPD      Z0, Z3, Z3
+	VFMADD213PD Z2, Z1, Z3
+	VMOVUPD     Z3, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z3
+	VADDPD      Z0, Z3, Z3
+	VFMADD213PD Z2, Z1, Z3
+	VMOVUPD     Z3, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X3
+	VADDPD      X0, X3, X3
+	VFMADD213PD X2, X1, X3
+	VMOVUPD     X3, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X3
+	VADDPD      X0, X3, X3
+	VFMADD213PD X2, X1, X3
+	VMOVSD      X3, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AffineAVX2(dstPtr *float64, xPtr *float64, n int, s float64, a float64, last float64)
+// Requires: AVX, FMA3
+TEXT ·AffineAVX2(SB), NOSPLIT, $0-48
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD s+24(FP), Y0
+	VBROADCASTSD a+32(FP), Y1
+	VBROADCASTSD last+40(FP), Y2
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y3
+	VADDPD      Y0, Y3, Y3
+	VFMADD213PD Y2, Y1, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X3
+	VADDPD      X0, X3, X3
+	VFMADD213PD X2, X1, X3
+	VMOVUPD     X3, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X3
+	VADDPD      X0, X3, X3
+	VFMADD213PD X2, X1, X3
+	VMOVSD      X3, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func Combine2AVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Combine2AVX512(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD first+32(FP), Z0
+	VBROADCASTSD p+40(FP), Z1
+	VBROADCASTSD q+48(FP), Z2
+	VBROADCASTSD last+56(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VADDPD      X3, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VADDPD      X3, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func Combine2AVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Combine2AVX2(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD first+32(FP), Y0
+	VBROADCASTSD p+40(FP), Y1
+	VBROADCASTSD q+48(FP), Y2
+	VBROADCASTSD last+56(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VADDPD      X3, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VADDPD      X3, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func Combine3AVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, r float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Combine3AVX512(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z0
+	VBROADCASTSD p+48(FP), Z1
+	VBROADCASTSD q+56(FP), Z2
+	VBROADCASTSD r+64(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z0, Z1, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z2, Z5, Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VFMADD231PD Z3, Z5, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VMOVUPD     (DI)(AX*8), X5
+	VFMADD231PD X3, X5, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VMOVSD      (DI)(AX*8), X5
+	VFMADD231PD X3, X5, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func Combine3AVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, r float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Combine3AVX2(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y0
+	VBROADCASTSD p+48(FP), Y1
+	VBROADCASTSD q+56(FP), Y2
+	VBROADCASTSD r+64(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y0, Y1, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y2, Y5, Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VMOVUPD     (DI)(AX*8), X5
+	VFMADD231PD X3, X5, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X0, X1, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X2, X5, X4
+	VMOVSD      (DI)(AX*8), X5
+	VFMADD231PD X3, X5, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ProductAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·ProductAVX512(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Z0
+	VBROADCASTSD t+40(FP), Z1
+	VBROADCASTSD a+48(FP), Z2
+	VBROADCASTSD last+56(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVSD      (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ProductAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·ProductAVX2(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Y0
+	VBROADCASTSD t+40(FP), Y1
+	VBROADCASTSD a+48(FP), Y2
+	VBROADCASTSD last+56(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVSD      (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AddProductAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·AddProductAVX512(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z0
+	VBROADCASTSD p+48(FP), Z1
+	VBROADCASTSD q+56(FP), Z2
+	VBROADCASTSD last+64(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AddProductAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·AddProductAVX2(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y0
+	VBROADCASTSD p+48(FP), Y1
+	VBROADCASTSD q+56(FP), Y2
+	VBROADCASTSD last+64(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func QuotientAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, p float64, s float64, q float64, t float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·QuotientAVX512(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD p+32(FP), Z0
+	VBROADCASTSD s+40(FP), Z1
+	VBROADCASTSD q+48(FP), Z2
+	VBROADCASTSD t+56(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD213PD Z3, Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD213PD Z3, Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD213PD Z3, Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VFMADD213PD Z3, Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD213PD Z3, Z2, Z5
+	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD213PD X3, X2, X5
+	VDIVPD      X5, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD213PD X3, X2, X5
+	VDIVPD      X5, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func QuotientAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, p float64, s float64, q float64, t float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·QuotientAVX2(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD p+32(FP), Y0
+	VBROADCASTSD s+40(FP), Y1
+	VBROADCASTSD q+48(FP), Y2
+	VBROADCASTSD t+56(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD213PD Y3, Y2, Y5
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD213PD X3, X2, X5
+	VDIVPD      X5, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD213PD X3, X2, X5
+	VDIVPD      X5, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ReciprocalAVX512(dstPtr *float64, xPtr *float64, n int, a float64, p float64, s float64, last float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·ReciprocalAVX512(SB), NOSPLIT, $0-56
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD a+24(FP), Z0
+	VBROADCASTSD p+32(FP), Z1
+	VBROADCASTSD s+40(FP), Z2
+	VBROADCASTSD last+48(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z2, Z1, Z4
+	VDIVPD      Z4, Z0, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z2, Z1, Z4
+	VDIVPD      Z4, Z0, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z2, Z1, Z4
+	VDIVPD      Z4, Z0, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X2, X1, X4
+	VDIVPD      X4, X0, X4
+	VADDPD      X3, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X2, X1, X4
+	VDIVPD      X4, X0, X4
+	VADDPD      X3, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func ReciprocalAVX2(dstPtr *float64, xPtr *float64, n int, a float64, p float64, s float64, last float64)
+// Requires: AVX, FMA3
+TEXT ·ReciprocalAVX2(SB), NOSPLIT, $0-56
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD a+24(FP), Y0
+	VBROADCASTSD p+32(FP), Y1
+	VBROADCASTSD s+40(FP), Y2
+	VBROADCASTSD last+48(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y2, Y1, Y4
+	VDIVPD      Y4, Y0, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X2, X1, X4
+	VDIVPD      X4, X0, X4
+	VADDPD      X3, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X2, X1, X4
+	VDIVPD      X4, X0, X4
+	VADDPD      X3, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AbsAVX512(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·AbsAVX512(SB), NOSPLIT, $0-24
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD (BX)(AX*8), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (DX)(AX*8)
+	VMOVUPD 64(BX)(AX*8), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, 64(DX)(AX*8)
+	ADDQ    $0x10, AX
+	CMPQ    AX, SI
+	JB      near16
+	TESTQ   $0x00000008, CX
+	JZ      taken8
+
+take8:
+	VMOVUPD (BX)(AX*8), Z1
+	VANDPD  Z0, Z1, Z1
+	VMOVUPD Z1, (DX)(AX*8)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X1
+	VANDPD  X0, X1, X1
+	VMOVUPD X1, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X1
+	VANDPD X0, X1, X1
+	VMOVSD X1, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AbsAVX2(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX2
+TEXT ·AbsAVX2(SB), NOSPLIT, $0-24
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD (BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(DX)(AX*8)
+	VMOVUPD 64(BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 64(DX)(AX*8)
+	VMOVUPD 96(BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 96(DX)(AX*8)
+	ADDQ    $0x10, AX
+	CMPQ    AX, SI
+	JB      near16
+	TESTQ   $0x00000008, CX
+	JZ      taken8
+
+take8:
+	VMOVUPD (BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, 32(DX)(AX*8)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y1
+	VANDPD  Y0, Y1, Y1
+	VMOVUPD Y1, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X1
+	VANDPD  X0, X1, X1
+	VMOVUPD X1, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X1
+	VANDPD X0, X1, X1
+	VMOVSD X1, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func SignAVX512(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·SignAVX512(SB), NOSPLIT, $0-24
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         $0x3ff0000000000000, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Z1
+	MOVQ         $0xbff0000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Z2
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD   (BX)(AX*8), Z3
+	VCMPPD    $0x01, Z0, Z3, K1
+	VBLENDMPD Z2, Z0, K1, Z4
+	VCMPPD    $0x01, Z3, Z0, K1
+	VBLENDMPD Z1, Z4, K1, Z3
+	VMOVUPD   Z3, (DX)(AX*8)
+	VMOVUPD   64(BX)(AX*8), Z3
+	VCMPPD    $0x01, Z0, Z3, K1
+	VBLENDMPD Z2, Z0, K1, Z4
+	VCMPPD    $0x01, Z3, Z0, K1
+	VBLENDMPD Z1, Z4, K1, Z3
+	VMOVUPD   Z3, 64(DX)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, SI
+	JB        near16
+	TESTQ     $0x00000008, CX
+	JZ        taken8
+
+take8:
+	VMOVUPD   (BX)(AX*8), Z3
+	VCMPPD    $0x01, Z0, Z3, K1
+	VBLENDMPD Z2, Z0, K1, Z4
+	VCMPPD    $0x01, Z3, Z0, K1
+	VBLENDMPD Z1, Z4, K1, Z3
+	VMOVUPD   Z3, (DX)(AX*8)
+	ADDQ      $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD   (BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, (DX)(AX*8)
+	ADDQ      $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD   (BX)(AX*8), X3
+	VCMPPD    $0x01, X0, X3, X4
+	VBLENDVPD X4, X2, X0, X4
+	VCMPPD    $0x01, X3, X0, X5
+	VBLENDVPD X5, X1, X4, X5
+	VMOVUPD   X5, (DX)(AX*8)
+	ADDQ      $0x02, AX
+
+taken2:
+folded1:
+	TESTQ     $0x00000001, CX
+	JZ        taken1
+	VMOVSD    (BX)(AX*8), X3
+	VCMPPD    $0x01, X0, X3, X4
+	VBLENDVPD X4, X2, X0, X4
+	VCMPPD    $0x01, X3, X0, X5
+	VBLENDVPD X5, X1, X4, X5
+	VMOVSD    X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func SignAVX2(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX2
+TEXT ·SignAVX2(SB), NOSPLIT, $0-24
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x3ff0000000000000, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0xbff0000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD   (BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, (DX)(AX*8)
+	VMOVUPD   32(BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, 32(DX)(AX*8)
+	VMOVUPD   64(BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, 64(DX)(AX*8)
+	VMOVUPD   96(BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, 96(DX)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, SI
+	JB        near16
+	TESTQ     $0x00000008, CX
+	JZ        taken8
+
+take8:
+	VMOVUPD   (BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, (DX)(AX*8)
+	VMOVUPD   32(BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, 32(DX)(AX*8)
+	ADDQ      $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD   (BX)(AX*8), Y3
+	VCMPPD    $0x01, Y0, Y3, Y4
+	VBLENDVPD Y4, Y2, Y0, Y4
+	VCMPPD    $0x01, Y3, Y0, Y5
+	VBLENDVPD Y5, Y1, Y4, Y5
+	VMOVUPD   Y5, (DX)(AX*8)
+	ADDQ      $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD   (BX)(AX*8), X3
+	VCMPPD    $0x01, X0, X3, X4
+	VBLENDVPD X4, X2, X0, X4
+	VCMPPD    $0x01, X3, X0, X5
+	VBLENDVPD X5, X1, X4, X5
+	VMOVUPD   X5, (DX)(AX*8)
+	ADDQ      $0x02, AX
+
+taken2:
+folded1:
+	TESTQ     $0x00000001, CX
+	JZ        taken1
+	VMOVSD    (BX)(AX*8), X3
+	VCMPPD    $0x01, X0, X3, X4
+	VBLENDVPD X4, X2, X0, X4
+	VCMPPD    $0x01, X3, X0, X5
+	VBLENDVPD X5, X1, X4, X5
+	VMOVSD    X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AtLeastAVX512(dstPtr *float64, xPtr *float64, n int, p float64, s float64, floor float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·AtLeastAVX512(SB), NOSPLIT, $0-48
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD p+24(FP), Z0
+	VBROADCASTSD s+32(FP), Z1
+	VBROADCASTSD floor+40(FP), Z2
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMAXPD      Z4, Z2, Z4
+	VMAXPD      Z2, Z3, Z5
+	VMINPD      Z5, Z3, Z5
+	VADDPD      Z5, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMAXPD      Z4, Z2, Z4
+	VMAXPD      Z2, Z3, Z5
+	VMINPD      Z5, Z3, Z5
+	VADDPD      Z5, Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VFMADD213PD Z1, Z0, Z4
+	VMAXPD      Z4, Z2, Z4
+	VMAXPD      Z2, Z3, Z5
+	VMINPD      Z5, Z3, Z5
+	VADDPD      Z5, Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMAXPD      X4, X2, X4
+	VMAXPD      X2, X3, X5
+	VMINPD      X5, X3, X5
+	VADDPD      X5, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMAXPD      X4, X2, X4
+	VMAXPD      X2, X3, X5
+	VMINPD      X5, X3, X5
+	VADDPD      X5, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AtLeastAVX2(dstPtr *float64, xPtr *float64, n int, p float64, s float64, floor float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·AtLeastAVX2(SB), NOSPLIT, $0-48
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X3
+	VBROADCASTSD X3, Y3
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD p+24(FP), Y0
+	VBROADCASTSD s+32(FP), Y1
+	VBROADCASTSD floor+40(FP), Y2
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VFMADD213PD Y1, Y0, Y4
+	VMAXPD      Y4, Y2, Y4
+	VMAXPD      Y2, Y3, Y5
+	VMINPD      Y5, Y3, Y5
+	VADDPD      Y5, Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMAXPD      X4, X2, X4
+	VMAXPD      X2, X3, X5
+	VMINPD      X5, X3, X5
+	VADDPD      X5, X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VFMADD213PD X1, X0, X4
+	VMAXPD      X4, X2, X4
+	VMAXPD      X2, X3, X5
+	VMINPD      X5, X3, X5
+	VADDPD      X5, X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func LargerAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, p float64, q float64)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·LargerAVX512(SB), NOSPLIT, $0-48
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Z2
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD p+32(FP), Z0
+	VBROADCASTSD q+40(FP), Z1
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Z3
+	VMULPD     Z3, Z0, Z3
+	VMOVUPD    (SI)(AX*8), Z4
+	VMULPD     Z4, Z1, Z4
+	VMAXPD     Z4, Z3, Z4
+	VMAXPD     Z3, Z2, Z3
+	VMINPD     Z3, Z2, Z3
+	VADDPD     Z3, Z4, Z4
+	VMOVUPD    Z4, (DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Z3
+	VMULPD     Z3, Z0, Z3
+	VMOVUPD    64(SI)(AX*8), Z4
+	VMULPD     Z4, Z1, Z4
+	VMAXPD     Z4, Z3, Z4
+	VMAXPD     Z3, Z2, Z3
+	VMINPD     Z3, Z2, Z3
+	VADDPD     Z3, Z4, Z4
+	VMOVUPD    Z4, 64(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD (BX)(AX*8), Z3
+	VMULPD  Z3, Z0, Z3
+	VMOVUPD (SI)(AX*8), Z4
+	VMULPD  Z4, Z1, Z4
+	VMAXPD  Z4, Z3, Z4
+	VMAXPD  Z3, Z2, Z3
+	VMINPD  Z3, Z2, Z3
+	VADDPD  Z3, Z4, Z4
+	VMOVUPD Z4, (DX)(AX*8)
+	VMOVUPD 64(BX)(AX*8), Z3
+	VMULPD  Z3, Z0, Z3
+	VMOVUPD 64(SI)(AX*8), Z4
+	VMULPD  Z4, Z1, Z4
+	VMAXPD  Z4, Z3, Z4
+	VMAXPD  Z3, Z2, Z3
+	VMINPD  Z3, Z2, Z3
+	VADDPD  Z3, Z4, Z4
+	VMOVUPD Z4, 64(DX)(AX*8)
+	ADDQ    $0x10, AX
+	CMPQ    AX, DI
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD (BX)(AX*8), Z3
+	VMULPD  Z3, Z0, Z3
+	VMOVUPD (SI)(AX*8), Z4
+	VMULPD  Z4, Z1, Z4
+	VMAXPD  Z4, Z3, Z4
+	VMAXPD  Z3, Z2, Z3
+	VMINPD  Z3, Z2, Z3
+	VADDPD  Z3, Z4, Z4
+	VMOVUPD Z4, (DX)(AX*8)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD (SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X3
+	VMULPD  X3, X0, X3
+	VMOVUPD (SI)(AX*8), X4
+	VMULPD  X4, X1, X4
+	VMAXPD  X4, X3, X4
+	VMAXPD  X3, X2, X3
+	VMINPD  X3, X2, X3
+	VADDPD  X3, X4, X4
+	VMOVUPD X4, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X3
+	VMULPD X3, X0, X3
+	VMOVSD (SI)(AX*8), X4
+	VMULPD X4, X1, X4
+	VMAXPD X4, X3, X4
+	VMAXPD X3, X2, X3
+	VMINPD X3, X2, X3
+	VADDPD X3, X4, X4
+	VMOVSD X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func LargerAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, p float64, q float64)
+// Requires: AVX, AVX2, MMX+
+TEXT ·LargerAVX2(SB), NOSPLIT, $0-48
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD p+32(FP), Y0
+	VBROADCASTSD q+40(FP), Y1
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y3
+	VMULPD     Y3, Y0, Y3
+	VMOVUPD    (SI)(AX*8), Y4
+	VMULPD     Y4, Y1, Y4
+	VMAXPD     Y4, Y3, Y4
+	VMAXPD     Y3, Y2, Y3
+	VMINPD     Y3, Y2, Y3
+	VADDPD     Y3, Y4, Y4
+	VMOVUPD    Y4, (DX)(AX*8)
+	VMOVUPD    32(BX)(AX*8), Y3
+	VMULPD     Y3, Y0, Y3
+	VMOVUPD    32(SI)(AX*8), Y4
+	VMULPD     Y4, Y1, Y4
+	VMAXPD     Y4, Y3, Y4
+	VMAXPD     Y3, Y2, Y3
+	VMINPD     Y3, Y2, Y3
+	VADDPD     Y3, Y4, Y4
+	VMOVUPD    Y4, 32(DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Y3
+	VMULPD     Y3, Y0, Y3
+	VMOVUPD    64(SI)(AX*8), Y4
+	VMULPD     Y4, Y1, Y4
+	VMAXPD     Y4, Y3, Y4
+	VMAXPD     Y3, Y2, Y3
+	VMINPD     Y3, Y2, Y3
+	VADDPD     Y3, Y4, Y4
+	VMOVUPD    Y4, 64(DX)(AX*8)
+	VMOVUPD    96(BX)(AX*8), Y3
+	VMULPD     Y3, Y0, Y3
+	VMOVUPD    96(SI)(AX*8), Y4
+	VMULPD     Y4, Y1, Y4
+	VMAXPD     Y4, Y3, Y4
+	VMAXPD     Y3, Y2, Y3
+	VMINPD     Y3, Y2, Y3
+	VADDPD     Y3, Y4, Y4
+	VMOVUPD    Y4, 96(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD (BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD (SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD 32(SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, 32(DX)(AX*8)
+	VMOVUPD 64(BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD 64(SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, 64(DX)(AX*8)
+	VMOVUPD 96(BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD 96(SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, 96(DX)(AX*8)
+	ADDQ    $0x10, AX
+	CMPQ    AX, DI
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD (BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD (SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD 32(SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, 32(DX)(AX*8)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y3
+	VMULPD  Y3, Y0, Y3
+	VMOVUPD (SI)(AX*8), Y4
+	VMULPD  Y4, Y1, Y4
+	VMAXPD  Y4, Y3, Y4
+	VMAXPD  Y3, Y2, Y3
+	VMINPD  Y3, Y2, Y3
+	VADDPD  Y3, Y4, Y4
+	VMOVUPD Y4, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X3
+	VMULPD  X3, X0, X3
+	VMOVUPD (SI)(AX*8), X4
+	VMULPD  X4, X1, X4
+	VMAXPD  X4, X3, X4
+	VMAXPD  X3, X2, X3
+	VMINPD  X3, X2, X3
+	VADDPD  X3, X4, X4
+	VMOVUPD X4, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X3
+	VMULPD X3, X0, X3
+	VMOVSD (SI)(AX*8), X4
+	VMULPD X4, X1, X4
+	VMAXPD X4, X3, X4
+	VMAXPD X3, X2, X3
+	VMINPD X3, X2, X3
+	VADDPD X3, X4, X4
+	VMOVSD X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func StrongMulAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·StrongMulAVX512(SB), NOSPLIT, $0-32
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Z1
+	VMOVUPD    (SI)(AX*8), Z2
+	VMULPD     Z2, Z1, Z3
+	VCMPPD     $0x04, Z0, Z2, K1
+	VMOVAPD.Z  Z3, K1, Z2
+	VCMPPD     $0x04, Z0, Z1, K1
+	VMOVAPD.Z  Z2, K1, Z1
+	VMOVUPD    Z1, (DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Z1
+	VMOVUPD    64(SI)(AX*8), Z2
+	VMULPD     Z2, Z1, Z3
+	VCMPPD     $0x04, Z0, Z2, K1
+	VMOVAPD.Z  Z3, K1, Z2
+	VCMPPD     $0x04, Z0, Z1, K1
+	VMOVAPD.Z  Z2, K1, Z1
+	VMOVUPD    Z1, 64(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD   (BX)(AX*8), Z1
+	VMOVUPD   (SI)(AX*8), Z2
+	VMULPD    Z2, Z1, Z3
+	VCMPPD    $0x04, Z0, Z2, K1
+	VMOVAPD.Z Z3, K1, Z2
+	VCMPPD    $0x04, Z0, Z1, K1
+	VMOVAPD.Z Z2, K1, Z1
+	VMOVUPD   Z1, (DX)(AX*8)
+	VMOVUPD   64(BX)(AX*8), Z1
+	VMOVUPD   64(SI)(AX*8), Z2
+	VMULPD    Z2, Z1, Z3
+	VCMPPD    $0x04, Z0, Z2, K1
+	VMOVAPD.Z Z3, K1, Z2
+	VCMPPD    $0x04, Z0, Z1, K1
+	VMOVAPD.Z Z2, K1, Z1
+	VMOVUPD   Z1, 64(DX)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DI
+	JB        near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD   (BX)(AX*8), Z1
+	VMOVUPD   (SI)(AX*8), Z2
+	VMULPD    Z2, Z1, Z3
+	VCMPPD    $0x04, Z0, Z2, K1
+	VMOVAPD.Z Z3, K1, Z2
+	VCMPPD    $0x04, Z0, Z1, K1
+	VMOVAPD.Z Z2, K1, Z1
+	VMOVUPD   Z1, (DX)(AX*8)
+	ADDQ      $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y1
+	VMOVUPD (SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X1
+	VMOVUPD (SI)(AX*8), X2
+	VMULPD  X2, X1, X3
+	VCMPPD  $0x04, X0, X2, X4
+	VANDPD  X3, X4, X4
+	VCMPPD  $0x04, X0, X1, X3
+	VANDPD  X4, X3, X3
+	VMOVUPD X3, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X1
+	VMOVSD (SI)(AX*8), X2
+	VMULPD X2, X1, X3
+	VCMPPD $0x04, X0, X2, X4
+	VANDPD X3, X4, X4
+	VCMPPD $0x04, X0, X1, X3
+	VANDPD X4, X3, X3
+	VMOVSD X3, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func StrongMulAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·StrongMulAVX2(SB), NOSPLIT, $0-32
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0 1024(DX)(AX*8)
+	PREFETCHT0 1088(DX)(AX*8)
+	PREFETCHT0 1024(BX)(AX*8)
+	PREFETCHT0 1088(BX)(AX*8)
+	PREFETCHT0 1024(SI)(AX*8)
+	PREFETCHT0 1088(SI)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y1
+	VMOVUPD    (SI)(AX*8), Y2
+	VMULPD     Y2, Y1, Y3
+	VCMPPD     $0x04, Y0, Y2, Y4
+	VANDPD     Y3, Y4, Y4
+	VCMPPD     $0x04, Y0, Y1, Y3
+	VANDPD     Y4, Y3, Y3
+	VMOVUPD    Y3, (DX)(AX*8)
+	VMOVUPD    32(BX)(AX*8), Y1
+	VMOVUPD    32(SI)(AX*8), Y2
+	VMULPD     Y2, Y1, Y3
+	VCMPPD     $0x04, Y0, Y2, Y4
+	VANDPD     Y3, Y4, Y4
+	VCMPPD     $0x04, Y0, Y1, Y3
+	VANDPD     Y4, Y3, Y3
+	VMOVUPD    Y3, 32(DX)(AX*8)
+	VMOVUPD    64(BX)(AX*8), Y1
+	VMOVUPD    64(SI)(AX*8), Y2
+	VMULPD     Y2, Y1, Y3
+	VCMPPD     $0x04, Y0, Y2, Y4
+	VANDPD     Y3, Y4, Y4
+	VCMPPD     $0x04, Y0, Y1, Y3
+	VANDPD     Y4, Y3, Y3
+	VMOVUPD    Y3, 64(DX)(AX*8)
+	VMOVUPD    96(BX)(AX*8), Y1
+	VMOVUPD    96(SI)(AX*8), Y2
+	VMULPD     Y2, Y1, Y3
+	VCMPPD     $0x04, Y0, Y2, Y4
+	VANDPD     Y3, Y4, Y4
+	VCMPPD     $0x04, Y0, Y1, Y3
+	VANDPD     Y4, Y3, Y3
+	VMOVUPD    Y3, 96(DX)(AX*8)
+	ADDQ       $0x10, AX
+	CMPQ       AX, DI
+	JB         far16
+	JMP        done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD (BX)(AX*8), Y1
+	VMOVUPD (SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y1
+	VMOVUPD 32(SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, 32(DX)(AX*8)
+	VMOVUPD 64(BX)(AX*8), Y1
+	VMOVUPD 64(SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, 64(DX)(AX*8)
+	VMOVUPD 96(BX)(AX*8), Y1
+	VMOVUPD 96(SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, 96(DX)(AX*8)
+	ADDQ    $0x10, AX
+	CMPQ    AX, DI
+	JB      near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD (BX)(AX*8), Y1
+	VMOVUPD (SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, (DX)(AX*8)
+	VMOVUPD 32(BX)(AX*8), Y1
+	VMOVUPD 32(SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, 32(DX)(AX*8)
+	ADDQ    $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD (BX)(AX*8), Y1
+	VMOVUPD (SI)(AX*8), Y2
+	VMULPD  Y2, Y1, Y3
+	VCMPPD  $0x04, Y0, Y2, Y4
+	VANDPD  Y3, Y4, Y4
+	VCMPPD  $0x04, Y0, Y1, Y3
+	VANDPD  Y4, Y3, Y3
+	VMOVUPD Y3, (DX)(AX*8)
+	ADDQ    $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD (BX)(AX*8), X1
+	VMOVUPD (SI)(AX*8), X2
+	VMULPD  X2, X1, X3
+	VCMPPD  $0x04, X0, X2, X4
+	VANDPD  X3, X4, X4
+	VCMPPD  $0x04, X0, X1, X3
+	VANDPD  X4, X3, X3
+	VMOVUPD X3, (DX)(AX*8)
+	ADDQ    $0x02, AX
+
+taken2:
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (BX)(AX*8), X1
+	VMOVSD (SI)(AX*8), X2
+	VMULPD X2, X1, X3
+	VCMPPD $0x04, X0, X2, X4
+	VANDPD X3, X4, X4
+	VCMPPD $0x04, X0, X1, X3
+	VANDPD X4, X3, X3
+	VMOVSD X3, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func TotalAVX512(xPtr *float64, n int) (sum float64)
+// Requires: AVX, AVX512F
+TEXT ·TotalAVX512(SB), NOSPLIT, $0-24
+	MOVQ   n+8(FP), CX
+	MOVQ   xPtr+0(FP), DX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	XORQ   AX, AX
+	MOVQ   CX, BX
+	ANDQ   $-16, BX
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD (DX)(AX*8), Z2
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD 64(DX)(AX*8), Z2
+	VADDPD  Z2, Z1, Z1
+	ADDQ    $0x10, AX
+	CMPQ    AX, BX
+	JB      near16
+	VADDPD  Z1, Z0, Z0
+	TESTQ   $0x00000008, CX
+	JZ      taken8
+
+take8:
+	VMOVUPD (DX)(AX*8), Z2
+	VADDPD  Z2, Z0, Z0
+	ADDQ    $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD (DX)(AX*8), Y2
+	VADDPD  Y2, Y0, Y0
+	ADDQ    $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X2
+	VADDPD       X2, X0, X0
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD (DX)(AX*8), X2
+	VADDPD  X2, X0, X0
+	ADDQ    $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X2
+	VADDPD    X2, X0, X0
+
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (DX)(AX*8), X2
+	VADDPD X2, X0, X0
+
+taken1:
+	VMOVSD X0, sum+16(FP)
+	VZEROUPPER
+	RET
+
+// func TotalAVX2(xPtr *float64, n int) (sum float64)
+// Requires: AVX
+TEXT ·TotalAVX2(SB), NOSPLIT, $0-24
+	MOVQ   n+8(FP), CX
+	MOVQ   xPtr+0(FP), DX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   AX, AX
+	MOVQ   CX, BX
+	ANDQ   $-16, BX
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD (DX)(AX*8), Y4
+	VADDPD  Y4, Y0, Y0
+	VMOVUPD 32(DX)(AX*8), Y4
+	VADDPD  Y4, Y1, Y1
+	VMOVUPD 64(DX)(AX*8), Y4
+	VADDPD  Y4, Y2, Y2
+	VMOVUPD 96(DX)(AX*8), Y4
+	VADDPD  Y4, Y3, Y3
+	ADDQ    $0x10, AX
+	CMPQ    AX, BX
+	JB      near16
+	VADDPD  Y2, Y0, Y0
+	VADDPD  Y3, Y1, Y1
+	TESTQ   $0x00000008, CX
+	JZ      taken8
+
+take8:
+	VMOVUPD (DX)(AX*8), Y4
+	VADDPD  Y4, Y0, Y0
+	VMOVUPD 32(DX)(AX*8), Y4
+	VADDPD  Y4, Y1, Y1
+	ADDQ    $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD (DX)(AX*8), Y4
+	VADDPD  Y4, Y0, Y0
+	ADDQ    $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD (DX)(AX*8), X4
+	VADDPD  X4, X0, X0
+	ADDQ    $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X4
+	VADDPD    X4, X0, X0
+
+folded1:
+	TESTQ  $0x00000001, CX
+	JZ     taken1
+	VMOVSD (DX)(AX*8), X4
+	VADDPD X4, X0, X0
+
+taken1:
+	VMOVSD X0, sum+16(FP)
+	VZEROUPPER
+	RET
+
+// func Dots1AVX512(uPtr *float64, xPtr *float64, n int) (sum float64, sumX float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·Dots1AVX512(SB), NOSPLIT, $0-40
+	MOVQ   n+16(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   AX, AX
+	MOVQ   CX, SI
+	ANDQ   $-16, SI
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (DX)(AX*8), Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z2
+	VMOVUPD     64(DX)(AX*8), Z4
+	VADDPD      Z4, Z1, Z1
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z3
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	VADDPD      Z1, Z0, Z0
+	VADDPD      Z3, Z2, Z2
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z2
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y4
+	VADDPD      Y4, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD231PD Y5, Y4, Y2
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VEXTRACTF128 $0x01, Y2, X4
+	VADDPD       X4, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X4
+	VADDPD      X4, X0, X0
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD231PD X5, X4, X2
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X4
+	VADDPD    X4, X0, X0
+	VUNPCKHPD X2, X2, X4
+	VADDPD    X4, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X4
+	VADDPD      X4, X0, X0
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD231PD X5, X4, X2
+
+taken1:
+	VMOVSD X0, sum+24(FP)
+	VMOVSD X2, sumX+32(FP)
+	VZEROUPPER
+	RET
+
+// func Dots1AVX2(uPtr *float64, xPtr *float64, n int) (sum float64, sumX float64)
+// Requires: AVX, FMA3
+TEXT ·Dots1AVX2(SB), NOSPLIT, $0-40
+	MOVQ   n+16(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   AX, AX
+	MOVQ   CX, SI
+	ANDQ   $-16, SI
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     32(DX)(AX*8), Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     64(DX)(AX*8), Y8
+	VADDPD      Y8, Y2, Y2
+	VMOVUPD     64(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     96(DX)(AX*8), Y8
+	VADDPD      Y8, Y3, Y3
+	VMOVUPD     96(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	VADDPD      Y2, Y0, Y0
+	VADDPD      Y3, Y1, Y1
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y7, Y5, Y5
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     32(DX)(AX*8), Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y4, X8
+	VADDPD       X8, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X8
+	VADDPD      X8, X0, X0
+	VMOVUPD     (BX)(AX*8), X9
+	VFMADD231PD X9, X8, X4
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X4, X4, X8
+	VADDPD    X8, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X8
+	VADDPD      X8, X0, X0
+	VMOVSD      (BX)(AX*8), X9
+	VFMADD231PD X9, X8, X4
+
+taken1:
+	VMOVSD X0, sum+24(FP)
+	VMOVSD X4, sumX+32(FP)
+	VZEROUPPER
+	RET
+
+// func Dots2AVX512(uPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Dots2AVX512(SB), NOSPLIT, $0-56
+	MOVQ   n+24(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	MOVQ   yPtr+16(FP), SI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	XORQ   AX, AX
+	MOVQ   CX, DI
+	ANDQ   $-16, DI
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Z6
+	VADDPD      Z6, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (SI)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z4
+	VMOVUPD     64(DX)(AX*8), Z6
+	VADDPD      Z6, Z1, Z1
+	VMOVUPD     64(BX)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(SI)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z5
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (DX)(AX*8), Z6
+	VADDPD      Z6, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (SI)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z4
+	VMOVUPD     64(DX)(AX*8), Z6
+	VADDPD      Z6, Z1, Z1
+	VMOVUPD     64(BX)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z3
+	VMOVUPD     64(SI)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z5
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	VADDPD Z5, Z4, Z4
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Z6
+	VADDPD      Z6, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z2
+	VMOVUPD     (SI)(AX*8), Z7
+	VFMADD231PD Z7, Z6, Z4
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y6
+	VADDPD        Y6, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y6
+	VADDPD        Y6, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z4, Y6
+	VADDPD        Y6, Y4, Y4
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y6
+	VADDPD      Y6, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y7
+	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     (SI)(AX*8), Y7
+	VFMADD231PD Y7, Y6, Y4
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X6
+	VADDPD       X6, X0, X0
+	VEXTRACTF128 $0x01, Y2, X6
+	VADDPD       X6, X2, X2
+	VEXTRACTF128 $0x01, Y4, X6
+	VADDPD       X6, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X6
+	VADDPD      X6, X0, X0
+	VMOVUPD     (BX)(AX*8), X7
+	VFMADD231PD X7, X6, X2
+	VMOVUPD     (SI)(AX*8), X7
+	VFMADD231PD X7, X6, X4
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X6
+	VADDPD    X6, X0, X0
+	VUNPCKHPD X2, X2, X6
+	VADDPD    X6, X2, X2
+	VUNPCKHPD X4, X4, X6
+	VADDPD    X6, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X6
+	VADDPD      X6, X0, X0
+	VMOVSD      (BX)(AX*8), X7
+	VFMADD231PD X7, X6, X2
+	VMOVSD      (SI)(AX*8), X7
+	VFMADD231PD X7, X6, X4
+
+taken1:
+	VMOVSD X0, sum+32(FP)
+	VMOVSD X2, sumX+40(FP)
+	VMOVSD X4, sumY+48(FP)
+	VZEROUPPER
+	RET
+
+// func Dots2AVX2(uPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Dots2AVX2(SB), NOSPLIT, $0-56
+	MOVQ   n+24(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	MOVQ   yPtr+16(FP), SI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	VXORPD X8, X8, X8
+	VXORPD X9, X9, X9
+	VXORPD X10, X10, X10
+	VXORPD X11, X11, X11
+	XORQ   AX, AX
+	MOVQ   CX, DI
+	ANDQ   $-16, DI
+	JNZ    main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y12
+	VADDPD      Y12, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y8
+	VMOVUPD     32(DX)(AX*8), Y12
+	VADDPD      Y12, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y9
+	VMOVUPD     64(DX)(AX*8), Y12
+	VADDPD      Y12, Y2, Y2
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y6
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y10
+	VMOVUPD     96(DX)(AX*8), Y12
+	VADDPD      Y12, Y3, Y3
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y7
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y11
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (DX)(AX*8), Y12
+	VADDPD      Y12, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y8
+	VMOVUPD     32(DX)(AX*8), Y12
+	VADDPD      Y12, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y9
+	VMOVUPD     64(DX)(AX*8), Y12
+	VADDPD      Y12, Y2, Y2
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y6
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y10
+	VMOVUPD     96(DX)(AX*8), Y12
+	VADDPD      Y12, Y3, Y3
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y7
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y11
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	VADDPD Y10, Y8, Y8
+	VADDPD Y11, Y9, Y9
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (DX)(AX*8), Y12
+	VADDPD      Y12, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y8
+	VMOVUPD     32(DX)(AX*8), Y12
+	VADDPD      Y12, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y5
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y9
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	VADDPD Y9, Y8, Y8
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y12
+	VADDPD      Y12, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y4
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y13, Y12, Y8
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	VEXTRACTF128 $0x01, Y8, X12
+	VADDPD       X12, X8, X8
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X12
+	VADDPD      X12, X0, X0
+	VMOVUPD     (BX)(AX*8), X13
+	VFMADD231PD X13, X12, X4
+	VMOVUPD     (SI)(AX*8), X13
+	VFMADD231PD X13, X12, X8
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+	VUNPCKHPD X8, X8, X12
+	VADDPD    X12, X8, X8
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X12
+	VADDPD      X12, X0, X0
+	VMOVSD      (BX)(AX*8), X13
+	VFMADD231PD X13, X12, X4
+	VMOVSD      (SI)(AX*8), X13
+	VFMADD231PD X13, X12, X8
+
+taken1:
+	VMOVSD X0, sum+32(FP)
+	VMOVSD X4, sumX+40(FP)
+	VMOVSD X8, sumY+48(FP)
+	VZEROUPPER
+	RET
+
+// func Dots3AVX512(uPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumZ float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Dots3AVX512(SB), NOSPLIT, $0-72
+	MOVQ   n+32(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	MOVQ   yPtr+16(FP), SI
+	MOVQ   zPtr+24(FP), DI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   AX, AX
+	MOVQ   CX, R8
+	ANDQ   $-8, R8
+	JNZ    main8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z2
+	VMOVUPD     (DI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z3
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ CX, $0x00000600
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z2
+	VMOVUPD     (DI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z3
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          near8
+
+done8:
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y4
+	VADDPD        Y4, Y3, Y3
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y4
+	VADDPD      Y4, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     (DI)(AX*8), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VEXTRACTF128 $0x01, Y1, X4
+	VADDPD       X4, X1, X1
+	VEXTRACTF128 $0x01, Y2, X4
+	VADDPD       X4, X2, X2
+	VEXTRACTF128 $0x01, Y3, X4
+	VADDPD       X4, X3, X3
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X4
+	VADDPD      X4, X0, X0
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD231PD X5, X4, X1
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X5, X4, X2
+	VMOVUPD     (DI)(AX*8), X5
+	VFMADD231PD X5, X4, X3
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X4
+	VADDPD    X4, X0, X0
+	VUNPCKHPD X1, X1, X4
+	VADDPD    X4, X1, X1
+	VUNPCKHPD X2, X2, X4
+	VADDPD    X4, X2, X2
+	VUNPCKHPD X3, X3, X4
+	VADDPD    X4, X3, X3
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X4
+	VADDPD      X4, X0, X0
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD231PD X5, X4, X1
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X5, X4, X2
+	VMOVSD      (DI)(AX*8), X5
+	VFMADD231PD X5, X4, X3
+
+taken1:
+	VMOVSD X0, sum+40(FP)
+	VMOVSD X1, sumX+48(FP)
+	VMOVSD X2, sumY+56(FP)
+	VMOVSD X3, sumZ+64(FP)
+	VZEROUPPER
+	RET
+
+// func Dots3AVX2(uPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumZ float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Dots3AVX2(SB), NOSPLIT, $0-72
+	MOVQ   n+32(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   xPtr+8(FP), BX
+	MOVQ   yPtr+16(FP), SI
+	MOVQ   zPtr+24(FP), DI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   AX, AX
+	MOVQ   CX, R8
+	ANDQ   $-8, R8
+	JNZ    main8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     (DI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     32(DX)(AX*8), Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     32(SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     32(DI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ CX, $0x00000600
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     (DI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	VMOVUPD     32(DX)(AX*8), Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     32(SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y5
+	VMOVUPD     32(DI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y7
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          near8
+
+done8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y3, Y2, Y2
+	VADDPD Y5, Y4, Y4
+	VADDPD Y7, Y6, Y6
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y4
+	VMOVUPD     (DI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y6
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	VEXTRACTF128 $0x01, Y4, X8
+	VADDPD       X8, X4, X4
+	VEXTRACTF128 $0x01, Y6, X8
+	VADDPD       X8, X6, X6
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X8
+	VADDPD      X8, X0, X0
+	VMOVUPD     (BX)(AX*8), X9
+	VFMADD231PD X9, X8, X2
+	VMOVUPD     (SI)(AX*8), X9
+	VFMADD231PD X9, X8, X4
+	VMOVUPD     (DI)(AX*8), X9
+	VFMADD231PD X9, X8, X6
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+	VUNPCKHPD X4, X4, X8
+	VADDPD    X8, X4, X4
+	VUNPCKHPD X6, X6, X8
+	VADDPD    X8, X6, X6
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X8
+	VADDPD      X8, X0, X0
+	VMOVSD      (BX)(AX*8), X9
+	VFMADD231PD X9, X8, X2
+	VMOVSD      (SI)(AX*8), X9
+	VFMADD231PD X9, X8, X4
+	VMOVSD      (DI)(AX*8), X9
+	VFMADD231PD X9, X8, X6
+
+taken1:
+	VMOVSD X0, sum+40(FP)
+	VMOVSD X2, sumX+48(FP)
+	VMOVSD X4, sumY+56(FP)
+	VMOVSD X6, sumZ+64(FP)
+	VZEROUPPER
+	RET
+
+// func MomentsAVX512(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumXY float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·MomentsAVX512(SB), NOSPLIT, $0-72
+	MOVQ   n+32(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   vPtr+8(FP), BX
+	MOVQ   xPtr+16(FP), SI
+	MOVQ   yPtr+24(FP), DI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORQ   AX, AX
+	MOVQ   CX, R8
+	ANDQ   $-8, R8
+	JNZ    main8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     (DI)(AX*8), Z6
+	VFMADD231PD Z6, Z4, Z2
+	VMULPD      Z5, Z4, Z4
+	VFMADD231PD Z6, Z4, Z3
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ CX, $0x00000600
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VADDPD      Z4, Z0, Z0
+	VMOVUPD     (SI)(AX*8), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     (DI)(AX*8), Z6
+	VFMADD231PD Z6, Z4, Z2
+	VMULPD      Z5, Z4, Z4
+	VFMADD231PD Z6, Z4, Z3
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          near8
+
+done8:
+	VEXTRACTF64X4 $0x01, Z0, Y4
+	VADDPD        Y4, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y4
+	VADDPD        Y4, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y4
+	VADDPD        Y4, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y4
+	VADDPD        Y4, Y3, Y3
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VADDPD      Y4, Y0, Y0
+	VMOVUPD     (SI)(AX*8), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     (DI)(AX*8), Y6
+	VFMADD231PD Y6, Y4, Y2
+	VMULPD      Y5, Y4, Y4
+	VFMADD231PD Y6, Y4, Y3
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X4
+	VADDPD       X4, X0, X0
+	VEXTRACTF128 $0x01, Y1, X4
+	VADDPD       X4, X1, X1
+	VEXTRACTF128 $0x01, Y2, X4
+	VADDPD       X4, X2, X2
+	VEXTRACTF128 $0x01, Y3, X4
+	VADDPD       X4, X3, X3
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X4
+	VMOVUPD     (BX)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VADDPD      X4, X0, X0
+	VMOVUPD     (SI)(AX*8), X5
+	VFMADD231PD X5, X4, X1
+	VMOVUPD     (DI)(AX*8), X6
+	VFMADD231PD X6, X4, X2
+	VMULPD      X5, X4, X4
+	VFMADD231PD X6, X4, X3
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X4
+	VADDPD    X4, X0, X0
+	VUNPCKHPD X1, X1, X4
+	VADDPD    X4, X1, X1
+	VUNPCKHPD X2, X2, X4
+	VADDPD    X4, X2, X2
+	VUNPCKHPD X3, X3, X4
+	VADDPD    X4, X3, X3
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X4
+	VMOVSD      (BX)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VADDPD      X4, X0, X0
+	VMOVSD      (SI)(AX*8), X5
+	VFMADD231PD X5, X4, X1
+	VMOVSD      (DI)(AX*8), X6
+	VFMADD231PD X6, X4, X2
+	VMULPD      X5, X4, X4
+	VFMADD231PD X6, X4, X3
+
+taken1:
+	VMOVSD X0, sum+40(FP)
+	VMOVSD X1, sumX+48(FP)
+	VMOVSD X2, sumY+56(FP)
+	VMOVSD X3, sumXY+64(FP)
+	VZEROUPPER
+	RET
+
+// func MomentsAVX2(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumXY float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·MomentsAVX2(SB), NOSPLIT, $0-72
+	MOVQ   n+32(FP), CX
+	MOVQ   uPtr+0(FP), DX
+	MOVQ   vPtr+8(FP), BX
+	MOVQ   xPtr+16(FP), SI
+	MOVQ   yPtr+24(FP), DI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+	XORQ   AX, AX
+	MOVQ   CX, R8
+	ANDQ   $-8, R8
+	JNZ    main8
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long8:
+far8:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y10, Y8, Y4
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y10, Y8, Y6
+	VMOVUPD     32(DX)(AX*8), Y8
+	VMOVUPD     32(BX)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y10, Y8, Y5
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y10, Y8, Y7
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          far8
+	JMP         done8
+
+main8:
+	CMPQ CX, $0x00000600
+	JA   long8
+
+near8:
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y10, Y8, Y4
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y10, Y8, Y6
+	VMOVUPD     32(DX)(AX*8), Y8
+	VMOVUPD     32(BX)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VADDPD      Y8, Y1, Y1
+	VMOVUPD     32(SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y3
+	VMOVUPD     32(DI)(AX*8), Y10
+	VFMADD231PD Y10, Y8, Y5
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y10, Y8, Y7
+	ADDQ        $0x08, AX
+	CMPQ        AX, R8
+	JB          near8
+
+done8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y3, Y2, Y2
+	VADDPD Y5, Y4, Y4
+	VADDPD Y7, Y6, Y6
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (DX)(AX*8), Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VADDPD      Y8, Y0, Y0
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y9, Y8, Y2
+	VMOVUPD     (DI)(AX*8), Y10
+	VFMADD231PD Y10, Y8, Y4
+	VMULPD      Y9, Y8, Y8
+	VFMADD231PD Y10, Y8, Y6
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	VEXTRACTF128 $0x01, Y4, X8
+	VADDPD       X8, X4, X4
+	VEXTRACTF128 $0x01, Y6, X8
+	VADDPD       X8, X6, X6
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (DX)(AX*8), X8
+	VMOVUPD     (BX)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VADDPD      X8, X0, X0
+	VMOVUPD     (SI)(AX*8), X9
+	VFMADD231PD X9, X8, X2
+	VMOVUPD     (DI)(AX*8), X10
+	VFMADD231PD X10, X8, X4
+	VMULPD      X9, X8, X8
+	VFMADD231PD X10, X8, X6
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+	VUNPCKHPD X4, X4, X8
+	VADDPD    X8, X4, X4
+	VUNPCKHPD X6, X6, X8
+	VADDPD    X8, X6, X6
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (DX)(AX*8), X8
+	VMOVSD      (BX)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VADDPD      X8, X0, X0
+	VMOVSD      (SI)(AX*8), X9
+	VFMADD231PD X9, X8, X2
+	VMOVSD      (DI)(AX*8), X10
+	VFMADD231PD X10, X8, X4
+	VMULPD      X9, X8, X8
+	VFMADD231PD X10, X8, X6
+
+taken1:
+	VMOVSD X0, sum+40(FP)
+	VMOVSD X2, sumX+48(FP)
+	VMOVSD X4, sumY+56(FP)
+	VMOVSD X6, sumXY+64(FP)
+	VZEROUPPER
+	RET
+
 // func DotF32AVX512(xPtr *float32, yPtr *float32, n int) (dot float32)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·DotF32AVX512(SB), NOSPLIT, $0-28

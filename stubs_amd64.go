@@ -368,6 +368,176 @@ func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
 //go:noescape
 func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
 
+// AffineAVX512 sets dst ← a(x + s) + last.
+//
+//go:noescape
+func AffineAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64)
+
+// AffineAVX2 sets dst ← a(x + s) + last.
+//
+//go:noescape
+func AffineAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64)
+
+// Combine2AVX512 sets dst ← first + px + qy + last, from left to right.
+//
+//go:noescape
+func Combine2AVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64)
+
+// Combine2AVX2 sets dst ← first + px + qy + last, from left to right.
+//
+//go:noescape
+func Combine2AVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64)
+
+// Combine3AVX512 sets dst ← first + px + qy + rz, from left to right.
+//
+//go:noescape
+func Combine3AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64)
+
+// Combine3AVX2 sets dst ← first + px + qy + rz, from left to right.
+//
+//go:noescape
+func Combine3AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64)
+
+// ProductAVX512 sets dst ← a(x + s)(y + t) + last.
+//
+//go:noescape
+func ProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// ProductAVX2 sets dst ← a(x + s)(y + t) + last.
+//
+//go:noescape
+func ProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// AddProductAVX512 sets dst ← first + px + qyz + last, from left to right.
+//
+//go:noescape
+func AddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
+// AddProductAVX2 sets dst ← first + px + qyz + last, from left to right.
+//
+//go:noescape
+func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
+// QuotientAVX512 sets dst ← (px + s)/(qy + t).
+//
+//go:noescape
+func QuotientAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64)
+
+// QuotientAVX2 sets dst ← (px + s)/(qy + t).
+//
+//go:noescape
+func QuotientAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64)
+
+// ReciprocalAVX512 sets dst ← a/(px + s) + last.
+//
+//go:noescape
+func ReciprocalAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64)
+
+// ReciprocalAVX2 sets dst ← a/(px + s) + last.
+//
+//go:noescape
+func ReciprocalAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64)
+
+// AbsAVX512 sets dst ← |x|.
+//
+//go:noescape
+func AbsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// AbsAVX2 sets dst ← |x|.
+//
+//go:noescape
+func AbsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SignAVX512 sets dst to 1 where x > 0, to −1 where x < 0, and else to 0.
+//
+//go:noescape
+func SignAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SignAVX2 sets dst to 1 where x > 0, to −1 where x < 0, and else to 0.
+//
+//go:noescape
+func SignAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// AtLeastAVX512 sets dst ← max(px + s, floor), and keeps a NaN in either.
+//
+//go:noescape
+func AtLeastAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
+
+// AtLeastAVX2 sets dst ← max(px + s, floor), and keeps a NaN in either.
+//
+//go:noescape
+func AtLeastAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
+
+// LargerAVX512 sets dst ← max(px, qy), and keeps a NaN in either.
+//
+//go:noescape
+func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
+
+// LargerAVX2 sets dst ← max(px, qy), and keeps a NaN in either.
+//
+//go:noescape
+func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
+
+// StrongMulAVX512 sets dst ← xy, where 0 times anything is 0.
+//
+//go:noescape
+func StrongMulAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int)
+
+// StrongMulAVX2 sets dst ← xy, where 0 times anything is 0.
+//
+//go:noescape
+func StrongMulAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int)
+
+// TotalAVX512 returns Σx.
+//
+//go:noescape
+func TotalAVX512(_ abi.Key, xPtr *float64, n int) (sum float64)
+
+// TotalAVX2 returns Σx.
+//
+//go:noescape
+func TotalAVX2(_ abi.Key, xPtr *float64, n int) (sum float64)
+
+// Dots1AVX512 returns Σu and Σux.
+//
+//go:noescape
+func Dots1AVX512(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64)
+
+// Dots1AVX2 returns Σu and Σux.
+//
+//go:noescape
+func Dots1AVX2(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64)
+
+// Dots2AVX512 returns Σu, Σux and Σuy.
+//
+//go:noescape
+func Dots2AVX512(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64)
+
+// Dots2AVX2 returns Σu, Σux and Σuy.
+//
+//go:noescape
+func Dots2AVX2(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64)
+
+// Dots3AVX512 returns Σu, Σux, Σuy and Σuz.
+//
+//go:noescape
+func Dots3AVX512(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64)
+
+// Dots3AVX2 returns Σu, Σux, Σuy and Σuz.
+//
+//go:noescape
+func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64)
+
+// MomentsAVX512 returns Σuv, Σuvx, Σuvy and Σuvxy.
+//
+//go:noescape
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+
+// MomentsAVX2 returns Σuv, Σuvx, Σuvy and Σuvxy.
+//
+//go:noescape
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+
 // DotF32AVX512 returns xᵀy.
 //
 //go:noescape
@@ -629,6 +799,67 @@ func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { pa
 
 // CosNearNEON is never called in this build.
 func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// AffineNEON is never called in this build.
+func AffineNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// Combine2NEON is never called in this build.
+func Combine2NEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine3NEON is never called in this build.
+func Combine3NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// ProductNEON is never called in this build.
+func ProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) { panic(absent) }
+
+// AddProductNEON is never called in this build.
+func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// QuotientNEON is never called in this build.
+func QuotientNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// ReciprocalNEON is never called in this build.
+func ReciprocalNEON(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// AbsNEON is never called in this build.
+func AbsNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignNEON is never called in this build.
+func SignNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AtLeastNEON is never called in this build.
+func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// LargerNEON is never called in this build.
+func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// StrongMulNEON is never called in this build.
+func StrongMulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// TotalNEON is never called in this build.
+func TotalNEON(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// Dots1NEON is never called in this build.
+func Dots1NEON(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots2NEON is never called in this build.
+func Dots2NEON(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) { panic(absent) }
+
+// Dots3NEON is never called in this build.
+func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// MomentsNEON is never called in this build.
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
 
 // DotF32NEON is never called in this build.
 func DotF32NEON(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

@@ -188,6 +188,91 @@ func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
 //go:noescape
 func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64)
 
+// AffineNEON sets dst ← a(x + s) + last.
+//
+//go:noescape
+func AffineNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64)
+
+// Combine2NEON sets dst ← first + px + qy + last, from left to right.
+//
+//go:noescape
+func Combine2NEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64)
+
+// Combine3NEON sets dst ← first + px + qy + rz, from left to right.
+//
+//go:noescape
+func Combine3NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64)
+
+// ProductNEON sets dst ← a(x + s)(y + t) + last.
+//
+//go:noescape
+func ProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// AddProductNEON sets dst ← first + px + qyz + last, from left to right.
+//
+//go:noescape
+func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
+// QuotientNEON sets dst ← (px + s)/(qy + t).
+//
+//go:noescape
+func QuotientNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64)
+
+// ReciprocalNEON sets dst ← a/(px + s) + last.
+//
+//go:noescape
+func ReciprocalNEON(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64)
+
+// AbsNEON sets dst ← |x|.
+//
+//go:noescape
+func AbsNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// SignNEON sets dst to 1 where x > 0, to −1 where x < 0, and else to 0.
+//
+//go:noescape
+func SignNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// AtLeastNEON sets dst ← max(px + s, floor), and keeps a NaN in either.
+//
+//go:noescape
+func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
+
+// LargerNEON sets dst ← max(px, qy), and keeps a NaN in either.
+//
+//go:noescape
+func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
+
+// StrongMulNEON sets dst ← xy, where 0 times anything is 0.
+//
+//go:noescape
+func StrongMulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int)
+
+// TotalNEON returns Σx.
+//
+//go:noescape
+func TotalNEON(_ abi.Key, xPtr *float64, n int) (sum float64)
+
+// Dots1NEON returns Σu and Σux.
+//
+//go:noescape
+func Dots1NEON(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64)
+
+// Dots2NEON returns Σu, Σux and Σuy.
+//
+//go:noescape
+func Dots2NEON(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64)
+
+// Dots3NEON returns Σu, Σux, Σuy and Σuz.
+//
+//go:noescape
+func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64)
+
+// MomentsNEON returns Σuv, Σuvx, Σuvy and Σuvxy.
+//
+//go:noescape
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+
 // DotF32NEON returns xᵀy.
 //
 //go:noescape
@@ -529,6 +614,132 @@ func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { 
 
 // CosNearAVX2 is never called in this build.
 func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// AffineAVX512 is never called in this build.
+func AffineAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// AffineAVX2 is never called in this build.
+func AffineAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// Combine2AVX512 is never called in this build.
+func Combine2AVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine2AVX2 is never called in this build.
+func Combine2AVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine3AVX512 is never called in this build.
+func Combine3AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// Combine3AVX2 is never called in this build.
+func Combine3AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// ProductAVX512 is never called in this build.
+func ProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// ProductAVX2 is never called in this build.
+func ProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) { panic(absent) }
+
+// AddProductAVX512 is never called in this build.
+func AddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// AddProductAVX2 is never called in this build.
+func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// QuotientAVX512 is never called in this build.
+func QuotientAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// QuotientAVX2 is never called in this build.
+func QuotientAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// ReciprocalAVX512 is never called in this build.
+func ReciprocalAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// ReciprocalAVX2 is never called in this build.
+func ReciprocalAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// AbsAVX512 is never called in this build.
+func AbsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AbsAVX2 is never called in this build.
+func AbsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignAVX512 is never called in this build.
+func SignAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignAVX2 is never called in this build.
+func SignAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AtLeastAVX512 is never called in this build.
+func AtLeastAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// AtLeastAVX2 is never called in this build.
+func AtLeastAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// LargerAVX512 is never called in this build.
+func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// LargerAVX2 is never called in this build.
+func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// StrongMulAVX512 is never called in this build.
+func StrongMulAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// StrongMulAVX2 is never called in this build.
+func StrongMulAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// TotalAVX512 is never called in this build.
+func TotalAVX512(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// TotalAVX2 is never called in this build.
+func TotalAVX2(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// Dots1AVX512 is never called in this build.
+func Dots1AVX512(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots1AVX2 is never called in this build.
+func Dots1AVX2(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots2AVX512 is never called in this build.
+func Dots2AVX512(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) {
+	panic(absent)
+}
+
+// Dots2AVX2 is never called in this build.
+func Dots2AVX2(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) { panic(absent) }
+
+// Dots3AVX512 is never called in this build.
+func Dots3AVX512(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// Dots3AVX2 is never called in this build.
+func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// MomentsAVX512 is never called in this build.
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
+
+// MomentsAVX2 is never called in this build.
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
 
 // DotF32AVX512 is never called in this build.
 func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

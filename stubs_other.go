@@ -290,6 +290,132 @@ func CosNearAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { 
 // CosNearAVX2 is never called in this build.
 func CosNearAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
 
+// AffineAVX512 is never called in this build.
+func AffineAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// AffineAVX2 is never called in this build.
+func AffineAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// Combine2AVX512 is never called in this build.
+func Combine2AVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine2AVX2 is never called in this build.
+func Combine2AVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine3AVX512 is never called in this build.
+func Combine3AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// Combine3AVX2 is never called in this build.
+func Combine3AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// ProductAVX512 is never called in this build.
+func ProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// ProductAVX2 is never called in this build.
+func ProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) { panic(absent) }
+
+// AddProductAVX512 is never called in this build.
+func AddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// AddProductAVX2 is never called in this build.
+func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// QuotientAVX512 is never called in this build.
+func QuotientAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// QuotientAVX2 is never called in this build.
+func QuotientAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// ReciprocalAVX512 is never called in this build.
+func ReciprocalAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// ReciprocalAVX2 is never called in this build.
+func ReciprocalAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// AbsAVX512 is never called in this build.
+func AbsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AbsAVX2 is never called in this build.
+func AbsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignAVX512 is never called in this build.
+func SignAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignAVX2 is never called in this build.
+func SignAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AtLeastAVX512 is never called in this build.
+func AtLeastAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// AtLeastAVX2 is never called in this build.
+func AtLeastAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// LargerAVX512 is never called in this build.
+func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// LargerAVX2 is never called in this build.
+func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// StrongMulAVX512 is never called in this build.
+func StrongMulAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// StrongMulAVX2 is never called in this build.
+func StrongMulAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// TotalAVX512 is never called in this build.
+func TotalAVX512(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// TotalAVX2 is never called in this build.
+func TotalAVX2(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// Dots1AVX512 is never called in this build.
+func Dots1AVX512(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots1AVX2 is never called in this build.
+func Dots1AVX2(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots2AVX512 is never called in this build.
+func Dots2AVX512(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) {
+	panic(absent)
+}
+
+// Dots2AVX2 is never called in this build.
+func Dots2AVX2(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) { panic(absent) }
+
+// Dots3AVX512 is never called in this build.
+func Dots3AVX512(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// Dots3AVX2 is never called in this build.
+func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// MomentsAVX512 is never called in this build.
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
+
+// MomentsAVX2 is never called in this build.
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
+
 // DotF32AVX512 is never called in this build.
 func DotF32AVX512(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }
 
@@ -537,6 +663,67 @@ func SinNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { pa
 
 // CosNearNEON is never called in this build.
 func CosNearNEON(_ abi.Key, dstPtr, xPtr *float64, n int) (largest float64) { panic(absent) }
+
+// AffineNEON is never called in this build.
+func AffineNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) { panic(absent) }
+
+// Combine2NEON is never called in this build.
+func Combine2NEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// Combine3NEON is never called in this build.
+func Combine3NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// ProductNEON is never called in this build.
+func ProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) { panic(absent) }
+
+// AddProductNEON is never called in this build.
+func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// QuotientNEON is never called in this build.
+func QuotientNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
+
+// ReciprocalNEON is never called in this build.
+func ReciprocalNEON(_ abi.Key, dstPtr, xPtr *float64, n int, a, p, s, last float64) { panic(absent) }
+
+// AbsNEON is never called in this build.
+func AbsNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// SignNEON is never called in this build.
+func SignNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// AtLeastNEON is never called in this build.
+func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) { panic(absent) }
+
+// LargerNEON is never called in this build.
+func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// StrongMulNEON is never called in this build.
+func StrongMulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
+
+// TotalNEON is never called in this build.
+func TotalNEON(_ abi.Key, xPtr *float64, n int) (sum float64) { panic(absent) }
+
+// Dots1NEON is never called in this build.
+func Dots1NEON(_ abi.Key, uPtr, xPtr *float64, n int) (sum, sumX float64) { panic(absent) }
+
+// Dots2NEON is never called in this build.
+func Dots2NEON(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY float64) { panic(absent) }
+
+// Dots3NEON is never called in this build.
+func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64) {
+	panic(absent)
+}
+
+// MomentsNEON is never called in this build.
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+	panic(absent)
+}
 
 // DotF32NEON is never called in this build.
 func DotF32NEON(_ abi.Key, xPtr, yPtr *float32, n int) (dot float32) { panic(absent) }

@@ -2369,6 +2369,1055 @@ func (team *Team) CosNear(dst, x []float64) (largest float64) {
 	return largest
 }
 
+// Affine sets dst ← a(x + s) + last.
+func (b Backend) Affine(dst, x []float64, s, a, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{affineKernel, b, vectors{dst, x}, scalars{s, a, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AffineAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case AVX2:
+		hybridcg.AffineAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case NEON:
+		hybridcg.AffineNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case Go:
+		affineGo(dst, x, s, a, last)
+	default:
+		affineUnfused(dst, x, s, a, last)
+	}
+}
+
+// Affine sets dst ← a(x + s) + last.
+func (team *Team) Affine(dst, x []float64, s, a, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{affineKernel, b, vectors{dst, x}, scalars{s, a, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AffineAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case AVX2:
+		hybridcg.AffineAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case NEON:
+		hybridcg.AffineNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case Go:
+		affineGo(dst, x, s, a, last)
+	default:
+		affineUnfused(dst, x, s, a, last)
+	}
+}
+
+// Combine2 sets dst ← first + px + qy + last, from left to right.
+func (b Backend) Combine2(dst, x, y []float64, first, p, q, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{combine2Kernel, b, vectors{dst, x, y}, scalars{first, p, q, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.Combine2AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case AVX2:
+		hybridcg.Combine2AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case NEON:
+		hybridcg.Combine2NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case Go:
+		combine2Go(dst, x, y, first, p, q, last)
+	default:
+		combine2Unfused(dst, x, y, first, p, q, last)
+	}
+}
+
+// Combine2 sets dst ← first + px + qy + last, from left to right.
+func (team *Team) Combine2(dst, x, y []float64, first, p, q, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{combine2Kernel, b, vectors{dst, x, y}, scalars{first, p, q, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.Combine2AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case AVX2:
+		hybridcg.Combine2AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case NEON:
+		hybridcg.Combine2NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case Go:
+		combine2Go(dst, x, y, first, p, q, last)
+	default:
+		combine2Unfused(dst, x, y, first, p, q, last)
+	}
+}
+
+// Combine3 sets dst ← first + px + qy + rz, from left to right.
+func (b Backend) Combine3(dst, x, y, z []float64, first, p, q, r float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{combine3Kernel, b, vectors{dst, x, y, z}, scalars{first, p, q, r}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.Combine3AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case AVX2:
+		hybridcg.Combine3AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case NEON:
+		hybridcg.Combine3NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case Go:
+		combine3Go(dst, x, y, z, first, p, q, r)
+	default:
+		combine3Unfused(dst, x, y, z, first, p, q, r)
+	}
+}
+
+// Combine3 sets dst ← first + px + qy + rz, from left to right.
+func (team *Team) Combine3(dst, x, y, z []float64, first, p, q, r float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{combine3Kernel, b, vectors{dst, x, y, z}, scalars{first, p, q, r}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.Combine3AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case AVX2:
+		hybridcg.Combine3AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case NEON:
+		hybridcg.Combine3NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case Go:
+		combine3Go(dst, x, y, z, first, p, q, r)
+	default:
+		combine3Unfused(dst, x, y, z, first, p, q, r)
+	}
+}
+
+// Product sets dst ← a(x + s)(y + t) + last.
+func (b Backend) Product(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{productKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.ProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		hybridcg.ProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		hybridcg.ProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		productGo(dst, x, y, s, t, a, last)
+	default:
+		productUnfused(dst, x, y, s, t, a, last)
+	}
+}
+
+// Product sets dst ← a(x + s)(y + t) + last.
+func (team *Team) Product(dst, x, y []float64, s, t, a, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{productKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.ProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		hybridcg.ProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		hybridcg.ProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		productGo(dst, x, y, s, t, a, last)
+	default:
+		productUnfused(dst, x, y, s, t, a, last)
+	}
+}
+
+// AddProduct sets dst ← first + px + qyz + last, from left to right.
+func (b Backend) AddProduct(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{addProductKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.AddProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		hybridcg.AddProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		hybridcg.AddProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		addProductGo(dst, x, y, z, first, p, q, last)
+	default:
+		addProductUnfused(dst, x, y, z, first, p, q, last)
+	}
+}
+
+// AddProduct sets dst ← first + px + qyz + last, from left to right.
+func (team *Team) AddProduct(dst, x, y, z []float64, first, p, q, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{addProductKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.AddProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		hybridcg.AddProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		hybridcg.AddProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		addProductGo(dst, x, y, z, first, p, q, last)
+	default:
+		addProductUnfused(dst, x, y, z, first, p, q, last)
+	}
+}
+
+// Quotient sets dst ← (px + s)/(qy + t).
+func (b Backend) Quotient(dst, x, y []float64, p, s, q, t float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{quotientKernel, b, vectors{dst, x, y}, scalars{p, s, q, t}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.QuotientAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case AVX2:
+		hybridcg.QuotientAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case NEON:
+		hybridcg.QuotientNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case Go:
+		quotientGo(dst, x, y, p, s, q, t)
+	default:
+		quotientUnfused(dst, x, y, p, s, q, t)
+	}
+}
+
+// Quotient sets dst ← (px + s)/(qy + t).
+func (team *Team) Quotient(dst, x, y []float64, p, s, q, t float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{quotientKernel, b, vectors{dst, x, y}, scalars{p, s, q, t}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.QuotientAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case AVX2:
+		hybridcg.QuotientAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case NEON:
+		hybridcg.QuotientNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, s, q, t)
+	case Go:
+		quotientGo(dst, x, y, p, s, q, t)
+	default:
+		quotientUnfused(dst, x, y, p, s, q, t)
+	}
+}
+
+// Reciprocal sets dst ← a/(px + s) + last.
+func (b Backend) Reciprocal(dst, x []float64, a, p, s, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{reciprocalKernel, b, vectors{dst, x}, scalars{a, p, s, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ReciprocalAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case AVX2:
+		hybridcg.ReciprocalAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case NEON:
+		hybridcg.ReciprocalNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case Go:
+		reciprocalGo(dst, x, a, p, s, last)
+	default:
+		reciprocalUnfused(dst, x, a, p, s, last)
+	}
+}
+
+// Reciprocal sets dst ← a/(px + s) + last.
+func (team *Team) Reciprocal(dst, x []float64, a, p, s, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{reciprocalKernel, b, vectors{dst, x}, scalars{a, p, s, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.ReciprocalAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case AVX2:
+		hybridcg.ReciprocalAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case NEON:
+		hybridcg.ReciprocalNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, a, p, s, last)
+	case Go:
+		reciprocalGo(dst, x, a, p, s, last)
+	default:
+		reciprocalUnfused(dst, x, a, p, s, last)
+	}
+}
+
+// Abs sets dst ← |x|.
+func (b Backend) Abs(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{absKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AbsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.AbsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.AbsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		absGo(dst, x)
+	default:
+		absUnfused(dst, x)
+	}
+}
+
+// Abs sets dst ← |x|.
+func (team *Team) Abs(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{absKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AbsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.AbsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.AbsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		absGo(dst, x)
+	default:
+		absUnfused(dst, x)
+	}
+}
+
+// Sign sets dst to 1 where x > 0, to −1 where x < 0, and else to 0.
+func (b Backend) Sign(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{signKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SignAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SignAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SignNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		signGo(dst, x)
+	default:
+		signUnfused(dst, x)
+	}
+}
+
+// Sign sets dst to 1 where x > 0, to −1 where x < 0, and else to 0.
+func (team *Team) Sign(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{signKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.SignAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.SignAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.SignNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		signGo(dst, x)
+	default:
+		signUnfused(dst, x)
+	}
+}
+
+// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in either.
+func (b Backend) AtLeast(dst, x []float64, p, s, floor float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{atLeastKernel, b, vectors{dst, x}, scalars{p, s, floor}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AtLeastAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case AVX2:
+		hybridcg.AtLeastAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case NEON:
+		hybridcg.AtLeastNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case Go:
+		atLeastGo(dst, x, p, s, floor)
+	default:
+		atLeastUnfused(dst, x, p, s, floor)
+	}
+}
+
+// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in either.
+func (team *Team) AtLeast(dst, x []float64, p, s, floor float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{atLeastKernel, b, vectors{dst, x}, scalars{p, s, floor}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.AtLeastAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case AVX2:
+		hybridcg.AtLeastAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case NEON:
+		hybridcg.AtLeastNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, p, s, floor)
+	case Go:
+		atLeastGo(dst, x, p, s, floor)
+	default:
+		atLeastUnfused(dst, x, p, s, floor)
+	}
+}
+
+// Larger sets dst ← max(px, qy), and keeps a NaN in either.
+func (b Backend) Larger(dst, x, y []float64, p, q float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{largerKernel, b, vectors{dst, x, y}, scalars{p, q}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.LargerAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case AVX2:
+		hybridcg.LargerAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case NEON:
+		hybridcg.LargerNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case Go:
+		largerGo(dst, x, y, p, q)
+	default:
+		largerUnfused(dst, x, y, p, q)
+	}
+}
+
+// Larger sets dst ← max(px, qy), and keeps a NaN in either.
+func (team *Team) Larger(dst, x, y []float64, p, q float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{largerKernel, b, vectors{dst, x, y}, scalars{p, q}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.LargerAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case AVX2:
+		hybridcg.LargerAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case NEON:
+		hybridcg.LargerNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, p, q)
+	case Go:
+		largerGo(dst, x, y, p, q)
+	default:
+		largerUnfused(dst, x, y, p, q)
+	}
+}
+
+// StrongMul sets dst ← xy, where 0 times anything is 0.
+func (b Backend) StrongMul(dst, x, y []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{strongMulKernel, b, vectors{dst, x, y}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.StrongMulAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		hybridcg.StrongMulAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		hybridcg.StrongMulNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		strongMulGo(dst, x, y)
+	default:
+		strongMulUnfused(dst, x, y)
+	}
+}
+
+// StrongMul sets dst ← xy, where 0 times anything is 0.
+func (team *Team) StrongMul(dst, x, y []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{strongMulKernel, b, vectors{dst, x, y}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.StrongMulAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		hybridcg.StrongMulAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		hybridcg.StrongMulNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		strongMulGo(dst, x, y)
+	default:
+		strongMulUnfused(dst, x, y)
+	}
+}
+
+// Total returns Σx.
+func (b Backend) Total(x []float64) (sum float64) {
+	n := len(x)
+	if n > Block {
+		j := job{totalKernel, b, vectors{x}, scalars{}}
+		r := j.serial()
+		return r.sums[0]
+	}
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum = hybridcg.TotalAVX512(abi.Key{}, unsafe.SliceData(x), n)
+	case AVX2:
+		sum = hybridcg.TotalAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.TotalNEON(abi.Key{}, unsafe.SliceData(x), n)
+	case Go:
+		sum = totalGo(x)
+	default:
+		sum = totalUnfused(x)
+	}
+	return sum
+}
+
+// Total returns Σx.
+func (team *Team) Total(x []float64) (sum float64) {
+	b := team.Backend
+	n := len(x)
+	if n > Block {
+		team.job = job{totalKernel, b, vectors{x}, scalars{}}
+		r := team.run()
+		return r.sums[0]
+	}
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum = hybridcg.TotalAVX512(abi.Key{}, unsafe.SliceData(x), n)
+	case AVX2:
+		sum = hybridcg.TotalAVX2(abi.Key{}, unsafe.SliceData(x), n)
+	case NEON:
+		sum = hybridcg.TotalNEON(abi.Key{}, unsafe.SliceData(x), n)
+	case Go:
+		sum = totalGo(x)
+	default:
+		sum = totalUnfused(x)
+	}
+	return sum
+}
+
+// Dots1 returns Σu and Σux.
+func (b Backend) Dots1(u, x []float64) (sum, sumX float64) {
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{dots1Kernel, b, vectors{u, x}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Read(u)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum, sumX = hybridcg.Dots1AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case AVX2:
+		sum, sumX = hybridcg.Dots1AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case NEON:
+		sum, sumX = hybridcg.Dots1NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case Go:
+		sum, sumX = dots1Go(u, x)
+	default:
+		sum, sumX = dots1Unfused(u, x)
+	}
+	return sum, sumX
+}
+
+// Dots1 returns Σu and Σux.
+func (team *Team) Dots1(u, x []float64) (sum, sumX float64) {
+	b := team.Backend
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{dots1Kernel, b, vectors{u, x}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Read(u)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum, sumX = hybridcg.Dots1AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case AVX2:
+		sum, sumX = hybridcg.Dots1AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case NEON:
+		sum, sumX = hybridcg.Dots1NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), n)
+	case Go:
+		sum, sumX = dots1Go(u, x)
+	default:
+		sum, sumX = dots1Unfused(u, x)
+	}
+	return sum, sumX
+}
+
+// Dots2 returns Σu, Σux and Σuy.
+func (b Backend) Dots2(u, x, y []float64) (sum, sumX, sumY float64) {
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{dots2Kernel, b, vectors{u, x, y}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Read(u)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY = hybridcg.Dots2AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		sum, sumX, sumY = hybridcg.Dots2AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		sum, sumX, sumY = hybridcg.Dots2NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		sum, sumX, sumY = dots2Go(u, x, y)
+	default:
+		sum, sumX, sumY = dots2Unfused(u, x, y)
+	}
+	return sum, sumX, sumY
+}
+
+// Dots2 returns Σu, Σux and Σuy.
+func (team *Team) Dots2(u, x, y []float64) (sum, sumX, sumY float64) {
+	b := team.Backend
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{dots2Kernel, b, vectors{u, x, y}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2]
+	}
+	race.Read(u)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY = hybridcg.Dots2AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		sum, sumX, sumY = hybridcg.Dots2AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		sum, sumX, sumY = hybridcg.Dots2NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		sum, sumX, sumY = dots2Go(u, x, y)
+	default:
+		sum, sumX, sumY = dots2Unfused(u, x, y)
+	}
+	return sum, sumX, sumY
+}
+
+// Dots3 returns Σu, Σux, Σuy and Σuz.
+func (b Backend) Dots3(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("u", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{dots3Kernel, b, vectors{u, x, y, z}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
+	}
+	race.Read(u)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case AVX2:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case NEON:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case Go:
+		sum, sumX, sumY, sumZ = dots3Go(u, x, y, z)
+	default:
+		sum, sumX, sumY, sumZ = dots3Unfused(u, x, y, z)
+	}
+	return sum, sumX, sumY, sumZ
+}
+
+// Dots3 returns Σu, Σux, Σuy and Σuz.
+func (team *Team) Dots3(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
+	b := team.Backend
+	n := len(u)
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("u", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{dots3Kernel, b, vectors{u, x, y, z}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
+	}
+	race.Read(u)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3AVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case AVX2:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3AVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case NEON:
+		sum, sumX, sumY, sumZ = hybridcg.Dots3NEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n)
+	case Go:
+		sum, sumX, sumY, sumZ = dots3Go(u, x, y, z)
+	default:
+		sum, sumX, sumY, sumZ = dots3Unfused(u, x, y, z)
+	}
+	return sum, sumX, sumY, sumZ
+}
+
+// Moments returns Σuv, Σuvx, Σuvy and Σuvxy.
+func (b Backend) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+	n := len(u)
+	if len(v) != n {
+		panic(mismatch("u", n, "v", len(v)))
+	}
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{momentsKernel, b, vectors{u, v, x, y}, scalars{}}
+		r := j.serial()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
+	}
+	race.Read(u)
+	race.Read(v)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y)
+	default:
+		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y)
+	}
+	return sum, sumX, sumY, sumXY
+}
+
+// Moments returns Σuv, Σuvx, Σuvy and Σuvxy.
+func (team *Team) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+	b := team.Backend
+	n := len(u)
+	if len(v) != n {
+		panic(mismatch("u", n, "v", len(v)))
+	}
+	if len(x) != n {
+		panic(mismatch("u", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("u", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{momentsKernel, b, vectors{u, v, x, y}, scalars{}}
+		r := team.run()
+		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
+	}
+	race.Read(u)
+	race.Read(v)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case AVX2:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case NEON:
+		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+	case Go:
+		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y)
+	default:
+		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y)
+	}
+	return sum, sumX, sumY, sumXY
+}
+
 // DotF32 returns xᵀy.
 func (b Backend) DotF32(x, y []float32) (dot float32) {
 	n := len(x)

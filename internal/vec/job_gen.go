@@ -38,6 +38,23 @@ const (
 	softplusKernel
 	sinNearKernel
 	cosNearKernel
+	affineKernel
+	combine2Kernel
+	combine3Kernel
+	productKernel
+	addProductKernel
+	quotientKernel
+	reciprocalKernel
+	absKernel
+	signKernel
+	atLeastKernel
+	largerKernel
+	strongMulKernel
+	totalKernel
+	dots1Kernel
+	dots2Kernel
+	dots3Kernel
+	momentsKernel
 )
 
 // block runs the job on the elements from lo up to hi.
@@ -113,5 +130,39 @@ func (j *job) block(r *partial, lo, hi int) {
 		r.maxima[0] = j.backend.SinNear(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
 	case cosNearKernel:
 		r.maxima[0] = j.backend.CosNear(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case affineKernel:
+		j.backend.Affine(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
+	case combine2Kernel:
+		j.backend.Combine2(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case combine3Kernel:
+		j.backend.Combine3(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case productKernel:
+		j.backend.Product(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case addProductKernel:
+		j.backend.AddProduct(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case quotientKernel:
+		j.backend.Quotient(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case reciprocalKernel:
+		j.backend.Reciprocal(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case absKernel:
+		j.backend.Abs(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case signKernel:
+		j.backend.Sign(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case atLeastKernel:
+		j.backend.AtLeast(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
+	case largerKernel:
+		j.backend.Larger(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1])
+	case strongMulKernel:
+		j.backend.StrongMul(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
+	case totalKernel:
+		r.sums[0] = j.backend.Total(j.vectors[0][lo:hi])
+	case dots1Kernel:
+		r.sums[0], r.sums[1] = j.backend.Dots1(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
+	case dots2Kernel:
+		r.sums[0], r.sums[1], r.sums[2] = j.backend.Dots2(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
+	case dots3Kernel:
+		r.sums[0], r.sums[1], r.sums[2], r.sums[3] = j.backend.Dots3(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+	case momentsKernel:
+		r.sums[0], r.sums[1], r.sums[2], r.sums[3] = j.backend.Moments(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
 	}
 }

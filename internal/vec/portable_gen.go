@@ -2868,6 +2868,634 @@ func cosNearUnfused(dst, x []float64) (largest float64) {
 	}
 }
 
+func affineGo(dst, x []float64, s, a, last float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + s
+		v1 := math.FMA(a, v0, last)
+		dst[i] = v1
+	}
+}
+
+func affineUnfused(dst, x []float64, s, a, last float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + s
+		v1 := float64(a*v0) + last
+		dst[i] = v1
+	}
+}
+
+func combine2Go(dst, x, y []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := math.FMA(p, xi, first)
+		v1 := math.FMA(q, yi, v0)
+		v2 := v1 + last
+		dst[i] = v2
+	}
+}
+
+func combine2Unfused(dst, x, y []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(p*xi) + first
+		v1 := float64(q*yi) + v0
+		v2 := v1 + last
+		dst[i] = v2
+	}
+}
+
+func combine3Go(dst, x, y, z []float64, first, p, q, r float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := math.FMA(p, xi, first)
+		v1 := math.FMA(q, yi, v0)
+		v2 := math.FMA(r, zi, v1)
+		dst[i] = v2
+	}
+}
+
+func combine3Unfused(dst, x, y, z []float64, first, p, q, r float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := float64(p*xi) + first
+		v1 := float64(q*yi) + v0
+		v2 := float64(r*zi) + v1
+		dst[i] = v2
+	}
+}
+
+func productGo(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := xi + s
+		v1 := yi + t
+		v2 := float64(v0 * v1)
+		v3 := math.FMA(a, v2, last)
+		dst[i] = v3
+	}
+}
+
+func productUnfused(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := xi + s
+		v1 := yi + t
+		v2 := float64(v0 * v1)
+		v3 := float64(a*v2) + last
+		dst[i] = v3
+	}
+}
+
+func addProductGo(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := float64(yi * zi)
+		v1 := math.FMA(p, xi, first)
+		v2 := math.FMA(q, v0, v1)
+		v3 := v2 + last
+		dst[i] = v3
+	}
+}
+
+func addProductUnfused(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := float64(yi * zi)
+		v1 := float64(p*xi) + first
+		v2 := float64(q*v0) + v1
+		v3 := v2 + last
+		dst[i] = v3
+	}
+}
+
+func quotientGo(dst, x, y []float64, p, s, q, t float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := math.FMA(p, xi, s)
+		v1 := math.FMA(q, yi, t)
+		v2 := v0 / v1
+		dst[i] = v2
+	}
+}
+
+func quotientUnfused(dst, x, y []float64, p, s, q, t float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(p*xi) + s
+		v1 := float64(q*yi) + t
+		v2 := v0 / v1
+		dst[i] = v2
+	}
+}
+
+func reciprocalGo(dst, x []float64, a, p, s, last float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.FMA(p, xi, s)
+		v1 := a / v0
+		v2 := v1 + last
+		dst[i] = v2
+	}
+}
+
+func reciprocalUnfused(dst, x []float64, a, p, s, last float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(p*xi) + s
+		v1 := a / v0
+		v2 := v1 + last
+		dst[i] = v2
+	}
+}
+
+func absGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Abs(xi)
+		dst[i] = v0
+	}
+}
+
+func absUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.Abs(xi)
+		dst[i] = v0
+	}
+}
+
+func signGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(0)
+		if xi < float64(0) {
+			v0 = float64(-1)
+		}
+		v1 := v0
+		if float64(0) < xi {
+			v1 = float64(1)
+		}
+		dst[i] = v1
+	}
+}
+
+func signUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(0)
+		if xi < float64(0) {
+			v0 = float64(-1)
+		}
+		v1 := v0
+		if float64(0) < xi {
+			v1 = float64(1)
+		}
+		dst[i] = v1
+	}
+}
+
+func atLeastGo(dst, x []float64, p, s, floor float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := math.FMA(p, xi, s)
+		v1 := v0
+		if floor > v1 {
+			v1 = floor
+		}
+		v2 := floor
+		if float64(0) > v2 {
+			v2 = float64(0)
+		}
+		v3 := v2
+		if float64(0) < v3 {
+			v3 = float64(0)
+		}
+		v4 := v1 + v3
+		dst[i] = v4
+	}
+}
+
+func atLeastUnfused(dst, x []float64, p, s, floor float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := float64(p*xi) + s
+		v1 := v0
+		if floor > v1 {
+			v1 = floor
+		}
+		v2 := floor
+		if float64(0) > v2 {
+			v2 = float64(0)
+		}
+		v3 := v2
+		if float64(0) < v3 {
+			v3 = float64(0)
+		}
+		v4 := v1 + v3
+		dst[i] = v4
+	}
+}
+
+func largerGo(dst, x, y []float64, p, q float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(p * xi)
+		v1 := float64(q * yi)
+		v2 := v1
+		if v0 > v2 {
+			v2 = v0
+		}
+		v3 := v0
+		if float64(0) > v3 {
+			v3 = float64(0)
+		}
+		v4 := v3
+		if float64(0) < v4 {
+			v4 = float64(0)
+		}
+		v5 := v2 + v4
+		dst[i] = v5
+	}
+}
+
+func largerUnfused(dst, x, y []float64, p, q float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(p * xi)
+		v1 := float64(q * yi)
+		v2 := v1
+		if v0 > v2 {
+			v2 = v0
+		}
+		v3 := v0
+		if float64(0) > v3 {
+			v3 = float64(0)
+		}
+		v4 := v3
+		if float64(0) < v4 {
+			v4 = float64(0)
+		}
+		v5 := v2 + v4
+		dst[i] = v5
+	}
+}
+
+func strongMulGo(dst, x, y []float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(xi * yi)
+		v1 := v0
+		if yi == 0 {
+			v1 = 0
+		}
+		v2 := v1
+		if xi == 0 {
+			v2 = 0
+		}
+		dst[i] = v2
+	}
+}
+
+func strongMulUnfused(dst, x, y []float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := float64(xi * yi)
+		v1 := v0
+		if yi == 0 {
+			v1 = 0
+		}
+		v2 := v1
+		if xi == 0 {
+			v2 = 0
+		}
+		dst[i] = v2
+	}
+}
+
+func totalGo(x []float64) (sum float64) {
+	n := len(x)
+	var sumLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			sumLanes[lane] += xi
+		}
+		if w == 1 {
+			return sumLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+		}
+	}
+}
+
+func totalUnfused(x []float64) (sum float64) {
+	n := len(x)
+	var sumLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			sumLanes[lane] += xi
+		}
+		if w == 1 {
+			return sumLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+		}
+	}
+}
+
+func dots1Go(u, x []float64) (sum, sumX float64) {
+	n := len(u)
+	x = x[:n]
+	var sumLanes, sumXLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			ui := u[i]
+			xi := x[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = math.FMA(ui, xi, sumXLanes[lane])
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+		}
+	}
+}
+
+func dots1Unfused(u, x []float64) (sum, sumX float64) {
+	n := len(u)
+	x = x[:n]
+	var sumLanes, sumXLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			ui := u[i]
+			xi := x[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = float64(ui*xi) + sumXLanes[lane]
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+		}
+	}
+}
+
+func dots2Go(u, x, y []float64) (sum, sumX, sumY float64) {
+	n := len(u)
+	x, y = x[:n], y[:n]
+	var sumLanes, sumXLanes, sumYLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			ui := u[i]
+			xi := x[i]
+			yi := y[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = math.FMA(ui, xi, sumXLanes[lane])
+			sumYLanes[lane] = math.FMA(ui, yi, sumYLanes[lane])
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+		}
+	}
+}
+
+func dots2Unfused(u, x, y []float64) (sum, sumX, sumY float64) {
+	n := len(u)
+	x, y = x[:n], y[:n]
+	var sumLanes, sumXLanes, sumYLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			ui := u[i]
+			xi := x[i]
+			yi := y[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = float64(ui*xi) + sumXLanes[lane]
+			sumYLanes[lane] = float64(ui*yi) + sumYLanes[lane]
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+		}
+	}
+}
+
+func dots3Go(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
+	n := len(u)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, sumXLanes, sumYLanes, sumZLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			ui := u[i]
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = math.FMA(ui, xi, sumXLanes[lane])
+			sumYLanes[lane] = math.FMA(ui, yi, sumYLanes[lane])
+			sumZLanes[lane] = math.FMA(ui, zi, sumZLanes[lane])
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumZLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+			sumZLanes[lane] += sumZLanes[lane+w/2]
+		}
+	}
+}
+
+func dots3Unfused(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
+	n := len(u)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, sumXLanes, sumYLanes, sumZLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			ui := u[i]
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			sumLanes[lane] += ui
+			sumXLanes[lane] = float64(ui*xi) + sumXLanes[lane]
+			sumYLanes[lane] = float64(ui*yi) + sumYLanes[lane]
+			sumZLanes[lane] = float64(ui*zi) + sumZLanes[lane]
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumZLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+			sumZLanes[lane] += sumZLanes[lane+w/2]
+		}
+	}
+}
+
+func momentsGo(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+	n := len(u)
+	v, x, y = v[:n], x[:n], y[:n]
+	var sumLanes, sumXLanes, sumYLanes, sumXYLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			ui := u[i]
+			vi := v[i]
+			xi := x[i]
+			yi := y[i]
+			v0 := float64(ui * vi)
+			sumLanes[lane] += v0
+			sumXLanes[lane] = math.FMA(v0, xi, sumXLanes[lane])
+			sumYLanes[lane] = math.FMA(v0, yi, sumYLanes[lane])
+			v4 := float64(v0 * xi)
+			sumXYLanes[lane] = math.FMA(v4, yi, sumXYLanes[lane])
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumXYLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+			sumXYLanes[lane] += sumXYLanes[lane+w/2]
+		}
+	}
+}
+
+func momentsUnfused(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+	n := len(u)
+	v, x, y = v[:n], x[:n], y[:n]
+	var sumLanes, sumXLanes, sumYLanes, sumXYLanes [8]float64
+	i := uint(0)
+	for w := firstWidth(n, 8); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 8
+			ui := u[i]
+			vi := v[i]
+			xi := x[i]
+			yi := y[i]
+			v0 := float64(ui * vi)
+			sumLanes[lane] += v0
+			sumXLanes[lane] = float64(v0*xi) + sumXLanes[lane]
+			sumYLanes[lane] = float64(v0*yi) + sumYLanes[lane]
+			v4 := float64(v0 * xi)
+			sumXYLanes[lane] = float64(v4*yi) + sumXYLanes[lane]
+		}
+		if w == 1 {
+			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumXYLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			sumXLanes[lane] += sumXLanes[lane+w/2]
+			sumYLanes[lane] += sumYLanes[lane+w/2]
+			sumXYLanes[lane] += sumXYLanes[lane+w/2]
+		}
+	}
+}
+
 func dotF32Go(x, y []float32) (dot float32) {
 	n := len(x)
 	y = y[:n]
