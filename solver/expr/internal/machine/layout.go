@@ -1,0 +1,96 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
+)
+
+// The sizes of stripes and chunks, in rows.
+const (
+	minStripe = 32 // also divides every stripe, so that only the last has a tail
+	maxStripe = 512
+	minChunk  = 4096 // takes about as long as it does to wake a thread
+	maxChunks = 64
+)
+
+// The room in the caches, in float64s.
+const (
+	firstCache  = 28 << 10 / 8  // for a stripe of each register
+	secondCache = 192 << 10 / 8 // for a stripe of a matrix, which the gradient reads again
+	sharedRoom  = 4 << 20 / 8   // for the chunks' copies of the shared variables
+)
+
+// A layout says how a program's rows are cut.
+type layout struct {
+	stripe, chunkRows, chunkCount int
+
+	// phases is 2 if neighbouring chunks add to the same elements of the gradient, as they do for
+	// u[i] and u[i+1]. The even chunks then run before the odd ones.
+	phases int
+
+	// Any row may add to the gradient of the shared variables, which are read by dot or by a
+	// column of indices. Each chunk has its own copy of their gradient.
+	sharedFrom, sharedTo int
+
+	sparse bool // the steps leave entries of the Jacobian unset
+}
+
+func newLayout(p *schedule.Program, rows, variables int) layout {
+	l := layout{phases: 1, sharedFrom: variables}
+	var matrixColumns, setColumns int
+	for i := range p.Steps {
+		switch s := &p.Steps[i]; s.Kernel {
+		case schedule.MulVec:
+			matrixColumns += s.Len
+		case schedule.SetColumns:
+			setColumns += s.Len
+		case schedule.Scatter, schedule.MulTransVec:
+			l.sharedFrom, l.sharedTo = min(l.sharedFrom, s.At), max(l.sharedTo, s.At+s.Len)
+		}
+	}
+	l.sharedFrom, l.sparse = min(l.sharedFrom, l.sharedTo), setColumns < variables
+
+	stripe := min(maxStripe, firstCache/max(1, len(p.Views)+p.Temporaries), secondCache/max(1, matrixColumns))
+	l.stripe = min(max(minStripe, stripe/minStripe*minStripe), roundUp(min(rows, maxStripe), minStripe))
+
+	// A chunk has more rows than it has shared variables to clear and to merge.
+	shared, reach := l.sharedTo-l.sharedFrom, reach(p.Views, rows)
+	chunks := min(maxChunks, max(4, sharedRoom/max(1, shared)))
+	l.chunkRows = max(minChunk, (rows-1)/chunks+1, reach, 2*max(0, shared-matrixColumns))
+	l.chunkRows = roundUp(min(l.chunkRows, rows), l.stripe)
+	l.chunkCount = (rows-1)/l.chunkRows + 1
+	if reach > 0 && l.chunkCount > 1 {
+		l.phases = 2
+	}
+	return l
+}
+
+// reach returns the greatest distance between two rows that add to the same element of the gradient.
+func reach(views []schedule.View, rows int) (distance int) {
+	var starts []int
+	for _, v := range views {
+		if v.Of == schedule.Grad {
+			starts = append(starts, v.At)
+		}
+	}
+	slices.Sort(starts)
+	first := 0
+	for _, start := range starts {
+		for start-starts[first] >= rows {
+			first++
+		}
+		distance = max(distance, start-starts[first])
+	}
+	return distance
+}
+
+func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
+
+// sharedSpan returns the part of a gradient that belongs to the shared variables.
+func (l *layout) sharedSpan(grad []float64) []float64 {
+	if grad == nil {
+		return nil
+	}
+	return grad[l.sharedFrom:l.sharedTo]
+}

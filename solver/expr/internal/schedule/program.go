@@ -1,0 +1,115 @@
+// Package schedule turns a graph into a program: scalar steps that run once, and
+// kernels that run on each stripe of rows.
+//
+// It covers the graph with as few kernels as it can. A scalar factor or term joins the
+// kernel that reads it, a node with one reader joins that reader, and sums that share a
+// factor share a pass.
+package schedule
+
+import "github.com/hybridcg/hybridcg/solver/expr/internal/graph"
+
+// A Program computes a formula and its derivatives. It works on a table of scalars, whose
+// entries are slots, and on a table of stripes, whose entries are registers.
+type Program struct {
+	Scalars []float64 // with the constants in place
+	Sums    int       // how many of the first slots take sums over the rows
+
+	Loads  []Transfer   // from x
+	Before []ScalarStep // the terms that no row changes
+	Steps  []Step
+	After  []ScalarStep // the terms that need the sums
+	Stores []Transfer   // to be added to the gradient
+
+	Value      Slot // of a sum
+	ValueSteps int  // the Steps after these serve only derivatives
+
+	Views       []View // the first registers
+	Temporaries int    // the registers after them
+}
+
+// A Slot is an index in the table of scalars.
+type Slot int32
+
+// A Register is an index in the table of stripes.
+type Register int32
+
+// A Transfer links a slot with a variable.
+type Transfer struct {
+	Slot Slot
+	At   int
+}
+
+// A ScalarStep sets Dst to (ab)c + d if Op is graph.Mul, and else to Op(a, b).
+type ScalarStep struct {
+	Op              graph.Op
+	Dst, A, B, C, D Slot
+}
+
+// A View is a register that shows a stripe of a longer vector, from element At + the first row.
+type View struct {
+	Of     Vector
+	Source int32 // numbers the data
+	At     int
+}
+
+// A Vector is what a View shows.
+type Vector uint8
+
+// The vectors.
+const (
+	Ones Vector = iota
+	Data
+	X
+	Grad
+	Residuals
+)
+
+// A Step runs a kernel on a stripe.
+type Step struct {
+	Kernel Kernel
+	Op     graph.Op // of a Call; for a Kernel that reads a matrix, how it multiplies
+	Inputs uint8    // how many of In it reads
+	Dst    Register // if the Kernel is before Total
+	In     [4]Register
+	S      [4]Slot // its scalars, or for a sum the first slot of its results
+
+	Source  int32 // numbers the matrix
+	At, Len int   // the variables that it reads, or whose derivatives it writes
+}
+
+// A Kernel is the kind of a Step. Those without a comment are methods of vec.Backend.
+type Kernel uint8
+
+// The kernels, with u for In[0] and c for S[0].
+const (
+	Affine Kernel = iota
+	Combine2
+	Combine3
+	Product
+	AddProduct
+	Quotient
+	Reciprocal
+	AtLeast
+	Larger
+	Call   // Op, on one or two inputs
+	Count  // the row
+	Gather // x[At + u]
+	MulVec // the matrix times x[At:]
+
+	Total
+	Dots1
+	Dots2
+	Dots3
+	Moments
+
+	Scatter     // grad[At + In[1]] += cu
+	MulTransVec // grad[At:] += cAᵀu
+
+	SetColumns // jac[row, At + k] = S[k]·In[k]
+	AddBand    // jac[row, At + row] += cu
+	AddEntries // jac[row, At + In[1]] += cu
+	AddRows    // jac[row, At:] += cu·A[row]
+)
+
+// Writes reports whether the step has a Dst.
+func (s *Step) Writes() bool { return s.Kernel < Total }

@@ -1,0 +1,72 @@
+package schedule
+
+import "github.com/hybridcg/hybridcg/solver/expr/internal/graph"
+
+// scalar returns the slot of a scalar node, and schedules what it takes to fill it.
+func (b *builder) scalar(id graph.ID) Slot {
+	if note := b.note(id); note.hasSlot {
+		return note.slot
+	}
+	n, slot := *b.g.Node(id), Slot(len(b.Scalars))
+	b.Scalars = append(b.Scalars, n.Value)
+	b.setSlot(id, slot)
+	switch {
+	case n.Op == graph.Const:
+	case n.Op == graph.Variable:
+		b.Loads = append(b.Loads, Transfer{slot, n.At})
+	case n.Summed:
+		step := b.scalarStep(slot, id)
+		b.After = append(b.After, step)
+	default:
+		step := b.scalarStep(slot, id)
+		b.Before = append(b.Before, step)
+	}
+	return slot
+}
+
+func (b *builder) setSlot(id graph.ID, slot Slot) {
+	note := b.note(id)
+	note.slot, note.hasSlot = slot, true
+}
+
+// scalarStep takes in up to two products and a sum. That costs no more than one of them alone.
+func (b *builder) scalarStep(dst Slot, id graph.ID) ScalarStep {
+	n := *b.g.Node(id)
+	if n.Op != graph.Add && n.Op != graph.Mul {
+		return ScalarStep{Op: n.Op, Dst: dst, A: b.scalar(n.A), B: b.scalar(or(n.B, n.A))}
+	}
+	product, addend := id, b.zero
+	if n.Op == graph.Add {
+		product, addend = b.productFirst(n)
+	}
+	pair, third := product, b.one
+	if b.isOpenProduct(product) || product == id {
+		pair, third = b.productFirst(*b.g.Node(product))
+	}
+	first, second := pair, b.one
+	if b.isOpenProduct(pair) {
+		first, second = b.g.Node(pair).A, b.g.Node(pair).B
+	}
+	return ScalarStep{graph.Mul, dst, b.scalar(first), b.scalar(second), b.scalar(third), b.scalar(addend)}
+}
+
+// productFirst returns the arguments of n, with a product first if there is one.
+func (b *builder) productFirst(n graph.Node) (graph.ID, graph.ID) {
+	if b.isOpenProduct(n.B) {
+		return n.B, n.A
+	}
+	return n.A, n.B
+}
+
+// isOpenProduct reports whether id is a product that no step computes yet.
+func (b *builder) isOpenProduct(id graph.ID) bool {
+	return b.g.Node(id).Op == graph.Mul && !b.note(id).hasSlot
+}
+
+// or returns id, or in place of None the other.
+func or(id, other graph.ID) graph.ID {
+	if id == graph.None {
+		return other
+	}
+	return id
+}
