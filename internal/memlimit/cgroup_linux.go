@@ -1,6 +1,7 @@
 package memlimit
 
 import (
+	"cmp"
 	"io/fs"
 	"math"
 	"path"
@@ -9,24 +10,65 @@ import (
 	"strings"
 )
 
-// groupQuotas returns the limits of the process's control group and of those above it,
-// in version 1 or 2, on a machine with that much swap. What cannot be read is no limit.
-// The formats are those of cgroups(7) and proc_pid_mountinfo(5).
-func groupQuotas(root fs.FS, swap float64) []quota {
-	var found []quota
+// A group is one level of control groups, in version 1 or 2. What cannot be read is no
+// limit. The formats are those of cgroups(7) and proc_pid_mountinfo(5).
+type group struct {
+	root   fs.FS
+	dir    string
+	limits amounts
+}
+
+// amounts are the three things that a group can limit, in bytes.
+type amounts struct{ memory, swap, both float64 }
+
+func (a amounts) least(b amounts) amounts {
+	return amounts{min(a.memory, b.memory), min(a.swap, b.swap), min(a.both, b.both)}
+}
+
+func (a amounts) less(b amounts) amounts {
+	return amounts{a.memory - b.memory, max(a.swap-b.swap, 0), a.both - b.both}
+}
+
+func (a amounts) total() float64 { return min(a.memory+a.swap, a.both) }
+
+// limitedGroups returns those that set a limit among the process's group and the groups above it.
+func limitedGroups(root fs.FS) (groups []group) {
 	for _, dir := range groupFolders(root) {
-		g := group{root, dir}
-		limit := min(
-			g.limit("memory.max")+min(g.limit("memory.swap.max"), swap),
-			g.limit("memory.limit_in_bytes")+swap,
-			g.limit("memory.memsw.limit_in_bytes"),
-		)
-		if limit < math.Inf(1) {
-			found = append(found, quota{limit, g.anonymous()})
+		g := group{root: root, dir: dir}
+		stat := g.read("memory.stat") // in version 1 it also has the limits of groups that are not mounted
+		g.limits = amounts{
+			memory: min(limit(g.read("memory.max")), limit(g.read("memory.limit_in_bytes")), limit(field(stat, "hierarchical_memory_limit"))),
+			swap:   limit(g.read("memory.swap.max")),
+			both:   min(limit(g.read("memory.memsw.limit_in_bytes")), limit(field(stat, "hierarchical_memsw_limit"))),
+		}
+		if min(g.limits.memory, g.limits.swap, g.limits.both) < math.Inf(1) {
+			groups = append(groups, g)
 		}
 	}
-	return found
+	return groups
 }
+
+// groupQuota narrows the machine's size, and what is free of it, by the groups.
+// Memory and swap may each have their tightest limit on a different level.
+func groupQuota(groups []group, size, free amounts) quota {
+	for _, g := range groups {
+		size, free = size.least(g.limits), free.least(g.limits.less(g.used(size.swap > 0)))
+	}
+	return quota{size.total(), free.total()}
+}
+
+// used leaves out the group's cache of files, which the kernel gives up on demand.
+func (g group) used(swaps bool) (a amounts) {
+	stat := g.read("memory.stat")
+	a.memory = number(cmp.Or(field(stat, "total_rss"), field(stat, "anon"))) + number(cmp.Or(field(stat, "total_shmem"), field(stat, "shmem")))
+	if a.swap = number(field(stat, "total_swap")); swaps && g.limits.swap < math.Inf(1) {
+		a.swap = number(g.read("memory.swap.current"))
+	}
+	a.both = a.memory + a.swap
+	return a
+}
+
+func (g group) read(file string) string { return read(g.root, path.Join(g.dir, file)) }
 
 // groupFolders lists the folders of the process's group and its ancestors, as far as they are mounted.
 func groupFolders(root fs.FS) (folders []string) {
@@ -64,30 +106,29 @@ var unescape = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\13
 
 func listsMemory(options string) bool { return slices.Contains(strings.Split(options, ","), "memory") }
 
-type group struct {
-	root fs.FS
-	dir  string
-}
-
-// limit reads a file that holds a number of bytes, or "max".
-func (g group) limit(file string) float64 {
-	bytes, err := strconv.ParseUint(strings.TrimSpace(read(g.root, path.Join(g.dir, file))), 10, 64)
-	if err != nil {
+// limit parses a number of bytes. For no limit, version 2 writes "max" and version 1 nearly 2⁶³.
+func limit(text string) float64 {
+	bytes, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
+	if err != nil || bytes >= 1<<62 {
 		return math.Inf(1)
 	}
 	return float64(bytes)
 }
 
-// anonymous is the group's use without its cache of files, which the kernel gives up on demand.
-func (g group) anonymous() (bytes float64) {
-	for line := range strings.Lines(read(g.root, path.Join(g.dir, "memory.stat"))) {
-		switch key, value, _ := strings.Cut(strings.TrimSpace(line), " "); key {
-		case "anon", "shmem", "total_rss", "total_shmem":
-			n, _ := strconv.ParseUint(value, 10, 64)
-			bytes += float64(n)
+// number is 0 for anything else.
+func number(text string) float64 {
+	n, _ := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
+	return float64(n)
+}
+
+// field returns the rest of the line that starts with the key and a space.
+func field(text, key string) string {
+	for line := range strings.Lines(text) {
+		if name, value, _ := strings.Cut(line, " "); name == key {
+			return value
 		}
 	}
-	return bytes
+	return ""
 }
 
 func read(root fs.FS, name string) string {

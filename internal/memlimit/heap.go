@@ -10,8 +10,10 @@ import (
 // The runtime puts each allocation into the lowest free run of pages that holds it.
 // If there is none, it maps the whole size anew, however much is free in shorter runs.
 const (
-	// piece is the unit in which a run is measured. The heap grows by four at least.
+	// piece is the unit in which a run is measured.
 	piece = 1 << 20
+	// chunk is the unit in which the heap grows within an arena.
+	chunk = 4 << 20
 	// slack is left free below a large allocation. Small objects settle there, and
 	// not in the run that it leaves behind, which would then be too short to use again.
 	slack = 16 << 20
@@ -40,31 +42,36 @@ func garbageRatio() float64 {
 // If so it leaves a post, which is garbage and stands until the next collection, just below
 // the last bytes of the run: the allocation goes above it, and the slack stays free.
 func canReuse(bytes int) bool {
-	for range 3 { // what the runtime allocates during a search can split the run for a while
-		if found, possible := postRun(bytes); found || !possible {
-			return found
+	idle, inUse := heap()
+	if idle+inUse < float64(bytes) {
+		return false
+	}
+	if idle < float64(bytes) {
+		collect()
+	}
+	for range 4 { // garbage, or what the runtime allocates during a search, can split the run for a while
+		if idle, _ := heap(); idle < float64(bytes) || !canGrow(chunk) && arenaLeft() < 2*chunk { // the search may make the heap grow
+			return false
+		}
+		if postRun(bytes) {
+			return true
 		}
 	}
 	return false
 }
 
-func postRun(bytes int) (found, possible bool) {
-	if idle, inUse := heap(); idle+inUse < float64(bytes) {
-		return false, false
-	}
-	collect()
-	if idle, _ := heap(); idle < float64(bytes) || !reserve(arena+piece) { // the search may make the heap grow
-		return false, false
-	}
+// postRun searches for the run, and ends with a collection.
+func postRun(bytes int) bool {
 	needed := bytes/piece + 1
 	run := longestRun(needed + slack/piece)
 	var post *[piece]byte
 	if below := len(run) - needed - 1; below > 0 {
 		post = run[below]
 	}
+	found := len(run) >= needed
 	collect()
 	runtime.KeepAlive(post)
-	return post != nil, len(run) > 0
+	return found
 }
 
 // collect frees the garbage and returns its pages at once. Otherwise the background
@@ -94,5 +101,6 @@ func longestRun(enough int) (longest []*[piece]byte) {
 	return longest
 }
 
-// grow adds a run for bytes and the slack to the heap, as garbage.
-func grow(bytes int) { runtime.KeepAlive(make([]byte, bytes+slack+4*piece)) }
+// leaveSlack takes a chunk as garbage, so that it lies below the next allocation. A whole
+// slack could cost the program the last of its address space.
+func leaveSlack() { runtime.KeepAlive(make([]byte, chunk)) }

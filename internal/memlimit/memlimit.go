@@ -3,7 +3,10 @@
 // so a library has to ask first.
 package memlimit
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 const (
 	// small is a size that is not worth a system call.
@@ -13,11 +16,26 @@ const (
 	addressable = min(math.MaxInt, 1<<46)
 )
 
-// Fits reports whether the program can allocate and use that many more bytes. Near
-// a limit it collects garbage. It cannot foresee what others take later.
-func Fits(bytes float64) bool {
-	return bytes <= small || bytes < addressable && fitsMemory(bytes) && fitsAddresses(bytes)
+// Fits reports whether the program can allocate and use that many more bytes. It says
+// no only to what would fail now, and cannot foresee what others take later. It collects
+// garbage only if the bytes do not fit otherwise.
+func Fits(bytes float64) bool { return FitsPart(bytes, bytes) }
+
+// FitsPart is Fits for one of several allocations that come to the whole.
+func FitsPart(bytes, whole float64) bool {
+	return whole <= small || bytes < addressable && fitsMemory(bytes+announced()) && fitsAddresses(bytes)
 }
+
+var pending atomic.Int64 // in pieces
+
+// Announce makes the other functions allow for bytes that are soon to be allocated, until done is called.
+func Announce(bytes float64) (done func()) {
+	pieces := int64(min(bytes, addressable) / piece)
+	pending.Add(pieces)
+	return func() { pending.Add(-pieces) }
+}
+
+func announced() float64 { return float64(pending.Load()) * piece }
 
 // Grant returns how many of the optional bytes a caller may take beside those that it needs.
 //
@@ -28,9 +46,10 @@ func Grant(needed, optional float64) float64 {
 	if optional == 0 || needed+optional <= small {
 		return optional
 	}
+	needed += announced()
 	_, inUse := heap()
-	limit, room := memory()
-	room = min(room, limit-inUse)
+	q := memory()
+	room := min(q.free, q.size-inUse) // as if all of the heap came to be touched
 	garbage := garbageRatio()
 	for _, granted := range [...]float64{optional, optional / 2, optional / 4} {
 		cost := (1 + garbage) * granted
@@ -41,46 +60,43 @@ func Grant(needed, optional float64) float64 {
 	return 0
 }
 
-// A quota is an amount of memory and swap, and how much of it is known to be taken.
-type quota struct{ limit, used float64 }
+// A quota is an amount of memory and swap, and how much of it is not known to be taken.
+type quota struct{ size, free float64 }
 
-// fitsMemory tests the limits that bite only once the bytes are touched.
+// fitsMemory tests the limits that bite only once the bytes are touched. Heap that
+// never was, such as a ballast, takes nothing from them.
 func fitsMemory(bytes float64) bool {
-	limit, room := memory()
-	if room < bytes && bytes <= limit {
-		collect()
-		_, room = memory()
+	q := memory()
+	if _, inUse := heap(); bytes <= min(q.free, q.size-inUse) {
+		return true
 	}
-	return bytes <= room
-}
-
-// memory returns the lowest limit and the least room. The system does not count pages
-// that are still untouched, so what the runtime has in use is a floor on what is taken.
-func memory() (limit, room float64) {
-	limit, room = math.Inf(1), math.Inf(1)
-	_, inUse := heap()
-	for _, q := range quotas() {
-		limit, room = min(limit, q.limit), min(room, q.limit-max(q.used, inUse))
+	fits := func(q quota) bool { return bytes <= min(q.free, q.size-resident()) }
+	if bytes > q.size || fits(q) {
+		return bytes <= q.size
 	}
-	return limit, room
+	collect()
+	return fits(memory())
 }
 
 // fitsAddresses tests the limits on mappings: ulimit -v, a 32-bit address space, strict
 // overcommit. The runtime never unmaps its heap, so what it has freed is a second source.
 func fitsAddresses(bytes float64) bool {
 	switch {
-	case canGrow(2 * bytes), canReuse(int(bytes)):
+	case canGrow(2*bytes + arena):
 		return true
-	case canGrow(bytes + slack + 4*piece): // but only once, so the next call must be able to reuse it
-		grow(int(bytes))
-		return canReuse(int(bytes))
+	case bytes > arena && announced() == 0 && canGrow(bytes+arena): // perhaps only once, so the next call must be able to reuse it
+		leaveSlack()
+		return true
 	}
-	return false
+	return canGrow(bytes) || bytes+chunk <= arenaLeft() || canReuse(int(bytes))
 }
 
 // canGrow reports whether the heap can grow by that much. The runtime rounds up to whole
-// arenas, may need one more to align them, and keeps about 0.1% in records.
+// arenas and keeps about 0.1% in records. With 32 bits it may need one more arena to align them.
 func canGrow(bytes float64) bool {
-	bytes = (math.Ceil(bytes/arena)+1)*arena + bytes/512
+	bytes = math.Ceil(bytes/arena)*arena + bytes/512
+	if math.MaxInt == math.MaxInt32 {
+		bytes += chunk
+	}
 	return bytes < addressable && reserve(int(bytes))
 }

@@ -1,12 +1,16 @@
 package memlimit
 
-import "golang.org/x/sys/unix"
+import (
+	"math"
 
-// quotas holds the size of memory, with as much again for swap: macOS grants nearly any mapping.
-func quotas() []quota {
+	"golang.org/x/sys/unix"
+)
+
+// memory is the size of memory, with as much again for swap: macOS grants nearly any mapping.
+func memory() quota {
 	size, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return nil
+		return quota{math.Inf(1), math.Inf(1)}
 	}
-	return []quota{{limit: 2 * float64(size)}}
+	return quota{2 * float64(size), 2 * float64(size)}
 }

@@ -2,4 +2,6 @@
 
 package memlimit
 
-func quotas() []quota { return nil }
+import "math"
+
+func memory() quota { return quota{math.Inf(1), math.Inf(1)} }
