@@ -77,15 +77,15 @@ func TestGradThatWritesNothingIsNoSuccess(t *testing.T) {
 }
 
 func TestFailedEvaluationIsNoAnswer(t *testing.T) {
-	check := func(t *testing.T, minimize minimizer, grad func(grad, x []float64)) {
+	check := func(t *testing.T, minimize minimizer, grad func(grad, x []float64), wrong func(f float64) float64) {
 		for failing := 1; failing < 30; failing++ {
 			calls := 0
 			p := optimize.Problem{Grad: grad}
 			p.Func = func(x []float64) float64 {
 				if calls++; calls != failing {
 					return rosenbrock.Func(x)
-				} else if failing%2 == 0 {
-					return 0.9 * rosenbrock.Func(x) // a sum that was broken off
+				} else if failing > 1 {
+					return wrong(rosenbrock.Func(x))
 				}
 				return 0
 			}
@@ -101,8 +101,28 @@ func TestFailedEvaluationIsNoAnswer(t *testing.T) {
 			}
 		}
 	}
-	eachDriver(t, func(t *testing.T, minimize minimizer) { check(t, minimize, rosenbrock.Grad) })
-	t.Run("differences", func(t *testing.T) { check(t, gonumopt.Minimize, nil) })
+	for _, wrong := range []float64{0, -1e9, math.NaN(), math.Inf(1)} {
+		eachDriver(t, func(t *testing.T, minimize minimizer) { check(t, minimize, rosenbrock.Grad, constant(wrong)) })
+	}
+	// Only Problem.Status can tell a sum that was broken off from a true one.
+	brokenOff := func(f float64) float64 { return 0.9 * f }
+	t.Run("plausible", func(t *testing.T) { check(t, gonumopt.Minimize, rosenbrock.Grad, brokenOff) })
+	t.Run("differences", func(t *testing.T) { check(t, gonumopt.Minimize, nil, brokenOff) })
+}
+
+func TestLimitAtAnExactZero(t *testing.T) {
+	square := scalar(func(x float64) float64 { return x * x }, func(x float64) float64 { return 2 * x })
+	eachDriver(t, func(t *testing.T, minimize minimizer) {
+		for limit := 1; limit < 6; limit++ {
+			p, seen := watch(square)
+			if got, err := minimize(p, at(1), &optimize.Settings{FuncEvaluations: limit}, &gonumopt.Method{}); err != nil || got.F != seen.lowest {
+				t.Errorf("%d evaluations: F = %v, %v; the lowest was %v", limit, got.F, err, seen.lowest)
+			}
+		}
+	})
+	if got, err := gonumopt.Minimize(square, at(0), &optimize.Settings{FuncEvaluations: 1}, nil); err != nil || got.F != 0 {
+		t.Errorf("from the minimum: F = %v, %v", got.F, err)
+	}
 }
 
 func TestProblemMayUseXAsScratch(t *testing.T) {

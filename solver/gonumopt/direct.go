@@ -19,11 +19,12 @@ type direct struct {
 	bounds   box.Box
 	began    time.Time
 	scratch  []float64         // the x that the problem sees, and may change
-	answer   optimize.Location // zeros and +Inf until the end
+	answer   optimize.Location // scratch and +Inf until the end
 
 	stats  optimize.Stats
 	status optimize.Status
 	err    error
+	spoilt bool // Problem.Status has reported a failure
 }
 
 func (d *direct) begin() error {
@@ -102,7 +103,7 @@ func (d *direct) evaluate(op optimize.Operation, loc *optimize.Location) {
 	}
 	switch {
 	case !d.healthy():
-		if d.failed() && op&optimize.FuncEvaluation != 0 {
+		if d.spoilt && op&optimize.FuncEvaluation != 0 {
 			loc.F = math.Inf(1)
 		}
 	case exceeds(d.stats.FuncEvaluations+1, d.settings.FuncEvaluations):
@@ -118,7 +119,7 @@ func (d *direct) estimate(op optimize.Operation, loc *optimize.Location) {
 		return
 	}
 	if op&optimize.FuncEvaluation != 0 {
-		if loc.F = d.value(loc.X); d.failed() {
+		if loc.F = d.value(loc.X); d.spoilt {
 			loc.F = math.Inf(1)
 		}
 	}
@@ -150,11 +151,12 @@ func (d *direct) affords(calls int) bool {
 func (d *direct) healthy() bool {
 	if d.problem.Status != nil {
 		d.status, d.err = d.problem.Status()
+		d.spoilt = d.err != nil || d.status == optimize.Failure
 	}
 	return !d.over()
 }
 
-func (d *direct) failed() bool { return d.err != nil || d.status == optimize.Failure }
+func (d *direct) sound(bool) bool { return !d.spoilt }
 
 func (d *direct) afterIteration(loc *optimize.Location) optimize.Status {
 	s := &d.settings

@@ -19,8 +19,9 @@
 //
 // A run that ends at a major iteration returns that point. One that ends between
 // two, at an evaluation limit or in failure, returns the best point seen, which
-// may count as one more major iteration. That excludes an evaluation at which the
-// driver ended the run, because Problem.Status may have reported that it failed.
+// may count as one more major iteration. That excludes an evaluation that Problem.Status
+// has called a failure. The driver of optimize.Minimize does not pass that on, so there the
+// last evaluation is left out if the slopes contradict its value. [Minimize] knows.
 //
 // # Bounds
 //

@@ -63,16 +63,15 @@ func repeat(n int, v ...float64) []float64 { return slices.Repeat(v, n) }
 
 // A witness remembers where a problem was evaluated.
 type witness struct {
-	points       [][]float64
-	lowest       float64
-	lowestBefore float64 // without the last call
+	points [][]float64
+	lowest float64
 }
 
 func watch(p optimize.Problem) (optimize.Problem, *witness) {
 	w, f := &witness{lowest: math.Inf(1)}, p.Func
 	p.Func = func(x []float64) float64 {
 		v := f(x)
-		w.points, w.lowestBefore, w.lowest = append(w.points, slices.Clone(x)), w.lowest, min(w.lowest, v)
+		w.points, w.lowest = append(w.points, slices.Clone(x)), min(w.lowest, v)
 		return v
 	}
 	return p, w

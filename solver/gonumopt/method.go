@@ -57,11 +57,8 @@ func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task
 }
 
 func (m *Method) solve(link channels, start optimize.Task) ending {
-	r, _, err := newRun(link, m.withGonumsTolerance(), len(start.X), 0)
-	if err == nil {
-		// The driver has yet to allocate its answer's gradient, and perhaps its copy of x.
-		err = checkRoom(2, len(start.X))
-	}
+	// The start is the Method's to change. The driver has yet to allocate its answer's gradient.
+	r, err := newRun(link, m.withGonumsTolerance(), start.X, 1)
 	if err != nil {
 		return refusal(start.Location, err)
 	}
@@ -98,14 +95,24 @@ func (c channels) send(op optimize.Operation, loc *optimize.Location) {
 func (c channels) perform(op optimize.Operation, loc *optimize.Location) bool {
 	c.send(op, loc)
 	if done := <-c.result; done.Op != optimize.PostIteration {
-		if done.Location != loc { // a wrapper has put in its own
-			loc.F = done.F
-			copy(loc.X, done.X)
-			copy(loc.Gradient, done.Gradient)
-		}
+		receive(loc, done)
 		return true
 	}
-	for range c.result { //nolint:revive // result must close before operation does
+	for done := range c.result { // which must close before operation does
+		if done.Op&evaluation != 0 {
+			receive(loc, done)
+		}
 	}
 	return false
 }
+
+func receive(loc *optimize.Location, done optimize.Task) {
+	if done.Location != loc { // a wrapper has put in its own
+		loc.F = done.F
+		copy(loc.X, done.X)
+		copy(loc.Gradient, done.Gradient)
+	}
+}
+
+// sound has to guess: the driver does not tell a Method why it has ended the run.
+func (channels) sound(guess bool) bool { return guess }

@@ -12,7 +12,8 @@ import (
 )
 
 // Minimize is [optimize.Minimize] without gonum's driver, and returns the same
-// result. Everything runs on the caller's goroutine, so a panic in the problem
+// result, but that it knows a failed evaluation from one that met a limit.
+// Everything runs on the caller's goroutine, so a panic in the problem
 // reaches the caller. Settings and method may be nil. Neither they nor x0 are changed.
 //
 // It honours Problem.Status and every field of settings but Concurrent and
@@ -39,24 +40,26 @@ func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, met
 		return nil, err
 	}
 	// The Result gets two vectors of its own, so that it does not keep all the others alive.
-	if err := checkRoom(2, len(x0)); err != nil {
+	// Until the end they serve as the problem's x and the solver's.
+	n := len(x0)
+	if err := checkRoom(2, n); err != nil {
 		return nil, err
 	}
-	answer := make([]float64, 2*len(x0))
-	d.answer = optimize.Location{X: answer[:len(x0):len(x0)], F: math.Inf(1)}
+	answer := make([]float64, 2*n)
+	d.scratch = answer[:n:n]
+	d.answer = optimize.Location{X: d.scratch, F: math.Inf(1)}
 	if err := d.begin(); err != nil {
 		return nil, err
 	}
 
 	var end ending
 	start, known := initial(x0, d.settings.InitValues)
-	if r, spare, err := newRun(d, set, len(x0), 1); err != nil {
+	if r, err := newRun(d, set, answer[n:], 0); err != nil {
 		end = refusal(start, err)
 	} else {
-		d.scratch = spare[0]
 		end = r.solve(start, known)
 	}
-	result, err := d.finish(method.worded(end), answer[len(x0):])
+	result, err := d.finish(method.worded(end), answer[n:])
 	if p.Grad == nil && err == nil && result.Status == optimize.GradientThreshold &&
 		blind(result.F, max(set.GradTol, d.settings.GradientThreshold, set.ScaledGradTol*math.Abs(result.F))) {
 		result.Status, err = optimize.Failure, method.worded(ending{err: errBlind}).err

@@ -46,6 +46,21 @@ func (p *point) outcome() *optimize.Location {
 	return &p.projected
 }
 
+// followsFrom reports whether p's value could be a true one, given the slopes at both ends of the
+// step from q. A failed call tends to return 0 or a value far out, so f must not fall by ten times
+// what either slope predicts, and a 0 must be what the trapezoid rule gives.
+func (p *point) followsFrom(q *point) bool {
+	var first, last float64
+	for i, v := range p.X {
+		step := v - q.X[i]
+		first, last = first+q.Gradient[i]*step, last+p.Gradient[i]*step
+	}
+	if p.F == 0 {
+		return math.Abs(q.F+(first+last)/2) <= 1e-9*math.Abs(q.F)
+	}
+	return math.IsInf(p.F, -1) || ties(q.F, p.F+10*max(math.Abs(first), math.Abs(last)))
+}
+
 // points alternates two buffers, so that keeping the best point costs no copy.
 type points struct {
 	buffers    [2]point

@@ -100,9 +100,6 @@ func TestLimitsLeaveTheBestPoint(t *testing.T) {
 					limit.impose(k, &p, settings, &method.Settings)
 					got, err := minimize(p, c.x, settings, method)
 					lowest := seen.lowest
-					if method.Settings.MaxEvaluations == 0 && limit.status != optimize.IterationLimit && k > 1 {
-						lowest = seen.lowestBefore // the driver ended the run at an evaluation
-					}
 					if err != nil || got.Status != limit.status || limit.count(got.Stats) != k || got.F != lowest {
 						t.Fatalf("%s, %v at %d: %v, %v, %+v, F = %v; the lowest was %v", c.name, limit.status, k, got.Status, err, got.Stats, got.F, lowest)
 					}

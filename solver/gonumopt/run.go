@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/hybridcg/hybridcg/internal/memlimit"
-	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver"
 	"github.com/hybridcg/hybridcg/solver/internal/box"
 )
@@ -28,6 +25,9 @@ const (
 type driver interface {
 	// perform carries out op and reports whether the run goes on.
 	perform(op optimize.Operation, loc *optimize.Location) bool
+	// sound reports whether the evaluation that ended the run is free of a failure that
+	// Problem.Status reported. A driver that cannot know returns the guess.
+	sound(guess bool) bool
 }
 
 // A run turns the solver's calls of its objective and its callback into operations of a driver.
@@ -49,39 +49,30 @@ type run struct {
 	ended                   bool
 }
 
-// newRun allocates a run in n variables, and spare vectors for its driver.
-func newRun(d driver, set solver.Settings, n, spare int) (*run, [][]float64, error) {
+// newRun allocates a run whose solver works in x. The driver has that many vectors yet to allocate.
+func newRun(d driver, set solver.Settings, x []float64, later int) (*run, error) {
 	if set.Combine != nil {
-		return nil, nil, invalid("Settings.Combine must be nil: gonum would see only one share of f")
+		return nil, invalid("Settings.Combine must be nil: gonum would see only one share of f")
 	}
 	set.MaxIterations = cmp.Or(set.MaxIterations, math.MaxInt)
 	set.MaxEvaluations = cmp.Or(set.MaxEvaluations, math.MaxInt)
 	set.WarmStart = false
-	r := &run{driver: d, set: set, cancel: func(error) {}}
+	r := &run{driver: d, set: set, x: x, cancel: func(error) {}}
 	set.Callback = r.iterated
+	n, bounds := len(x), boundsOf(&set)
 	var err error
-	if r.solver, err = solver.New(n, set); err != nil {
-		return nil, nil, err
+	if r.solver, err = newSolver(n, set, pointVectors(bounds)+later); err != nil {
+		return nil, err
 	}
-	bounds := boundsOf(&set)
-	ofPoints := pointVectors(bounds)
-	if err := checkRoom(ofPoints+1+spare, n); err != nil {
-		return nil, nil, err
+	vectors, err := allocate(pointVectors(bounds), n)
+	if err != nil {
+		return nil, err
 	}
-	vectors := vec.Alloc(ofPoints+1+spare, n)
-	r.begin(vectors[:ofPoints], bounds)
-	r.x = vectors[ofPoints]
-	return r, vectors[ofPoints+1:], nil
+	r.begin(vectors, bounds)
+	return r, checkRoom(later, n)
 }
 
 func boundsOf(set *solver.Settings) box.Box { return box.Box{Lower: set.Lower, Upper: set.Upper} }
-
-func checkRoom(vectors, n int) error {
-	if bytes := vec.Bytes(float64(vectors), n); !memlimit.Fits(bytes) {
-		return invalid(fmt.Sprintf("n = %d needs %.3g GB beside the solver's own, more than this system can allocate", n, bytes/1e9))
-	}
-	return nil
-}
 
 // solve minimises from start, of which the fields in known are valid.
 func (r *run) solve(start *optimize.Location, known optimize.Operation) ending {
@@ -119,8 +110,8 @@ func (r *run) open(start *optimize.Location, known optimize.Operation) error {
 	if mark(p.Gradient); known&optimize.GradEvaluation != 0 {
 		copy(p.Gradient, start.Gradient)
 	}
-	if !r.perform(evaluation&^known, p) && p.F == 0 && known&optimize.FuncEvaluation == 0 {
-		p.F = math.Inf(1) // the evaluation may have failed
+	if !r.perform(evaluation&^known, p) && p.F == 0 && known&optimize.FuncEvaluation == 0 && !r.driver.sound(false) {
+		p.F = math.Inf(1)
 	}
 	r.startF = p.F
 	skipped := r.examineSkips()
@@ -200,10 +191,14 @@ func (r *run) visit(x []float64) bool {
 		return false
 	}
 	p := r.next(x)
-	if r.prepare(p); !r.perform(evaluation, p) {
-		return false // the driver does not say whether it has met a limit, or the evaluation has failed
+	r.prepare(p)
+	r.perform(evaluation, p)
+	if r.settle(p); r.ended {
+		if r.driver.sound(p.followsFrom(r.best)) {
+			r.rank()
+		}
+		return false
 	}
-	r.settle(p)
 	arrived := slices.Equal(p.X, x) || !diverted(r.best.X, x, p.X)
 	if r.rank(); arrived {
 		return true
