@@ -20,7 +20,7 @@ type element struct {
 func (e *element) first() int { return e.values.Slot() * e.width }
 
 func (e *element) run(steps plan.Batch) {
-	e.values = plan.Values[pair]{Kernel: e.k, Fixed: e.scalars, Free: pairUp(e.free), Load: e.read}
+	e.values = plan.Values[pair]{Kernel: e.k, Fixed: e.scalars, Free: pairUp(e.free), Memory: e}
 	e.values.Each(steps, e.step)
 }
 
@@ -36,7 +36,7 @@ func (e *element) step(step *formula.Node, args []pair) {
 	if step.Op == formula.MulAdd && e.loads(step.Args[2]) && to[0] != args[2][0] {
 		// FMLA overwrites its addend. A second load spares the vector units a copy.
 		args[2] = pair(to)
-		e.read(step.Args[2], args[2])
+		e.Load(step.Args[2], args[2])
 	}
 	for half := range e.registersFor(e.width) {
 		var in [4]vreg
@@ -143,8 +143,8 @@ func (e *element) loads(n *formula.Node) bool {
 	return n.Op == formula.Vector || n.Op == formula.Constant && e.k.Interleaved
 }
 
-// read loads a constant, or a vector's elements. It widens those of a narrow vector.
-func (e *element) read(n *formula.Node, to pair) {
+// Load reads a constant, or a vector's elements. It widens those of a narrow vector.
+func (e *element) Load(n *formula.Node, to pair) {
 	if n.Op == formula.Constant {
 		e.loadConstant(n, to)
 		return
@@ -173,3 +173,14 @@ func (e *element) write(from pair, vector string) {
 	}
 	e.store(e.width*size, e.next[vector], e.first()*size, from[:]...)
 }
+
+// cell locates a pair's worth of the frame, which grows to hold it.
+func (e *element) cell(i int) (offset int) {
+	e.frame = max(e.frame, locals+(i+1)*pairSize)
+	return locals + i*pairSize
+}
+
+func (e *element) Spill(from pair, cell int) {
+	e.store(pairSize, stackPointer, e.cell(cell), from[:]...)
+}
+func (e *element) Restore(cell int, to pair) { e.load(pairSize, stackPointer, e.cell(cell), to[:]...) }

@@ -127,7 +127,7 @@ func (s *sweep) loop(stage string) {
 
 func (s *sweep) Take(w int) {
 	width := min(w, 2*s.perRegister)
-	for _, batch := range plan.Schedule(s.k, w/width, len(s.free)/2) {
+	for _, batch := range plan.Schedule(s.k, w/width) {
 		e := element{sweep: s, width: width}
 		e.run(batch)
 	}

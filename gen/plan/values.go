@@ -6,17 +6,26 @@ import (
 	"github.com/hybridcg/hybridcg/gen/formula"
 )
 
+// A Memory emits the moves to and from registers.
+type Memory[R any] interface {
+	// Load reads a constant, or a vector in the slot in hand.
+	Load(n *formula.Node, to R)
+	// Spill writes a register to a cell of the stack, and Restore reads it back.
+	Spill(from R, cell int)
+	Restore(cell int, to R)
+}
+
 // Values keeps a formula's values in registers, each from its first use to its last.
 type Values[R any] struct {
 	Kernel *formula.Kernel
 	Fixed  map[*formula.Node]R // the scalars, and the constants that stay in registers
 	Free   Pool[R]
-	Load   func(n *formula.Node, to R) // a vector in the Slot, or a constant
+	Memory Memory[R]
 
-	held   map[Value]R
-	loaded []Value // all that have come from memory
-	step   Value   // in hand
-	later  Batch   // the steps after it
+	held  map[Value]R
+	cells []Value // what each cell of the stack holds
+	step  Value   // in hand
+	later Batch   // the steps after it
 }
 
 // Each calls emit for each step, with the registers that hold its arguments. A step
@@ -76,11 +85,16 @@ func (v *Values[R]) value(n *formula.Node) R {
 		return r
 	}
 	arg := v.step.arg(n)
-	if _, ok := v.held[arg]; !ok {
-		v.Load(n, v.hold(arg))
-		v.loaded = append(v.loaded, arg)
+	if r, ok := v.held[arg]; ok {
+		return r
 	}
-	return v.held[arg]
+	r := v.hold(arg)
+	if cell := slices.Index(v.cells, arg); cell >= 0 {
+		v.Memory.Restore(cell, r)
+	} else {
+		v.Memory.Load(n, r)
+	}
+	return r
 }
 
 // hold finds a value a register.
@@ -92,16 +106,39 @@ func (v *Values[R]) hold(value Value) R {
 	return v.held[value]
 }
 
-// evict drops the vector or constant that is needed last, to be loaded again: no store
-// of its slot has run yet.
+// evict frees the register whose value is needed last. A vector or a constant is loaded
+// again, since no store of its slot has run yet. Only an interleaved kernel spills the rest.
 func (v *Values[R]) evict() {
-	idle := slices.DeleteFunc(slices.Clone(v.loaded), func(value Value) bool {
-		_, ok := v.held[value]
-		return !ok || v.step.reads(value)
-	})
-	if len(idle) > 0 {
-		v.drop(slices.MaxFunc(idle, func(a, b Value) int { return v.later.nextUse(a) - v.later.nextUse(b) }))
+	var idle []Value // in the order of their next use
+	for _, step := range v.later {
+		for _, n := range step.Args {
+			value := step.arg(n)
+			_, held := v.held[value]
+			if held && (inMemory(n) || v.Kernel.Interleaved) && !v.step.reads(value) && !slices.Contains(idle, value) {
+				idle = append(idle, value)
+			}
+		}
 	}
+	if len(idle) == 0 {
+		return
+	}
+	last := idle[len(idle)-1]
+	if !inMemory(last.Node) && !slices.Contains(v.cells, last) {
+		v.Memory.Spill(v.held[last], v.takeCell(last))
+	}
+	v.drop(last)
+}
+
+func inMemory(n *formula.Node) bool { return n.Op == formula.Vector || n.Op == formula.Constant }
+
+// takeCell gives a value the first cell whose own is no longer needed.
+func (v *Values[R]) takeCell(value Value) int {
+	cell := slices.IndexFunc(v.cells, func(old Value) bool { return !v.step.reads(old) && v.later.nextUse(old) < 0 })
+	if cell < 0 {
+		cell, v.cells = len(v.cells), append(v.cells, value)
+	}
+	v.cells[cell] = value
+	return cell
 }
 
 func (v *Values[R]) drop(value Value) {

@@ -9,8 +9,8 @@ import (
 
 func (e *element) memory(vector string) operand.Mem { return e.at(vector, e.values.Slot()*e.width) }
 
-// load reads a constant, or a vector's elements. It widens those of a narrow vector.
-func (e *element) load(n *formula.Node, r vreg) {
+// Load reads a constant, or a vector's elements. It widens those of a narrow vector.
+func (e *element) Load(n *formula.Node, r vreg) {
 	if n.Op == formula.Constant {
 		e.loadConstant(n, r)
 		return

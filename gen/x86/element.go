@@ -20,7 +20,7 @@ type element struct {
 }
 
 func (e *element) emit(steps plan.Batch) {
-	e.values = plan.Values[vreg]{Kernel: e.k, Fixed: e.scalars, Free: e.free, Load: e.load}
+	e.values = plan.Values[vreg]{Kernel: e.k, Fixed: e.scalars, Free: e.free, Memory: e}
 	e.values.Each(steps, e.instruction)
 }
 

@@ -27,6 +27,7 @@ type sweep struct {
 	scalars map[*formula.Node]vreg   // and constants, broadcast
 	lanes   map[*formula.Node][]vreg // each result's partial values
 	table   reg.Register             // of the constants, if they are not among the scalars
+	spills  spillArea
 	absMask vreg
 	free    pool
 }
@@ -36,6 +37,9 @@ func emitKernel(c *build.Context, k *formula.Kernel, set isa) {
 
 	s := newSweep(newUnit(c, set, k.Elem), k)
 	s.far = len(k.Vectors) > 2 // two streams are within the hardware prefetcher's power
+	if k.Interleaved {
+		s.openSpillArea()
+	}
 	s.n = c.Load(c.Param("n"), c.GP64())
 	for _, v := range k.Vectors {
 		s.base[v.Name] = c.Load(c.Param(v.Name+"Ptr"), c.GP64())
@@ -140,7 +144,7 @@ func (s *sweep) clearLanes() {
 // group runs the formula on the next count elements, in lanes 0 to count − 1.
 func (s *sweep) group(count int, stream bool) {
 	width := min(count, s.perRegister)
-	for _, batch := range plan.Schedule(s.k, count/width, len(s.free)) {
+	for _, batch := range plan.Schedule(s.k, count/width) {
 		e := element{sweep: s, width: width, stream: stream}
 		e.emit(batch)
 	}

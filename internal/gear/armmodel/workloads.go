@@ -26,6 +26,7 @@ type size struct {
 
 var (
 	vector  = size{1024, 1}
+	chain   = size{128, 1} // of an elementwise kernel
 	matrix  = size{256, rows}
 	product = size{16, rows * cols}
 )
@@ -59,6 +60,10 @@ var workloads = []workload{
 	{"MulVec", matrix, func(b vec.Backend, o *operands) { b.MulVec(o.a, o.n, o.c[:rows], o.x, half) }},
 	{"MulTransVec", matrix, func(b vec.Backend, o *operands) { b.MulTransVec(o.a, o.n, o.c[:rows], o.x, half) }},
 	{"RankOne", matrix, func(b vec.Backend, o *operands) { b.RankOne(o.a, o.n, o.c[:rows], o.x, half) }},
+	{"Exp", chain, func(b vec.Backend, o *operands) { b.Exp(o.z, o.x) }},
+	{"Log", chain, func(b vec.Backend, o *operands) { b.Log(o.z, o.x) }},
+	{"Sin", chain, func(b vec.Backend, o *operands) { b.Sin(o.z, o.x) }},
+	{"Softplus", chain, func(b vec.Backend, o *operands) { b.Softplus(o.z, o.x) }},
 
 	// On the backend go, these two are gonum's own.
 	{"Dgemm", product, func(_ vec.Backend, o *operands) {
