@@ -24023,6 +24023,2622 @@ taken1:
 	VZEROUPPER
 	RET
 
+// func AddProduct2AVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, uPtr *float64, n int, first float64, p float64, q float64, r float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·AddProduct2AVX512(SB), NOSPLIT, $0-80
+	MOVQ         n+40(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	MOVQ         uPtr+32(FP), R8
+	VBROADCASTSD first+48(FP), Z0
+	VBROADCASTSD p+56(FP), Z1
+	VBROADCASTSD q+64(FP), Z2
+	VBROADCASTSD r+72(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, R9
+	ANDQ         $-16, R9
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     (R8)(AX*8), Z4
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     64(R8)(AX*8), Z4
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x000004cc
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     (R8)(AX*8), Z4
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     64(R8)(AX*8), Z4
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VMOVUPD     (R8)(AX*8), Z4
+	VFMADD231PD Z3, Z4, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VMOVUPD     (R8)(AX*8), X4
+	VFMADD231PD X3, X4, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VMOVSD      (R8)(AX*8), X4
+	VFMADD231PD X3, X4, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AddProduct2AVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, uPtr *float64, n int, first float64, p float64, q float64, r float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·AddProduct2AVX2(SB), NOSPLIT, $0-80
+	MOVQ         n+40(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	MOVQ         uPtr+32(FP), R8
+	VBROADCASTSD first+48(FP), Y0
+	VBROADCASTSD p+56(FP), Y1
+	VBROADCASTSD q+64(FP), Y2
+	VBROADCASTSD r+72(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, R9
+	ANDQ         $-16, R9
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     32(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     64(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     96(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x000004cc
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     32(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     64(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     96(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     32(R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VMOVUPD     (R8)(AX*8), Y4
+	VFMADD231PD Y3, Y4, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VMOVUPD     (R8)(AX*8), X4
+	VFMADD231PD X3, X4, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VMOVSD      (R8)(AX*8), X4
+	VFMADD231PD X3, X4, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func AffineSumsAVX512(dstPtr *float64, xPtr *float64, n int, s float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3
+TEXT ·AffineSumsAVX512(SB), NOSPLIT, $0-64
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD s+24(FP), Z4
+	VBROADCASTSD a+32(FP), Z5
+	VBROADCASTSD last+40(FP), Z6
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Z7
+	VADDPD      Z4, Z7, Z7
+	VFMADD213PD Z6, Z5, Z7
+	VADDPD      Z7, Z0, Z0
+	VFMADD231PD Z7, Z7, Z2
+	VMOVUPD     Z7, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z7
+	VADDPD      Z4, Z7, Z7
+	VFMADD213PD Z6, Z5, Z7
+	VADDPD      Z7, Z1, Z1
+	VFMADD231PD Z7, Z7, Z3
+	VMOVUPD     Z7, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	VADDPD      Z1, Z0, Z0
+	VADDPD      Z3, Z2, Z2
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z7
+	VADDPD      Z4, Z7, Z7
+	VFMADD213PD Z6, Z5, Z7
+	VADDPD      Z7, Z0, Z0
+	VFMADD231PD Z7, Z7, Z2
+	VMOVUPD     Z7, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y7
+	VADDPD        Y7, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y7
+	VADDPD        Y7, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y7
+	VADDPD      Y4, Y7, Y7
+	VFMADD213PD Y6, Y5, Y7
+	VADDPD      Y7, Y0, Y0
+	VFMADD231PD Y7, Y7, Y2
+	VMOVUPD     Y7, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X7
+	VADDPD       X7, X0, X0
+	VEXTRACTF128 $0x01, Y2, X7
+	VADDPD       X7, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X7
+	VADDPD      X4, X7, X7
+	VFMADD213PD X6, X5, X7
+	VADDPD      X7, X0, X0
+	VFMADD231PD X7, X7, X2
+	VMOVUPD     X7, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X7
+	VADDPD    X7, X0, X0
+	VUNPCKHPD X2, X2, X7
+	VADDPD    X7, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X7
+	VADDPD      X4, X7, X7
+	VFMADD213PD X6, X5, X7
+	VADDPD      X7, X0, X0
+	VFMADD231PD X7, X7, X2
+	VMOVSD      X7, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+48(FP)
+	VMOVSD X2, squares+56(FP)
+	VZEROUPPER
+	RET
+
+// func AffineSumsAVX2(dstPtr *float64, xPtr *float64, n int, s float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3
+TEXT ·AffineSumsAVX2(SB), NOSPLIT, $0-64
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	VBROADCASTSD s+24(FP), Y8
+	VBROADCASTSD a+32(FP), Y9
+	VBROADCASTSD last+40(FP), Y10
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD     (BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y0, Y0
+	VFMADD231PD Y11, Y11, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y1, Y1
+	VFMADD231PD Y11, Y11, Y5
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y2, Y2
+	VFMADD231PD Y11, Y11, Y6
+	VMOVUPD     Y11, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y3, Y3
+	VFMADD231PD Y11, Y11, Y7
+	VMOVUPD     Y11, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, SI
+	JB          near16
+	VADDPD      Y2, Y0, Y0
+	VADDPD      Y3, Y1, Y1
+	VADDPD      Y6, Y4, Y4
+	VADDPD      Y7, Y5, Y5
+	TESTQ       $0x00000008, CX
+	JZ          taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y0, Y0
+	VFMADD231PD Y11, Y11, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y1, Y1
+	VFMADD231PD Y11, Y11, Y5
+	VMOVUPD     Y11, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VFMADD213PD Y10, Y9, Y11
+	VADDPD      Y11, Y0, Y0
+	VFMADD231PD Y11, Y11, Y4
+	VMOVUPD     Y11, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X11
+	VADDPD       X11, X0, X0
+	VEXTRACTF128 $0x01, Y4, X11
+	VADDPD       X11, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X11
+	VADDPD      X8, X11, X11
+	VFMADD213PD X10, X9, X11
+	VADDPD      X11, X0, X0
+	VFMADD231PD X11, X11, X4
+	VMOVUPD     X11, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X11
+	VADDPD    X11, X0, X0
+	VUNPCKHPD X4, X4, X11
+	VADDPD    X11, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X11
+	VADDPD      X8, X11, X11
+	VFMADD213PD X10, X9, X11
+	VADDPD      X11, X0, X0
+	VFMADD231PD X11, X11, X4
+	VMOVSD      X11, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+48(FP)
+	VMOVSD X4, squares+56(FP)
+	VZEROUPPER
+	RET
+
+// func Combine2SumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Combine2SumsAVX512(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD first+32(FP), Z4
+	VBROADCASTSD p+40(FP), Z5
+	VBROADCASTSD q+48(FP), Z6
+	VBROADCASTSD last+56(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z7, Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z7, Z8, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z7, Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z7, Z8, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VADDPD      Z7, Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y8
+	VFMADD213PD Y4, Y5, Y8
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y6, Y9, Y8
+	VADDPD      Y7, Y8, Y8
+	VADDPD      Y8, Y0, Y0
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     Y8, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X8
+	VFMADD213PD X4, X5, X8
+	VMOVUPD     (SI)(AX*8), X9
+	VFMADD231PD X6, X9, X8
+	VADDPD      X7, X8, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVUPD     X8, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X8
+	VFMADD213PD X4, X5, X8
+	VMOVSD      (SI)(AX*8), X9
+	VFMADD231PD X6, X9, X8
+	VADDPD      X7, X8, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVSD      X8, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X2, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func Combine2SumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Combine2SumsAVX2(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD first+32(FP), Y8
+	VBROADCASTSD p+40(FP), Y9
+	VBROADCASTSD q+48(FP), Y10
+	VBROADCASTSD last+56(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VADDPD      Y11, Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X12
+	VFMADD213PD X8, X9, X12
+	VMOVUPD     (SI)(AX*8), X13
+	VFMADD231PD X10, X13, X12
+	VADDPD      X11, X12, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVUPD     X12, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X12
+	VFMADD213PD X8, X9, X12
+	VMOVSD      (SI)(AX*8), X13
+	VFMADD231PD X10, X13, X12
+	VADDPD      X11, X12, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVSD      X12, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X4, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func Combine3SumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, r float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·Combine3SumsAVX512(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z4
+	VBROADCASTSD p+48(FP), Z5
+	VBROADCASTSD q+56(FP), Z6
+	VBROADCASTSD r+64(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VFMADD231PD Z7, Z9, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VFMADD231PD Z7, Z9, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VFMADD231PD Z7, Z9, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VFMADD231PD Z7, Z9, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z8
+	VFMADD213PD Z4, Z5, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VFMADD231PD Z6, Z9, Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VFMADD231PD Z7, Z9, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y8
+	VFMADD213PD Y4, Y5, Y8
+	VMOVUPD     (SI)(AX*8), Y9
+	VFMADD231PD Y6, Y9, Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VFMADD231PD Y7, Y9, Y8
+	VADDPD      Y8, Y0, Y0
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     Y8, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X8
+	VFMADD213PD X4, X5, X8
+	VMOVUPD     (SI)(AX*8), X9
+	VFMADD231PD X6, X9, X8
+	VMOVUPD     (DI)(AX*8), X9
+	VFMADD231PD X7, X9, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVUPD     X8, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X8
+	VFMADD213PD X4, X5, X8
+	VMOVSD      (SI)(AX*8), X9
+	VFMADD231PD X6, X9, X8
+	VMOVSD      (DI)(AX*8), X9
+	VFMADD231PD X7, X9, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVSD      X8, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X2, squares+80(FP)
+	VZEROUPPER
+	RET
+
+// func Combine3SumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, r float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·Combine3SumsAVX2(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y8
+	VBROADCASTSD p+48(FP), Y9
+	VBROADCASTSD q+56(FP), Y10
+	VBROADCASTSD r+64(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y12
+	VFMADD213PD Y8, Y9, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VFMADD231PD Y10, Y13, Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VFMADD231PD Y11, Y13, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X12
+	VFMADD213PD X8, X9, X12
+	VMOVUPD     (SI)(AX*8), X13
+	VFMADD231PD X10, X13, X12
+	VMOVUPD     (DI)(AX*8), X13
+	VFMADD231PD X11, X13, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVUPD     X12, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X12
+	VFMADD213PD X8, X9, X12
+	VMOVSD      (SI)(AX*8), X13
+	VFMADD231PD X10, X13, X12
+	VMOVSD      (DI)(AX*8), X13
+	VFMADD231PD X11, X13, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVSD      X12, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X4, squares+80(FP)
+	VZEROUPPER
+	RET
+
+// func ProductSumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·ProductSumsAVX512(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Z4
+	VBROADCASTSD t+40(FP), Z5
+	VBROADCASTSD a+48(FP), Z6
+	VBROADCASTSD last+56(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y8
+	VADDPD      Y4, Y8, Y8
+	VMOVUPD     (SI)(AX*8), Y9
+	VADDPD      Y5, Y9, Y9
+	VMULPD      Y9, Y8, Y8
+	VFMADD213PD Y7, Y6, Y8
+	VADDPD      Y8, Y0, Y0
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     Y8, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X8
+	VADDPD      X4, X8, X8
+	VMOVUPD     (SI)(AX*8), X9
+	VADDPD      X5, X9, X9
+	VMULPD      X9, X8, X8
+	VFMADD213PD X7, X6, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVUPD     X8, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X8
+	VADDPD      X4, X8, X8
+	VMOVSD      (SI)(AX*8), X9
+	VADDPD      X5, X9, X9
+	VMULPD      X9, X8, X8
+	VFMADD213PD X7, X6, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVSD      X8, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X2, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func ProductSumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·ProductSumsAVX2(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Y8
+	VBROADCASTSD t+40(FP), Y9
+	VBROADCASTSD a+48(FP), Y10
+	VBROADCASTSD last+56(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X12
+	VADDPD      X8, X12, X12
+	VMOVUPD     (SI)(AX*8), X13
+	VADDPD      X9, X13, X13
+	VMULPD      X13, X12, X12
+	VFMADD213PD X11, X10, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVUPD     X12, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X12
+	VADDPD      X8, X12, X12
+	VMOVSD      (SI)(AX*8), X13
+	VADDPD      X9, X13, X13
+	VMULPD      X13, X12, X12
+	VFMADD213PD X11, X10, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVSD      X12, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X4, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func AddProductSumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·AddProductSumsAVX512(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z4
+	VBROADCASTSD p+48(FP), Z5
+	VBROADCASTSD q+56(FP), Z6
+	VBROADCASTSD last+64(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD213PD Y4, Y5, Y9
+	VFMADD231PD Y6, Y8, Y9
+	VADDPD      Y7, Y9, Y9
+	VADDPD      Y9, Y0, Y0
+	VFMADD231PD Y9, Y9, Y2
+	VMOVUPD     Y9, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X8
+	VMOVUPD     (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVUPD     (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VADDPD      X7, X9, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVUPD     X9, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X8
+	VMOVSD      (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVSD      (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VADDPD      X7, X9, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVSD      X9, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X2, squares+80(FP)
+	VZEROUPPER
+	RET
+
+// func AddProductSumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·AddProductSumsAVX2(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y8
+	VBROADCASTSD p+48(FP), Y9
+	VBROADCASTSD q+56(FP), Y10
+	VBROADCASTSD last+64(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X12
+	VMOVUPD     (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVUPD     (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VADDPD      X11, X13, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVUPD     X13, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X12
+	VMOVSD      (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVSD      (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VADDPD      X11, X13, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVSD      X13, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X4, squares+80(FP)
+	VZEROUPPER
+	RET
+
+// func AddProduct2SumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, uPtr *float64, n int, first float64, p float64, q float64, r float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·AddProduct2SumsAVX512(SB), NOSPLIT, $0-96
+	MOVQ         n+40(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	MOVQ         uPtr+32(FP), R8
+	VBROADCASTSD first+48(FP), Z4
+	VBROADCASTSD p+56(FP), Z5
+	VBROADCASTSD q+64(FP), Z6
+	VBROADCASTSD r+72(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R9
+	ANDQ         $-16, R9
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VMOVUPD     (R8)(AX*8), Z8
+	VFMADD231PD Z7, Z8, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VMOVUPD     64(R8)(AX*8), Z8
+	VFMADD231PD Z7, Z8, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x000004cc
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VMOVUPD     (R8)(AX*8), Z8
+	VFMADD231PD Z7, Z8, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VMOVUPD     64(R8)(AX*8), Z8
+	VFMADD231PD Z7, Z8, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VMOVUPD     (R8)(AX*8), Z8
+	VFMADD231PD Z7, Z8, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD213PD Y4, Y5, Y9
+	VFMADD231PD Y6, Y8, Y9
+	VMOVUPD     (R8)(AX*8), Y8
+	VFMADD231PD Y7, Y8, Y9
+	VADDPD      Y9, Y0, Y0
+	VFMADD231PD Y9, Y9, Y2
+	VMOVUPD     Y9, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X8
+	VMOVUPD     (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVUPD     (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VMOVUPD     (R8)(AX*8), X8
+	VFMADD231PD X7, X8, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVUPD     X9, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X8
+	VMOVSD      (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVSD      (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VMOVSD      (R8)(AX*8), X8
+	VFMADD231PD X7, X8, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVSD      X9, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+80(FP)
+	VMOVSD X2, squares+88(FP)
+	VZEROUPPER
+	RET
+
+// func AddProduct2SumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, uPtr *float64, n int, first float64, p float64, q float64, r float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·AddProduct2SumsAVX2(SB), NOSPLIT, $0-96
+	MOVQ         n+40(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	MOVQ         uPtr+32(FP), R8
+	VBROADCASTSD first+48(FP), Y8
+	VBROADCASTSD p+56(FP), Y9
+	VBROADCASTSD q+64(FP), Y10
+	VBROADCASTSD r+72(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R9
+	ANDQ         $-16, R9
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	PREFETCHT0  1024(R8)(AX*8)
+	PREFETCHT0  1088(R8)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     (R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     32(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     64(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     96(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x000004cc
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     (R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     32(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     64(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     96(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R9
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     (R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     32(R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VMOVUPD     (R8)(AX*8), Y12
+	VFMADD231PD Y11, Y12, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X12
+	VMOVUPD     (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVUPD     (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VMOVUPD     (R8)(AX*8), X12
+	VFMADD231PD X11, X12, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVUPD     X13, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X12
+	VMOVSD      (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVSD      (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VMOVSD      (R8)(AX*8), X12
+	VFMADD231PD X11, X12, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVSD      X13, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+80(FP)
+	VMOVSD X4, squares+88(FP)
+	VZEROUPPER
+	RET
+
 // func QuotientAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, p float64, s float64, q float64, t float64)
 // Requires: AVX, AVX512F, FMA3, MMX+
 TEXT ·QuotientAVX512(SB), NOSPLIT, $0-64
@@ -24872,9 +27488,6 @@ taken1:
 // func AtLeastAVX512(dstPtr *float64, xPtr *float64, n int, p float64, s float64, floor float64)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·AtLeastAVX512(SB), NOSPLIT, $0-48
-	MOVQ         $0x0000000000000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSD X3, Z3
 	MOVQ         n+16(FP), CX
 	MOVQ         dstPtr+0(FP), DX
 	MOVQ         xPtr+8(FP), BX
@@ -24897,20 +27510,14 @@ TEXT ·AtLeastAVX512(SB), NOSPLIT, $0-48
 
 main16:
 near16:
-	VMOVUPD     (BX)(AX*8), Z4
-	VFMADD213PD Z1, Z0, Z4
-	VMAXPD      Z4, Z2, Z4
-	VMAXPD      Z2, Z3, Z5
-	VMINPD      Z5, Z3, Z5
-	VADDPD      Z5, Z4, Z4
-	VMOVUPD     Z4, (DX)(AX*8)
-	VMOVUPD     64(BX)(AX*8), Z4
-	VFMADD213PD Z1, Z0, Z4
-	VMAXPD      Z4, Z2, Z4
-	VMAXPD      Z2, Z3, Z5
-	VMINPD      Z5, Z3, Z5
-	VADDPD      Z5, Z4, Z4
-	VMOVUPD     Z4, 64(DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z3
+	VFMADD213PD Z1, Z0, Z3
+	VMAXPD      Z3, Z2, Z3
+	VMOVUPD     Z3, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z3
+	VFMADD213PD Z1, Z0, Z3
+	VMAXPD      Z3, Z2, Z3
+	VMOVUPD     Z3, 64(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, SI
 	JB          near16
@@ -24918,13 +27525,10 @@ near16:
 	JZ          taken8
 
 take8:
-	VMOVUPD     (BX)(AX*8), Z4
-	VFMADD213PD Z1, Z0, Z4
-	VMAXPD      Z4, Z2, Z4
-	VMAXPD      Z2, Z3, Z5
-	VMINPD      Z5, Z3, Z5
-	VADDPD      Z5, Z4, Z4
-	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z3
+	VFMADD213PD Z1, Z0, Z3
+	VMAXPD      Z3, Z2, Z3
+	VMOVUPD     Z3, (DX)(AX*8)
 	ADDQ        $0x08, AX
 
 taken8:
@@ -24932,13 +27536,10 @@ taken8:
 	JZ    taken4
 
 take4:
-	VMOVUPD     (BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
 	ADDQ        $0x04, AX
 
 taken4:
@@ -24946,37 +27547,28 @@ taken4:
 	JZ    taken2
 
 take2:
-	VMOVUPD     (BX)(AX*8), X4
-	VFMADD213PD X1, X0, X4
-	VMAXPD      X4, X2, X4
-	VMAXPD      X2, X3, X5
-	VMINPD      X5, X3, X5
-	VADDPD      X5, X4, X4
-	VMOVUPD     X4, (DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), X3
+	VFMADD213PD X1, X0, X3
+	VMAXPD      X3, X2, X3
+	VMOVUPD     X3, (DX)(AX*8)
 	ADDQ        $0x02, AX
 
 taken2:
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (BX)(AX*8), X4
-	VFMADD213PD X1, X0, X4
-	VMAXPD      X4, X2, X4
-	VMAXPD      X2, X3, X5
-	VMINPD      X5, X3, X5
-	VADDPD      X5, X4, X4
-	VMOVSD      X4, (DX)(AX*8)
+	VMOVSD      (BX)(AX*8), X3
+	VFMADD213PD X1, X0, X3
+	VMAXPD      X3, X2, X3
+	VMOVSD      X3, (DX)(AX*8)
 
 taken1:
 	VZEROUPPER
 	RET
 
 // func AtLeastAVX2(dstPtr *float64, xPtr *float64, n int, p float64, s float64, floor float64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·AtLeastAVX2(SB), NOSPLIT, $0-48
-	MOVQ         $0x0000000000000000, AX
-	VMOVQ        AX, X3
-	VBROADCASTSD X3, Y3
 	MOVQ         n+16(FP), CX
 	MOVQ         dstPtr+0(FP), DX
 	MOVQ         xPtr+8(FP), BX
@@ -24999,34 +27591,22 @@ TEXT ·AtLeastAVX2(SB), NOSPLIT, $0-48
 
 main16:
 near16:
-	VMOVUPD     (BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (DX)(AX*8)
-	VMOVUPD     32(BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, 32(DX)(AX*8)
-	VMOVUPD     64(BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, 64(DX)(AX*8)
-	VMOVUPD     96(BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, 96(DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, 96(DX)(AX*8)
 	ADDQ        $0x10, AX
 	CMPQ        AX, SI
 	JB          near16
@@ -25034,20 +27614,14 @@ near16:
 	JZ          taken8
 
 take8:
-	VMOVUPD     (BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (DX)(AX*8)
-	VMOVUPD     32(BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, 32(DX)(AX*8)
 	ADDQ        $0x08, AX
 
 taken8:
@@ -25055,13 +27629,10 @@ taken8:
 	JZ    taken4
 
 take4:
-	VMOVUPD     (BX)(AX*8), Y4
-	VFMADD213PD Y1, Y0, Y4
-	VMAXPD      Y4, Y2, Y4
-	VMAXPD      Y2, Y3, Y5
-	VMINPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y3
+	VFMADD213PD Y1, Y0, Y3
+	VMAXPD      Y3, Y2, Y3
+	VMOVUPD     Y3, (DX)(AX*8)
 	ADDQ        $0x04, AX
 
 taken4:
@@ -25069,26 +27640,20 @@ taken4:
 	JZ    taken2
 
 take2:
-	VMOVUPD     (BX)(AX*8), X4
-	VFMADD213PD X1, X0, X4
-	VMAXPD      X4, X2, X4
-	VMAXPD      X2, X3, X5
-	VMINPD      X5, X3, X5
-	VADDPD      X5, X4, X4
-	VMOVUPD     X4, (DX)(AX*8)
+	VMOVUPD     (BX)(AX*8), X3
+	VFMADD213PD X1, X0, X3
+	VMAXPD      X3, X2, X3
+	VMOVUPD     X3, (DX)(AX*8)
 	ADDQ        $0x02, AX
 
 taken2:
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (BX)(AX*8), X4
-	VFMADD213PD X1, X0, X4
-	VMAXPD      X4, X2, X4
-	VMAXPD      X2, X3, X5
-	VMINPD      X5, X3, X5
-	VADDPD      X5, X4, X4
-	VMOVSD      X4, (DX)(AX*8)
+	VMOVSD      (BX)(AX*8), X3
+	VFMADD213PD X1, X0, X3
+	VMAXPD      X3, X2, X3
+	VMOVSD      X3, (DX)(AX*8)
 
 taken1:
 	VZEROUPPER
@@ -25434,6 +27999,252 @@ folded1:
 	VMINPD X3, X2, X3
 	VADDPD X3, X4, X4
 	VMOVSD X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func WholeAVX512(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·WholeAVX512(SB), NOSPLIT, $0-24
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Z1
+	MOVQ         $0x4330000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Z2
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD   (BX)(AX*8), Z3
+	VADDPD    Z2, Z3, Z4
+	VSUBPD    Z2, Z4, Z5
+	VSUBPD    Z3, Z5, Z5
+	VANDPD    Z0, Z5, Z5
+	VCMPPD    $0x01, Z5, Z1, K1
+	VBLENDMPD Z1, Z4, K1, Z5
+	VMOVUPD   Z5, (DX)(AX*8)
+	VMOVUPD   64(BX)(AX*8), Z3
+	VADDPD    Z2, Z3, Z4
+	VSUBPD    Z2, Z4, Z5
+	VSUBPD    Z3, Z5, Z5
+	VANDPD    Z0, Z5, Z5
+	VCMPPD    $0x01, Z5, Z1, K1
+	VBLENDMPD Z1, Z4, K1, Z5
+	VMOVUPD   Z5, 64(DX)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, SI
+	JB        near16
+	TESTQ     $0x00000008, CX
+	JZ        taken8
+
+take8:
+	VMOVUPD   (BX)(AX*8), Z3
+	VADDPD    Z2, Z3, Z4
+	VSUBPD    Z2, Z4, Z5
+	VSUBPD    Z3, Z5, Z5
+	VANDPD    Z0, Z5, Z5
+	VCMPPD    $0x01, Z5, Z1, K1
+	VBLENDMPD Z1, Z4, K1, Z5
+	VMOVUPD   Z5, (DX)(AX*8)
+	ADDQ      $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD   (BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, (DX)(AX*8)
+	ADDQ      $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD   (BX)(AX*8), X3
+	VADDPD    X2, X3, X4
+	VSUBPD    X2, X4, X5
+	VSUBPD    X3, X5, X5
+	VANDPD    X0, X5, X5
+	VCMPPD    $0x01, X5, X1, X3
+	VBLENDVPD X3, X1, X4, X3
+	VMOVUPD   X3, (DX)(AX*8)
+	ADDQ      $0x02, AX
+
+taken2:
+folded1:
+	TESTQ     $0x00000001, CX
+	JZ        taken1
+	VMOVSD    (BX)(AX*8), X3
+	VADDPD    X2, X3, X4
+	VSUBPD    X2, X4, X5
+	VSUBPD    X3, X5, X5
+	VANDPD    X0, X5, X5
+	VCMPPD    $0x01, X5, X1, X3
+	VBLENDVPD X3, X1, X4, X3
+	VMOVSD    X3, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func WholeAVX2(dstPtr *float64, xPtr *float64, n int)
+// Requires: AVX, AVX2
+TEXT ·WholeAVX2(SB), NOSPLIT, $0-24
+	MOVQ         $0x7fffffffffffffff, AX
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x0000000000000000, AX
+	VMOVQ        AX, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x4330000000000000, AX
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         n+16(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	XORQ         AX, AX
+	MOVQ         CX, SI
+	ANDQ         $-16, SI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+main16:
+near16:
+	VMOVUPD   (BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, (DX)(AX*8)
+	VMOVUPD   32(BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, 32(DX)(AX*8)
+	VMOVUPD   64(BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, 64(DX)(AX*8)
+	VMOVUPD   96(BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, 96(DX)(AX*8)
+	ADDQ      $0x10, AX
+	CMPQ      AX, SI
+	JB        near16
+	TESTQ     $0x00000008, CX
+	JZ        taken8
+
+take8:
+	VMOVUPD   (BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, (DX)(AX*8)
+	VMOVUPD   32(BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, 32(DX)(AX*8)
+	ADDQ      $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD   (BX)(AX*8), Y3
+	VADDPD    Y2, Y3, Y4
+	VSUBPD    Y2, Y4, Y5
+	VSUBPD    Y3, Y5, Y5
+	VANDPD    Y0, Y5, Y5
+	VCMPPD    $0x01, Y5, Y1, Y3
+	VBLENDVPD Y3, Y1, Y4, Y3
+	VMOVUPD   Y3, (DX)(AX*8)
+	ADDQ      $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD   (BX)(AX*8), X3
+	VADDPD    X2, X3, X4
+	VSUBPD    X2, X4, X5
+	VSUBPD    X3, X5, X5
+	VANDPD    X0, X5, X5
+	VCMPPD    $0x01, X5, X1, X3
+	VBLENDVPD X3, X1, X4, X3
+	VMOVUPD   X3, (DX)(AX*8)
+	ADDQ      $0x02, AX
+
+taken2:
+folded1:
+	TESTQ     $0x00000001, CX
+	JZ        taken1
+	VMOVSD    (BX)(AX*8), X3
+	VADDPD    X2, X3, X4
+	VSUBPD    X2, X4, X5
+	VSUBPD    X3, X5, X5
+	VANDPD    X0, X5, X5
+	VCMPPD    $0x01, X5, X1, X3
+	VBLENDVPD X3, X1, X4, X3
+	VMOVSD    X3, (DX)(AX*8)
 
 taken1:
 	VZEROUPPER
@@ -26761,22 +29572,24 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func MomentsAVX512(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumXY float64)
+// func MomentsAVX512(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64) (sum float64, sumX float64, sumY float64, sumXY float64)
 // Requires: AVX, AVX512F, FMA3, MMX+
-TEXT ·MomentsAVX512(SB), NOSPLIT, $0-72
-	MOVQ   n+32(FP), CX
-	MOVQ   uPtr+0(FP), DX
-	MOVQ   vPtr+8(FP), BX
-	MOVQ   xPtr+16(FP), SI
-	MOVQ   yPtr+24(FP), DI
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	XORQ   AX, AX
-	MOVQ   CX, R8
-	ANDQ   $-8, R8
-	JNZ    main8
+TEXT ·MomentsAVX512(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         uPtr+0(FP), DX
+	MOVQ         vPtr+8(FP), BX
+	MOVQ         xPtr+16(FP), SI
+	MOVQ         yPtr+24(FP), DI
+	VBROADCASTSD s+40(FP), Z4
+	VBROADCASTSD t+48(FP), Z5
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-8, R8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -26791,16 +29604,18 @@ far8:
 	PREFETCHT0  1024(BX)(AX*8)
 	PREFETCHT0  1024(SI)(AX*8)
 	PREFETCHT0  1024(DI)(AX*8)
-	VMOVUPD     (DX)(AX*8), Z4
-	VMOVUPD     (BX)(AX*8), Z5
-	VMULPD      Z5, Z4, Z4
-	VADDPD      Z4, Z0, Z0
-	VMOVUPD     (SI)(AX*8), Z5
-	VFMADD231PD Z5, Z4, Z1
-	VMOVUPD     (DI)(AX*8), Z6
-	VFMADD231PD Z6, Z4, Z2
-	VMULPD      Z5, Z4, Z4
-	VFMADD231PD Z6, Z4, Z3
+	VMOVUPD     (DX)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VMULPD      Z7, Z6, Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VADDPD      Z4, Z7, Z7
+	VMOVUPD     (DI)(AX*8), Z8
+	VADDPD      Z5, Z8, Z8
+	VADDPD      Z6, Z0, Z0
+	VFMADD231PD Z7, Z6, Z1
+	VFMADD231PD Z8, Z6, Z2
+	VMULPD      Z7, Z6, Z6
+	VFMADD231PD Z8, Z6, Z3
 	ADDQ        $0x08, AX
 	CMPQ        AX, R8
 	JB          far8
@@ -26811,122 +29626,132 @@ main8:
 	JA   long8
 
 near8:
-	VMOVUPD     (DX)(AX*8), Z4
-	VMOVUPD     (BX)(AX*8), Z5
-	VMULPD      Z5, Z4, Z4
-	VADDPD      Z4, Z0, Z0
-	VMOVUPD     (SI)(AX*8), Z5
-	VFMADD231PD Z5, Z4, Z1
-	VMOVUPD     (DI)(AX*8), Z6
-	VFMADD231PD Z6, Z4, Z2
-	VMULPD      Z5, Z4, Z4
-	VFMADD231PD Z6, Z4, Z3
+	VMOVUPD     (DX)(AX*8), Z6
+	VMOVUPD     (BX)(AX*8), Z7
+	VMULPD      Z7, Z6, Z6
+	VMOVUPD     (SI)(AX*8), Z7
+	VADDPD      Z4, Z7, Z7
+	VMOVUPD     (DI)(AX*8), Z8
+	VADDPD      Z5, Z8, Z8
+	VADDPD      Z6, Z0, Z0
+	VFMADD231PD Z7, Z6, Z1
+	VFMADD231PD Z8, Z6, Z2
+	VMULPD      Z7, Z6, Z6
+	VFMADD231PD Z8, Z6, Z3
 	ADDQ        $0x08, AX
 	CMPQ        AX, R8
 	JB          near8
 
 done8:
-	VEXTRACTF64X4 $0x01, Z0, Y4
-	VADDPD        Y4, Y0, Y0
-	VEXTRACTF64X4 $0x01, Z1, Y4
-	VADDPD        Y4, Y1, Y1
-	VEXTRACTF64X4 $0x01, Z2, Y4
-	VADDPD        Y4, Y2, Y2
-	VEXTRACTF64X4 $0x01, Z3, Y4
-	VADDPD        Y4, Y3, Y3
+	VEXTRACTF64X4 $0x01, Z0, Y6
+	VADDPD        Y6, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z1, Y6
+	VADDPD        Y6, Y1, Y1
+	VEXTRACTF64X4 $0x01, Z2, Y6
+	VADDPD        Y6, Y2, Y2
+	VEXTRACTF64X4 $0x01, Z3, Y6
+	VADDPD        Y6, Y3, Y3
 	TESTQ         $0x00000004, CX
 	JZ            taken4
 
 take4:
-	VMOVUPD     (DX)(AX*8), Y4
-	VMOVUPD     (BX)(AX*8), Y5
-	VMULPD      Y5, Y4, Y4
-	VADDPD      Y4, Y0, Y0
-	VMOVUPD     (SI)(AX*8), Y5
-	VFMADD231PD Y5, Y4, Y1
-	VMOVUPD     (DI)(AX*8), Y6
-	VFMADD231PD Y6, Y4, Y2
-	VMULPD      Y5, Y4, Y4
-	VFMADD231PD Y6, Y4, Y3
+	VMOVUPD     (DX)(AX*8), Y6
+	VMOVUPD     (BX)(AX*8), Y7
+	VMULPD      Y7, Y6, Y6
+	VMOVUPD     (SI)(AX*8), Y7
+	VADDPD      Y4, Y7, Y7
+	VMOVUPD     (DI)(AX*8), Y8
+	VADDPD      Y5, Y8, Y8
+	VADDPD      Y6, Y0, Y0
+	VFMADD231PD Y7, Y6, Y1
+	VFMADD231PD Y8, Y6, Y2
+	VMULPD      Y7, Y6, Y6
+	VFMADD231PD Y8, Y6, Y3
 	ADDQ        $0x04, AX
 
 taken4:
-	VEXTRACTF128 $0x01, Y0, X4
-	VADDPD       X4, X0, X0
-	VEXTRACTF128 $0x01, Y1, X4
-	VADDPD       X4, X1, X1
-	VEXTRACTF128 $0x01, Y2, X4
-	VADDPD       X4, X2, X2
-	VEXTRACTF128 $0x01, Y3, X4
-	VADDPD       X4, X3, X3
+	VEXTRACTF128 $0x01, Y0, X6
+	VADDPD       X6, X0, X0
+	VEXTRACTF128 $0x01, Y1, X6
+	VADDPD       X6, X1, X1
+	VEXTRACTF128 $0x01, Y2, X6
+	VADDPD       X6, X2, X2
+	VEXTRACTF128 $0x01, Y3, X6
+	VADDPD       X6, X3, X3
 	TESTQ        $0x00000002, CX
 	JZ           taken2
 
 take2:
-	VMOVUPD     (DX)(AX*8), X4
-	VMOVUPD     (BX)(AX*8), X5
-	VMULPD      X5, X4, X4
-	VADDPD      X4, X0, X0
-	VMOVUPD     (SI)(AX*8), X5
-	VFMADD231PD X5, X4, X1
-	VMOVUPD     (DI)(AX*8), X6
-	VFMADD231PD X6, X4, X2
-	VMULPD      X5, X4, X4
-	VFMADD231PD X6, X4, X3
+	VMOVUPD     (DX)(AX*8), X6
+	VMOVUPD     (BX)(AX*8), X7
+	VMULPD      X7, X6, X6
+	VMOVUPD     (SI)(AX*8), X7
+	VADDPD      X4, X7, X7
+	VMOVUPD     (DI)(AX*8), X8
+	VADDPD      X5, X8, X8
+	VADDPD      X6, X0, X0
+	VFMADD231PD X7, X6, X1
+	VFMADD231PD X8, X6, X2
+	VMULPD      X7, X6, X6
+	VFMADD231PD X8, X6, X3
 	ADDQ        $0x02, AX
 
 taken2:
-	VUNPCKHPD X0, X0, X4
-	VADDPD    X4, X0, X0
-	VUNPCKHPD X1, X1, X4
-	VADDPD    X4, X1, X1
-	VUNPCKHPD X2, X2, X4
-	VADDPD    X4, X2, X2
-	VUNPCKHPD X3, X3, X4
-	VADDPD    X4, X3, X3
+	VUNPCKHPD X0, X0, X6
+	VADDPD    X6, X0, X0
+	VUNPCKHPD X1, X1, X6
+	VADDPD    X6, X1, X1
+	VUNPCKHPD X2, X2, X6
+	VADDPD    X6, X2, X2
+	VUNPCKHPD X3, X3, X6
+	VADDPD    X6, X3, X3
 
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (DX)(AX*8), X4
-	VMOVSD      (BX)(AX*8), X5
-	VMULPD      X5, X4, X4
-	VADDPD      X4, X0, X0
-	VMOVSD      (SI)(AX*8), X5
-	VFMADD231PD X5, X4, X1
-	VMOVSD      (DI)(AX*8), X6
-	VFMADD231PD X6, X4, X2
-	VMULPD      X5, X4, X4
-	VFMADD231PD X6, X4, X3
+	VMOVSD      (DX)(AX*8), X6
+	VMOVSD      (BX)(AX*8), X7
+	VMULPD      X7, X6, X6
+	VMOVSD      (SI)(AX*8), X7
+	VADDPD      X4, X7, X7
+	VMOVSD      (DI)(AX*8), X8
+	VADDPD      X5, X8, X8
+	VADDPD      X6, X0, X0
+	VFMADD231PD X7, X6, X1
+	VFMADD231PD X8, X6, X2
+	VMULPD      X7, X6, X6
+	VFMADD231PD X8, X6, X3
 
 taken1:
-	VMOVSD X0, sum+40(FP)
-	VMOVSD X1, sumX+48(FP)
-	VMOVSD X2, sumY+56(FP)
-	VMOVSD X3, sumXY+64(FP)
+	VMOVSD X0, sum+56(FP)
+	VMOVSD X1, sumX+64(FP)
+	VMOVSD X2, sumY+72(FP)
+	VMOVSD X3, sumXY+80(FP)
 	VZEROUPPER
 	RET
 
-// func MomentsAVX2(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int) (sum float64, sumX float64, sumY float64, sumXY float64)
+// func MomentsAVX2(uPtr *float64, vPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64) (sum float64, sumX float64, sumY float64, sumXY float64)
 // Requires: AVX, FMA3, MMX+
-TEXT ·MomentsAVX2(SB), NOSPLIT, $0-72
-	MOVQ   n+32(FP), CX
-	MOVQ   uPtr+0(FP), DX
-	MOVQ   vPtr+8(FP), BX
-	MOVQ   xPtr+16(FP), SI
-	MOVQ   yPtr+24(FP), DI
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	VXORPD X4, X4, X4
-	VXORPD X5, X5, X5
-	VXORPD X6, X6, X6
-	VXORPD X7, X7, X7
-	XORQ   AX, AX
-	MOVQ   CX, R8
-	ANDQ   $-8, R8
-	JNZ    main8
+TEXT ·MomentsAVX2(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         uPtr+0(FP), DX
+	MOVQ         vPtr+8(FP), BX
+	MOVQ         xPtr+16(FP), SI
+	MOVQ         yPtr+24(FP), DI
+	VBROADCASTSD s+40(FP), Y8
+	VBROADCASTSD t+48(FP), Y9
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-8, R8
+	JNZ          main8
 
 	// A short vector skips the folds of lanes that it leaves empty.
 	TESTQ $0x00000004, CX
@@ -26941,26 +29766,30 @@ far8:
 	PREFETCHT0  1024(BX)(AX*8)
 	PREFETCHT0  1024(SI)(AX*8)
 	PREFETCHT0  1024(DI)(AX*8)
-	VMOVUPD     (DX)(AX*8), Y8
-	VMOVUPD     (BX)(AX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VADDPD      Y8, Y0, Y0
-	VMOVUPD     (SI)(AX*8), Y9
-	VFMADD231PD Y9, Y8, Y2
-	VMOVUPD     (DI)(AX*8), Y10
-	VFMADD231PD Y10, Y8, Y4
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y10, Y8, Y6
-	VMOVUPD     32(DX)(AX*8), Y8
-	VMOVUPD     32(BX)(AX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VADDPD      Y8, Y1, Y1
-	VMOVUPD     32(SI)(AX*8), Y9
-	VFMADD231PD Y9, Y8, Y3
-	VMOVUPD     32(DI)(AX*8), Y10
-	VFMADD231PD Y10, Y8, Y5
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y10, Y8, Y7
+	VMOVUPD     (DX)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VMULPD      Y11, Y10, Y10
+	VMOVUPD     (SI)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VMOVUPD     (DI)(AX*8), Y12
+	VADDPD      Y9, Y12, Y12
+	VADDPD      Y10, Y0, Y0
+	VFMADD231PD Y11, Y10, Y2
+	VFMADD231PD Y12, Y10, Y4
+	VMULPD      Y11, Y10, Y10
+	VFMADD231PD Y12, Y10, Y6
+	VMOVUPD     32(DX)(AX*8), Y10
+	VMOVUPD     32(BX)(AX*8), Y11
+	VMULPD      Y11, Y10, Y10
+	VMOVUPD     32(SI)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VMOVUPD     32(DI)(AX*8), Y12
+	VADDPD      Y9, Y12, Y12
+	VADDPD      Y10, Y1, Y1
+	VFMADD231PD Y11, Y10, Y3
+	VFMADD231PD Y12, Y10, Y5
+	VMULPD      Y11, Y10, Y10
+	VFMADD231PD Y12, Y10, Y7
 	ADDQ        $0x08, AX
 	CMPQ        AX, R8
 	JB          far8
@@ -26971,26 +29800,30 @@ main8:
 	JA   long8
 
 near8:
-	VMOVUPD     (DX)(AX*8), Y8
-	VMOVUPD     (BX)(AX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VADDPD      Y8, Y0, Y0
-	VMOVUPD     (SI)(AX*8), Y9
-	VFMADD231PD Y9, Y8, Y2
-	VMOVUPD     (DI)(AX*8), Y10
-	VFMADD231PD Y10, Y8, Y4
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y10, Y8, Y6
-	VMOVUPD     32(DX)(AX*8), Y8
-	VMOVUPD     32(BX)(AX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VADDPD      Y8, Y1, Y1
-	VMOVUPD     32(SI)(AX*8), Y9
-	VFMADD231PD Y9, Y8, Y3
-	VMOVUPD     32(DI)(AX*8), Y10
-	VFMADD231PD Y10, Y8, Y5
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y10, Y8, Y7
+	VMOVUPD     (DX)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VMULPD      Y11, Y10, Y10
+	VMOVUPD     (SI)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VMOVUPD     (DI)(AX*8), Y12
+	VADDPD      Y9, Y12, Y12
+	VADDPD      Y10, Y0, Y0
+	VFMADD231PD Y11, Y10, Y2
+	VFMADD231PD Y12, Y10, Y4
+	VMULPD      Y11, Y10, Y10
+	VFMADD231PD Y12, Y10, Y6
+	VMOVUPD     32(DX)(AX*8), Y10
+	VMOVUPD     32(BX)(AX*8), Y11
+	VMULPD      Y11, Y10, Y10
+	VMOVUPD     32(SI)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VMOVUPD     32(DI)(AX*8), Y12
+	VADDPD      Y9, Y12, Y12
+	VADDPD      Y10, Y1, Y1
+	VFMADD231PD Y11, Y10, Y3
+	VFMADD231PD Y12, Y10, Y5
+	VMULPD      Y11, Y10, Y10
+	VFMADD231PD Y12, Y10, Y7
 	ADDQ        $0x08, AX
 	CMPQ        AX, R8
 	JB          near8
@@ -27004,72 +29837,78 @@ done8:
 	JZ     taken4
 
 take4:
-	VMOVUPD     (DX)(AX*8), Y8
-	VMOVUPD     (BX)(AX*8), Y9
-	VMULPD      Y9, Y8, Y8
-	VADDPD      Y8, Y0, Y0
-	VMOVUPD     (SI)(AX*8), Y9
-	VFMADD231PD Y9, Y8, Y2
-	VMOVUPD     (DI)(AX*8), Y10
-	VFMADD231PD Y10, Y8, Y4
-	VMULPD      Y9, Y8, Y8
-	VFMADD231PD Y10, Y8, Y6
+	VMOVUPD     (DX)(AX*8), Y10
+	VMOVUPD     (BX)(AX*8), Y11
+	VMULPD      Y11, Y10, Y10
+	VMOVUPD     (SI)(AX*8), Y11
+	VADDPD      Y8, Y11, Y11
+	VMOVUPD     (DI)(AX*8), Y12
+	VADDPD      Y9, Y12, Y12
+	VADDPD      Y10, Y0, Y0
+	VFMADD231PD Y11, Y10, Y2
+	VFMADD231PD Y12, Y10, Y4
+	VMULPD      Y11, Y10, Y10
+	VFMADD231PD Y12, Y10, Y6
 	ADDQ        $0x04, AX
 
 taken4:
-	VEXTRACTF128 $0x01, Y0, X8
-	VADDPD       X8, X0, X0
-	VEXTRACTF128 $0x01, Y2, X8
-	VADDPD       X8, X2, X2
-	VEXTRACTF128 $0x01, Y4, X8
-	VADDPD       X8, X4, X4
-	VEXTRACTF128 $0x01, Y6, X8
-	VADDPD       X8, X6, X6
+	VEXTRACTF128 $0x01, Y0, X10
+	VADDPD       X10, X0, X0
+	VEXTRACTF128 $0x01, Y2, X10
+	VADDPD       X10, X2, X2
+	VEXTRACTF128 $0x01, Y4, X10
+	VADDPD       X10, X4, X4
+	VEXTRACTF128 $0x01, Y6, X10
+	VADDPD       X10, X6, X6
 	TESTQ        $0x00000002, CX
 	JZ           taken2
 
 take2:
-	VMOVUPD     (DX)(AX*8), X8
-	VMOVUPD     (BX)(AX*8), X9
-	VMULPD      X9, X8, X8
-	VADDPD      X8, X0, X0
-	VMOVUPD     (SI)(AX*8), X9
-	VFMADD231PD X9, X8, X2
-	VMOVUPD     (DI)(AX*8), X10
-	VFMADD231PD X10, X8, X4
-	VMULPD      X9, X8, X8
-	VFMADD231PD X10, X8, X6
+	VMOVUPD     (DX)(AX*8), X10
+	VMOVUPD     (BX)(AX*8), X11
+	VMULPD      X11, X10, X10
+	VMOVUPD     (SI)(AX*8), X11
+	VADDPD      X8, X11, X11
+	VMOVUPD     (DI)(AX*8), X12
+	VADDPD      X9, X12, X12
+	VADDPD      X10, X0, X0
+	VFMADD231PD X11, X10, X2
+	VFMADD231PD X12, X10, X4
+	VMULPD      X11, X10, X10
+	VFMADD231PD X12, X10, X6
 	ADDQ        $0x02, AX
 
 taken2:
-	VUNPCKHPD X0, X0, X8
-	VADDPD    X8, X0, X0
-	VUNPCKHPD X2, X2, X8
-	VADDPD    X8, X2, X2
-	VUNPCKHPD X4, X4, X8
-	VADDPD    X8, X4, X4
-	VUNPCKHPD X6, X6, X8
-	VADDPD    X8, X6, X6
+	VUNPCKHPD X0, X0, X10
+	VADDPD    X10, X0, X0
+	VUNPCKHPD X2, X2, X10
+	VADDPD    X10, X2, X2
+	VUNPCKHPD X4, X4, X10
+	VADDPD    X10, X4, X4
+	VUNPCKHPD X6, X6, X10
+	VADDPD    X10, X6, X6
 
 folded1:
 	TESTQ       $0x00000001, CX
 	JZ          taken1
-	VMOVSD      (DX)(AX*8), X8
-	VMOVSD      (BX)(AX*8), X9
-	VMULPD      X9, X8, X8
-	VADDPD      X8, X0, X0
-	VMOVSD      (SI)(AX*8), X9
-	VFMADD231PD X9, X8, X2
-	VMOVSD      (DI)(AX*8), X10
-	VFMADD231PD X10, X8, X4
-	VMULPD      X9, X8, X8
-	VFMADD231PD X10, X8, X6
+	VMOVSD      (DX)(AX*8), X10
+	VMOVSD      (BX)(AX*8), X11
+	VMULPD      X11, X10, X10
+	VMOVSD      (SI)(AX*8), X11
+	VADDPD      X8, X11, X11
+	VMOVSD      (DI)(AX*8), X12
+	VADDPD      X9, X12, X12
+	VADDPD      X10, X0, X0
+	VFMADD231PD X11, X10, X2
+	VFMADD231PD X12, X10, X4
+	VMULPD      X11, X10, X10
+	VFMADD231PD X12, X10, X6
 
 taken1:
-	VMOVSD X0, sum+40(FP)
-	VMOVSD X2, sumX+48(FP)
-	VMOVSD X4, sumY+56(FP)
-	VMOVSD X6, sumXY+64(FP)
+	VMOVSD X0, sum+56(FP)
+	VMOVSD X2, sumX+64(FP)
+	VMOVSD X4, sumY+72(FP)
+	VMOVSD X6, sumXY+80(FP)
 	VZEROUPPER
 	RET
 

@@ -418,6 +418,76 @@ func AddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first
 //go:noescape
 func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
 
+// AddProduct2AVX512 sets dst ← first + px + qyz + ru, from left to right.
+//
+//go:noescape
+func AddProduct2AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64)
+
+// AddProduct2AVX2 sets dst ← first + px + qyz + ru, from left to right.
+//
+//go:noescape
+func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64)
+
+// AffineSumsAVX512 is Affine, and returns Σdst and Σdst².
+//
+//go:noescape
+func AffineSumsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64)
+
+// AffineSumsAVX2 is Affine, and returns Σdst and Σdst².
+//
+//go:noescape
+func AffineSumsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64)
+
+// Combine2SumsAVX512 is Combine2, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// Combine2SumsAVX2 is Combine2, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// Combine3SumsAVX512 is Combine3, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine3SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// Combine3SumsAVX2 is Combine3, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine3SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// ProductSumsAVX512 is Product, and returns Σdst and Σdst².
+//
+//go:noescape
+func ProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// ProductSumsAVX2 is Product, and returns Σdst and Σdst².
+//
+//go:noescape
+func ProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// AddProductSumsAVX512 is AddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// AddProductSumsAVX2 is AddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// AddProduct2SumsAVX512 is AddProduct2, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// AddProduct2SumsAVX2 is AddProduct2, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
 // QuotientAVX512 sets dst ← (px + s)/(qy + t).
 //
 //go:noescape
@@ -458,12 +528,12 @@ func SignAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
 //go:noescape
 func SignAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
 
-// AtLeastAVX512 sets dst ← max(px + s, floor), and keeps a NaN in either.
+// AtLeastAVX512 sets dst ← max(px + s, floor), and keeps a NaN in the first.
 //
 //go:noescape
 func AtLeastAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
 
-// AtLeastAVX2 sets dst ← max(px + s, floor), and keeps a NaN in either.
+// AtLeastAVX2 sets dst ← max(px + s, floor), and keeps a NaN in the first.
 //
 //go:noescape
 func AtLeastAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
@@ -477,6 +547,16 @@ func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
 //
 //go:noescape
 func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
+
+// WholeAVX512 sets dst ← 2⁵² + x, or 0 where that rounds.
+//
+//go:noescape
+func WholeAVX512(_ abi.Key, dstPtr, xPtr *float64, n int)
+
+// WholeAVX2 sets dst ← 2⁵² + x, or 0 where that rounds.
+//
+//go:noescape
+func WholeAVX2(_ abi.Key, dstPtr, xPtr *float64, n int)
 
 // StrongMulAVX512 sets dst ← xy, where 0 times anything is 0.
 //
@@ -528,15 +608,15 @@ func Dots3AVX512(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, 
 //go:noescape
 func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64)
 
-// MomentsAVX512 returns Σuv, Σuvx, Σuvy and Σuvxy.
+// MomentsAVX512 returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t).
 //
 //go:noescape
-func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64)
 
-// MomentsAVX2 returns Σuv, Σuvx, Σuvy and Σuvxy.
+// MomentsAVX2 returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t).
 //
 //go:noescape
-func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64)
 
 // DotF32AVX512 returns xᵀy.
 //
@@ -821,6 +901,41 @@ func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, 
 	panic(absent)
 }
 
+// AddProduct2NEON is never called in this build.
+func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AffineSumsNEON is never called in this build.
+func AffineSumsNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsNEON is never called in this build.
+func Combine2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsNEON is never called in this build.
+func Combine3SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsNEON is never called in this build.
+func ProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsNEON is never called in this build.
+func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsNEON is never called in this build.
+func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
 // QuotientNEON is never called in this build.
 func QuotientNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
 
@@ -838,6 +953,9 @@ func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) {
 
 // LargerNEON is never called in this build.
 func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// WholeNEON is never called in this build.
+func WholeNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
 
 // StrongMulNEON is never called in this build.
 func StrongMulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
@@ -857,7 +975,7 @@ func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, su
 }
 
 // MomentsNEON is never called in this build.
-func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 

@@ -213,6 +213,41 @@ func ProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last fl
 //go:noescape
 func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
 
+// AddProduct2NEON sets dst ← first + px + qyz + ru, from left to right.
+//
+//go:noescape
+func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64)
+
+// AffineSumsNEON is Affine, and returns Σdst and Σdst².
+//
+//go:noescape
+func AffineSumsNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64)
+
+// Combine2SumsNEON is Combine2, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// Combine3SumsNEON is Combine3, and returns Σdst and Σdst².
+//
+//go:noescape
+func Combine3SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// ProductSumsNEON is Product, and returns Σdst and Σdst².
+//
+//go:noescape
+func ProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// AddProductSumsNEON is AddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// AddProduct2SumsNEON is AddProduct2, and returns Σdst and Σdst².
+//
+//go:noescape
+func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
 // QuotientNEON sets dst ← (px + s)/(qy + t).
 //
 //go:noescape
@@ -233,7 +268,7 @@ func AbsNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
 //go:noescape
 func SignNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
 
-// AtLeastNEON sets dst ← max(px + s, floor), and keeps a NaN in either.
+// AtLeastNEON sets dst ← max(px + s, floor), and keeps a NaN in the first.
 //
 //go:noescape
 func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
@@ -242,6 +277,11 @@ func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64)
 //
 //go:noescape
 func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64)
+
+// WholeNEON sets dst ← 2⁵² + x, or 0 where that rounds.
+//
+//go:noescape
+func WholeNEON(_ abi.Key, dstPtr, xPtr *float64, n int)
 
 // StrongMulNEON sets dst ← xy, where 0 times anything is 0.
 //
@@ -268,10 +308,10 @@ func Dots2NEON(_ abi.Key, uPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY flo
 //go:noescape
 func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, sumY, sumZ float64)
 
-// MomentsNEON returns Σuv, Σuvx, Σuvy and Σuvxy.
+// MomentsNEON returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t).
 //
 //go:noescape
-func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64)
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64)
 
 // DotF32NEON returns xᵀy.
 //
@@ -659,6 +699,76 @@ func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, 
 	panic(absent)
 }
 
+// AddProduct2AVX512 is never called in this build.
+func AddProduct2AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AddProduct2AVX2 is never called in this build.
+func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AffineSumsAVX512 is never called in this build.
+func AffineSumsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AffineSumsAVX2 is never called in this build.
+func AffineSumsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsAVX512 is never called in this build.
+func Combine2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsAVX2 is never called in this build.
+func Combine2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsAVX512 is never called in this build.
+func Combine3SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsAVX2 is never called in this build.
+func Combine3SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsAVX512 is never called in this build.
+func ProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsAVX2 is never called in this build.
+func ProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsAVX512 is never called in this build.
+func AddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsAVX2 is never called in this build.
+func AddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsAVX512 is never called in this build.
+func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsAVX2 is never called in this build.
+func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
 // QuotientAVX512 is never called in this build.
 func QuotientAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
 
@@ -694,6 +804,12 @@ func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) {
 
 // LargerAVX2 is never called in this build.
 func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// WholeAVX512 is never called in this build.
+func WholeAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// WholeAVX2 is never called in this build.
+func WholeAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
 
 // StrongMulAVX512 is never called in this build.
 func StrongMulAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
@@ -732,12 +848,12 @@ func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, su
 }
 
 // MomentsAVX512 is never called in this build.
-func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 
 // MomentsAVX2 is never called in this build.
-func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 

@@ -334,6 +334,76 @@ func AddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, 
 	panic(absent)
 }
 
+// AddProduct2AVX512 is never called in this build.
+func AddProduct2AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AddProduct2AVX2 is never called in this build.
+func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AffineSumsAVX512 is never called in this build.
+func AffineSumsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AffineSumsAVX2 is never called in this build.
+func AffineSumsAVX2(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsAVX512 is never called in this build.
+func Combine2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsAVX2 is never called in this build.
+func Combine2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsAVX512 is never called in this build.
+func Combine3SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsAVX2 is never called in this build.
+func Combine3SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsAVX512 is never called in this build.
+func ProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsAVX2 is never called in this build.
+func ProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsAVX512 is never called in this build.
+func AddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsAVX2 is never called in this build.
+func AddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsAVX512 is never called in this build.
+func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsAVX2 is never called in this build.
+func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
 // QuotientAVX512 is never called in this build.
 func QuotientAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
 
@@ -369,6 +439,12 @@ func LargerAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) {
 
 // LargerAVX2 is never called in this build.
 func LargerAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// WholeAVX512 is never called in this build.
+func WholeAVX512(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
+
+// WholeAVX2 is never called in this build.
+func WholeAVX2(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
 
 // StrongMulAVX512 is never called in this build.
 func StrongMulAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
@@ -407,12 +483,12 @@ func Dots3AVX2(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, su
 }
 
 // MomentsAVX512 is never called in this build.
-func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsAVX512(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 
 // MomentsAVX2 is never called in this build.
-func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsAVX2(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 
@@ -685,6 +761,41 @@ func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, 
 	panic(absent)
 }
 
+// AddProduct2NEON is never called in this build.
+func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) {
+	panic(absent)
+}
+
+// AffineSumsNEON is never called in this build.
+func AffineSumsNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine2SumsNEON is never called in this build.
+func Combine2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// Combine3SumsNEON is never called in this build.
+func Combine3SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// ProductSumsNEON is never called in this build.
+func ProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProductSumsNEON is never called in this build.
+func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// AddProduct2SumsNEON is never called in this build.
+func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
 // QuotientNEON is never called in this build.
 func QuotientNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, s, q, t float64) { panic(absent) }
 
@@ -702,6 +813,9 @@ func AtLeastNEON(_ abi.Key, dstPtr, xPtr *float64, n int, p, s, floor float64) {
 
 // LargerNEON is never called in this build.
 func LargerNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, p, q float64) { panic(absent) }
+
+// WholeNEON is never called in this build.
+func WholeNEON(_ abi.Key, dstPtr, xPtr *float64, n int) { panic(absent) }
 
 // StrongMulNEON is never called in this build.
 func StrongMulNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int) { panic(absent) }
@@ -721,7 +835,7 @@ func Dots3NEON(_ abi.Key, uPtr, xPtr, yPtr, zPtr *float64, n int) (sum, sumX, su
 }
 
 // MomentsNEON is never called in this build.
-func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int) (sum, sumX, sumY, sumXY float64) {
+func MomentsNEON(_ abi.Key, uPtr, vPtr, xPtr, yPtr *float64, n int, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	panic(absent)
 }
 

@@ -6,9 +6,9 @@ import "slices"
 // A pass over a stripe costs its loads, its stores and its call, so each kernel takes
 // along the scalars that are likely to stand beside its operation. A factor of 1 and a
 // term of −0 change no bit.
-var rowKernels = slices.Concat(rowArithmetic, rowChoices, rowSums)
+var rowKernels = slices.Concat(rowPolynomials, withSums(rowPolynomials), rowQuotients, rowChoices, rowSums)
 
-var rowArithmetic = []*Kernel{
+var rowPolynomials = []*Kernel{
 	define("Affine", 16, "sets dst ← a(x + s) + last", func(k *Kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
 		s, a, last := k.scalar("s"), k.scalar("a"), k.scalar("last")
@@ -39,6 +39,26 @@ var rowArithmetic = []*Kernel{
 		k.store(dst, k.add(k.mulAdd(q, k.mul(y, z), k.mulAdd(p, x, first)), last))
 	}),
 
+	define("AddProduct2", 16, "sets dst ← first + px + qyz + ru, from left to right", func(k *Kernel) {
+		dst, x, y, z, u := k.vector("dst"), k.vector("x"), k.vector("y"), k.vector("z"), k.vector("u")
+		first, p, q, r := k.scalar("first"), k.scalar("p"), k.scalar("q"), k.scalar("r")
+		k.store(dst, k.mulAdd(r, u, k.mulAdd(q, k.mul(y, z), k.mulAdd(p, x, first))))
+	}),
+}
+
+// withSums returns kernels that also sum their output and its square, as a residual needs.
+func withSums(kernels []*Kernel) (summing []*Kernel) {
+	for _, plain := range kernels {
+		k, dst := *plain, plain.Stores[0].Args[0]
+		k.Name, k.Doc, k.Body = plain.Name+"Sums", "is "+plain.Name+", and returns Σdst and Σdst²", slices.Clone(plain.Body)
+		k.reduce(Sum, "sum", dst)
+		k.dot("squares", dst, dst)
+		summing = append(summing, &k)
+	}
+	return summing
+}
+
+var rowQuotients = []*Kernel{
 	define("Quotient", 16, "sets dst ← (px + s)/(qy + t)", func(k *Kernel) {
 		dst, x, y := k.vector("dst"), k.vector("x"), k.vector("y")
 		p, s, q, t := k.scalar("p"), k.scalar("s"), k.scalar("q"), k.scalar("t")
@@ -62,15 +82,22 @@ var rowChoices = []*Kernel{
 		k.store(dst, k.ifLess(zero, x, k.constant(1), k.ifLess(x, zero, k.constant(-1), zero)))
 	}),
 
-	define("AtLeast", 16, "sets dst ← max(px + s, floor), and keeps a NaN in either", func(k *Kernel) {
+	define("AtLeast", 16, "sets dst ← max(px + s, floor), and keeps a NaN in the first", func(k *Kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
 		p, s, floor := k.scalar("p"), k.scalar("s"), k.scalar("floor")
-		k.store(dst, k.larger(floor, k.mulAdd(p, x, s)))
+		k.store(dst, k.greater(floor, k.mulAdd(p, x, s)))
 	}),
 
 	define("Larger", 16, "sets dst ← max(px, qy), and keeps a NaN in either", func(k *Kernel) {
 		dst, x, y, p, q := k.vector("dst"), k.vector("x"), k.vector("y"), k.scalar("p"), k.scalar("q")
 		k.store(dst, k.larger(k.mul(p, x), k.mul(q, y)))
+	}),
+
+	// The low bits of 2⁵² + x are x as an integer.
+	define("Whole", 16, "sets dst ← 2⁵² + x, or 0 where that rounds", func(k *Kernel) {
+		dst, x, zero, offset := k.vector("dst"), k.vector("x"), k.constant(0), k.constant(0x1p52)
+		sum := k.add(x, offset)
+		k.store(dst, k.ifLess(zero, k.abs(k.sub(k.sub(sum, offset), x)), zero, sum))
 	}),
 
 	define("StrongMul", 16, "sets dst ← xy, where 0 times anything is 0", func(k *Kernel) {
@@ -102,9 +129,10 @@ var rowSums = []*Kernel{
 		k.dots(k.vector("u"), k.vector("x"), k.vector("y"), k.vector("z"))
 	}),
 
-	define("Moments", 8, "returns Σuv, Σuvx, Σuvy and Σuvxy", func(k *Kernel) {
+	define("Moments", 8, "returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t)", func(k *Kernel) {
 		u, v, x, y := k.vector("u"), k.vector("v"), k.vector("x"), k.vector("y")
 		uv := k.mul(u, v)
+		x, y = k.add(x, k.scalar("s")), k.add(y, k.scalar("t"))
 		k.dots(uv, x, y)
 		k.dot("sumXY", k.mul(uv, x), y)
 	}),

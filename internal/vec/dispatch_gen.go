@@ -2692,6 +2692,499 @@ func (team *Team) AddProduct(dst, x, y, z []float64, first, p, q, last float64) 
 	}
 }
 
+// AddProduct2 sets dst ← first + px + qyz + ru, from left to right.
+func (b Backend) AddProduct2(dst, x, y, z, u []float64, first, p, q, r float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if len(u) != n {
+		panic(mismatch("dst", n, "u", len(u)))
+	}
+	if n > Block {
+		j := job{addProduct2Kernel, b, vectors{dst, x, y, z, u}, scalars{first, p, q, r}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	race.Read(u)
+	switch b {
+	case AVX512:
+		hybridcg.AddProduct2AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case AVX2:
+		hybridcg.AddProduct2AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case NEON:
+		hybridcg.AddProduct2NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case Go:
+		addProduct2Go(dst, x, y, z, u, first, p, q, r)
+	default:
+		addProduct2Unfused(dst, x, y, z, u, first, p, q, r)
+	}
+}
+
+// AddProduct2 sets dst ← first + px + qyz + ru, from left to right.
+func (team *Team) AddProduct2(dst, x, y, z, u []float64, first, p, q, r float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if len(u) != n {
+		panic(mismatch("dst", n, "u", len(u)))
+	}
+	if n > Block {
+		team.job = job{addProduct2Kernel, b, vectors{dst, x, y, z, u}, scalars{first, p, q, r}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	race.Read(u)
+	switch b {
+	case AVX512:
+		hybridcg.AddProduct2AVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case AVX2:
+		hybridcg.AddProduct2AVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case NEON:
+		hybridcg.AddProduct2NEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case Go:
+		addProduct2Go(dst, x, y, z, u, first, p, q, r)
+	default:
+		addProduct2Unfused(dst, x, y, z, u, first, p, q, r)
+	}
+}
+
+// AffineSums is Affine, and returns Σdst and Σdst².
+func (b Backend) AffineSums(dst, x []float64, s, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{affineSumsKernel, b, vectors{dst, x}, scalars{s, a, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AffineSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case AVX2:
+		sum, squares = hybridcg.AffineSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case NEON:
+		sum, squares = hybridcg.AffineSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case Go:
+		sum, squares = affineSumsGo(dst, x, s, a, last)
+	default:
+		sum, squares = affineSumsUnfused(dst, x, s, a, last)
+	}
+	return sum, squares
+}
+
+// AffineSums is Affine, and returns Σdst and Σdst².
+func (team *Team) AffineSums(dst, x []float64, s, a, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{affineSumsKernel, b, vectors{dst, x}, scalars{s, a, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AffineSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case AVX2:
+		sum, squares = hybridcg.AffineSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case NEON:
+		sum, squares = hybridcg.AffineSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n, s, a, last)
+	case Go:
+		sum, squares = affineSumsGo(dst, x, s, a, last)
+	default:
+		sum, squares = affineSumsUnfused(dst, x, s, a, last)
+	}
+	return sum, squares
+}
+
+// Combine2Sums is Combine2, and returns Σdst and Σdst².
+func (b Backend) Combine2Sums(dst, x, y []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{combine2SumsKernel, b, vectors{dst, x, y}, scalars{first, p, q, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.Combine2SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.Combine2SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.Combine2SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case Go:
+		sum, squares = combine2SumsGo(dst, x, y, first, p, q, last)
+	default:
+		sum, squares = combine2SumsUnfused(dst, x, y, first, p, q, last)
+	}
+	return sum, squares
+}
+
+// Combine2Sums is Combine2, and returns Σdst and Σdst².
+func (team *Team) Combine2Sums(dst, x, y []float64, first, p, q, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{combine2SumsKernel, b, vectors{dst, x, y}, scalars{first, p, q, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.Combine2SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.Combine2SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.Combine2SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, first, p, q, last)
+	case Go:
+		sum, squares = combine2SumsGo(dst, x, y, first, p, q, last)
+	default:
+		sum, squares = combine2SumsUnfused(dst, x, y, first, p, q, last)
+	}
+	return sum, squares
+}
+
+// Combine3Sums is Combine3, and returns Σdst and Σdst².
+func (b Backend) Combine3Sums(dst, x, y, z []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{combine3SumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, r}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.Combine3SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case AVX2:
+		sum, squares = hybridcg.Combine3SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case NEON:
+		sum, squares = hybridcg.Combine3SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case Go:
+		sum, squares = combine3SumsGo(dst, x, y, z, first, p, q, r)
+	default:
+		sum, squares = combine3SumsUnfused(dst, x, y, z, first, p, q, r)
+	}
+	return sum, squares
+}
+
+// Combine3Sums is Combine3, and returns Σdst and Σdst².
+func (team *Team) Combine3Sums(dst, x, y, z []float64, first, p, q, r float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{combine3SumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, r}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.Combine3SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case AVX2:
+		sum, squares = hybridcg.Combine3SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case NEON:
+		sum, squares = hybridcg.Combine3SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, r)
+	case Go:
+		sum, squares = combine3SumsGo(dst, x, y, z, first, p, q, r)
+	default:
+		sum, squares = combine3SumsUnfused(dst, x, y, z, first, p, q, r)
+	}
+	return sum, squares
+}
+
+// ProductSums is Product, and returns Σdst and Σdst².
+func (b Backend) ProductSums(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{productSumsKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.ProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		sum, squares = hybridcg.ProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		sum, squares = hybridcg.ProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		sum, squares = productSumsGo(dst, x, y, s, t, a, last)
+	default:
+		sum, squares = productSumsUnfused(dst, x, y, s, t, a, last)
+	}
+	return sum, squares
+}
+
+// ProductSums is Product, and returns Σdst and Σdst².
+func (team *Team) ProductSums(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{productSumsKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.ProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		sum, squares = hybridcg.ProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		sum, squares = hybridcg.ProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		sum, squares = productSumsGo(dst, x, y, s, t, a, last)
+	default:
+		sum, squares = productSumsUnfused(dst, x, y, s, t, a, last)
+	}
+	return sum, squares
+}
+
+// AddProductSums is AddProduct, and returns Σdst and Σdst².
+func (b Backend) AddProductSums(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{addProductSumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AddProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.AddProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.AddProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		sum, squares = addProductSumsGo(dst, x, y, z, first, p, q, last)
+	default:
+		sum, squares = addProductSumsUnfused(dst, x, y, z, first, p, q, last)
+	}
+	return sum, squares
+}
+
+// AddProductSums is AddProduct, and returns Σdst and Σdst².
+func (team *Team) AddProductSums(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{addProductSumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AddProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.AddProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.AddProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		sum, squares = addProductSumsGo(dst, x, y, z, first, p, q, last)
+	default:
+		sum, squares = addProductSumsUnfused(dst, x, y, z, first, p, q, last)
+	}
+	return sum, squares
+}
+
+// AddProduct2Sums is AddProduct2, and returns Σdst and Σdst².
+func (b Backend) AddProduct2Sums(dst, x, y, z, u []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if len(u) != n {
+		panic(mismatch("dst", n, "u", len(u)))
+	}
+	if n > Block {
+		j := job{addProduct2SumsKernel, b, vectors{dst, x, y, z, u}, scalars{first, p, q, r}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	race.Read(u)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AddProduct2SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case AVX2:
+		sum, squares = hybridcg.AddProduct2SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case NEON:
+		sum, squares = hybridcg.AddProduct2SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case Go:
+		sum, squares = addProduct2SumsGo(dst, x, y, z, u, first, p, q, r)
+	default:
+		sum, squares = addProduct2SumsUnfused(dst, x, y, z, u, first, p, q, r)
+	}
+	return sum, squares
+}
+
+// AddProduct2Sums is AddProduct2, and returns Σdst and Σdst².
+func (team *Team) AddProduct2Sums(dst, x, y, z, u []float64, first, p, q, r float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if len(u) != n {
+		panic(mismatch("dst", n, "u", len(u)))
+	}
+	if n > Block {
+		team.job = job{addProduct2SumsKernel, b, vectors{dst, x, y, z, u}, scalars{first, p, q, r}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	race.Read(u)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.AddProduct2SumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case AVX2:
+		sum, squares = hybridcg.AddProduct2SumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case NEON:
+		sum, squares = hybridcg.AddProduct2SumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), unsafe.SliceData(u), n, first, p, q, r)
+	case Go:
+		sum, squares = addProduct2SumsGo(dst, x, y, z, u, first, p, q, r)
+	default:
+		sum, squares = addProduct2SumsUnfused(dst, x, y, z, u, first, p, q, r)
+	}
+	return sum, squares
+}
+
 // Quotient sets dst ← (px + s)/(qy + t).
 func (b Backend) Quotient(dst, x, y []float64, p, s, q, t float64) {
 	n := len(dst)
@@ -2920,7 +3413,7 @@ func (team *Team) Sign(dst, x []float64) {
 	}
 }
 
-// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in either.
+// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in the first.
 func (b Backend) AtLeast(dst, x []float64, p, s, floor float64) {
 	n := len(dst)
 	if len(x) != n {
@@ -2947,7 +3440,7 @@ func (b Backend) AtLeast(dst, x []float64, p, s, floor float64) {
 	}
 }
 
-// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in either.
+// AtLeast sets dst ← max(px + s, floor), and keeps a NaN in the first.
 func (team *Team) AtLeast(dst, x []float64, p, s, floor float64) {
 	b := team.Backend
 	n := len(dst)
@@ -3035,6 +3528,61 @@ func (team *Team) Larger(dst, x, y []float64, p, q float64) {
 		largerGo(dst, x, y, p, q)
 	default:
 		largerUnfused(dst, x, y, p, q)
+	}
+}
+
+// Whole sets dst ← 2⁵² + x, or 0 where that rounds.
+func (b Backend) Whole(dst, x []float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		j := job{wholeKernel, b, vectors{dst, x}, scalars{}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.WholeAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.WholeAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.WholeNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		wholeGo(dst, x)
+	default:
+		wholeUnfused(dst, x)
+	}
+}
+
+// Whole sets dst ← 2⁵² + x, or 0 where that rounds.
+func (team *Team) Whole(dst, x []float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if n > Block {
+		team.job = job{wholeKernel, b, vectors{dst, x}, scalars{}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	switch b {
+	case AVX512:
+		hybridcg.WholeAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case AVX2:
+		hybridcg.WholeAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case NEON:
+		hybridcg.WholeNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), n)
+	case Go:
+		wholeGo(dst, x)
+	default:
+		wholeUnfused(dst, x)
 	}
 }
 
@@ -3345,8 +3893,8 @@ func (team *Team) Dots3(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
 	return sum, sumX, sumY, sumZ
 }
 
-// Moments returns Σuv, Σuvx, Σuvy and Σuvxy.
-func (b Backend) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+// Moments returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t).
+func (b Backend) Moments(u, v, x, y []float64, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	n := len(u)
 	if len(v) != n {
 		panic(mismatch("u", n, "v", len(v)))
@@ -3358,7 +3906,7 @@ func (b Backend) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) 
 		panic(mismatch("u", n, "y", len(y)))
 	}
 	if n > Block {
-		j := job{momentsKernel, b, vectors{u, v, x, y}, scalars{}}
+		j := job{momentsKernel, b, vectors{u, v, x, y}, scalars{s, t}}
 		r := j.serial()
 		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
 	}
@@ -3368,21 +3916,21 @@ func (b Backend) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) 
 	race.Read(y)
 	switch b {
 	case AVX512:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case AVX2:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case NEON:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case Go:
-		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y)
+		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y, s, t)
 	default:
-		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y)
+		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y, s, t)
 	}
 	return sum, sumX, sumY, sumXY
 }
 
-// Moments returns Σuv, Σuvx, Σuvy and Σuvxy.
-func (team *Team) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+// Moments returns Σuv, Σuv(x + s), Σuv(y + t) and Σuv(x + s)(y + t).
+func (team *Team) Moments(u, v, x, y []float64, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	b := team.Backend
 	n := len(u)
 	if len(v) != n {
@@ -3395,7 +3943,7 @@ func (team *Team) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64)
 		panic(mismatch("u", n, "y", len(y)))
 	}
 	if n > Block {
-		team.job = job{momentsKernel, b, vectors{u, v, x, y}, scalars{}}
+		team.job = job{momentsKernel, b, vectors{u, v, x, y}, scalars{s, t}}
 		r := team.run()
 		return r.sums[0], r.sums[1], r.sums[2], r.sums[3]
 	}
@@ -3405,15 +3953,15 @@ func (team *Team) Moments(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64)
 	race.Read(y)
 	switch b {
 	case AVX512:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX512(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case AVX2:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsAVX2(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case NEON:
-		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n)
+		sum, sumX, sumY, sumXY = hybridcg.MomentsNEON(abi.Key{}, unsafe.SliceData(u), unsafe.SliceData(v), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t)
 	case Go:
-		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y)
+		sum, sumX, sumY, sumXY = momentsGo(u, v, x, y, s, t)
 	default:
-		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y)
+		sum, sumX, sumY, sumXY = momentsUnfused(u, v, x, y, s, t)
 	}
 	return sum, sumX, sumY, sumXY
 }

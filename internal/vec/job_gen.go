@@ -43,12 +43,20 @@ const (
 	combine3Kernel
 	productKernel
 	addProductKernel
+	addProduct2Kernel
+	affineSumsKernel
+	combine2SumsKernel
+	combine3SumsKernel
+	productSumsKernel
+	addProductSumsKernel
+	addProduct2SumsKernel
 	quotientKernel
 	reciprocalKernel
 	absKernel
 	signKernel
 	atLeastKernel
 	largerKernel
+	wholeKernel
 	strongMulKernel
 	totalKernel
 	dots1Kernel
@@ -140,6 +148,20 @@ func (j *job) block(r *partial, lo, hi int) {
 		j.backend.Product(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case addProductKernel:
 		j.backend.AddProduct(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case addProduct2Kernel:
+		j.backend.AddProduct2(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case affineSumsKernel:
+		r.sums[0], r.sums[1] = j.backend.AffineSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
+	case combine2SumsKernel:
+		r.sums[0], r.sums[1] = j.backend.Combine2Sums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case combine3SumsKernel:
+		r.sums[0], r.sums[1] = j.backend.Combine3Sums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case productSumsKernel:
+		r.sums[0], r.sums[1] = j.backend.ProductSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case addProductSumsKernel:
+		r.sums[0], r.sums[1] = j.backend.AddProductSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case addProduct2SumsKernel:
+		r.sums[0], r.sums[1] = j.backend.AddProduct2Sums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case quotientKernel:
 		j.backend.Quotient(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case reciprocalKernel:
@@ -152,6 +174,8 @@ func (j *job) block(r *partial, lo, hi int) {
 		j.backend.AtLeast(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
 	case largerKernel:
 		j.backend.Larger(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1])
+	case wholeKernel:
+		j.backend.Whole(j.vectors[0][lo:hi], j.vectors[1][lo:hi])
 	case strongMulKernel:
 		j.backend.StrongMul(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
 	case totalKernel:
@@ -163,6 +187,6 @@ func (j *job) block(r *partial, lo, hi int) {
 	case dots3Kernel:
 		r.sums[0], r.sums[1], r.sums[2], r.sums[3] = j.backend.Dots3(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
 	case momentsKernel:
-		r.sums[0], r.sums[1], r.sums[2], r.sums[3] = j.backend.Moments(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi])
+		r.sums[0], r.sums[1], r.sums[2], r.sums[3] = j.backend.Moments(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1])
 	}
 }

@@ -3002,6 +3002,372 @@ func addProductUnfused(dst, x, y, z []float64, first, p, q, last float64) {
 	}
 }
 
+func addProduct2Go(dst, x, y, z, u []float64, first, p, q, r float64) {
+	n := len(dst)
+	x, y, z, u = x[:n], y[:n], z[:n], u[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		ui := u[i]
+		v0 := float64(yi * zi)
+		v1 := math.FMA(p, xi, first)
+		v2 := math.FMA(q, v0, v1)
+		v3 := math.FMA(r, ui, v2)
+		dst[i] = v3
+	}
+}
+
+func addProduct2Unfused(dst, x, y, z, u []float64, first, p, q, r float64) {
+	n := len(dst)
+	x, y, z, u = x[:n], y[:n], z[:n], u[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		ui := u[i]
+		v0 := float64(yi * zi)
+		v1 := float64(p*xi) + first
+		v2 := float64(q*v0) + v1
+		v3 := float64(r*ui) + v2
+		dst[i] = v3
+	}
+}
+
+func affineSumsGo(dst, x []float64, s, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x = x[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := xi + s
+			v1 := math.FMA(a, v0, last)
+			sumLanes[lane] += v1
+			squaresLanes[lane] = math.FMA(v1, v1, squaresLanes[lane])
+			dst[i] = v1
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func affineSumsUnfused(dst, x []float64, s, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x = x[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			v0 := xi + s
+			v1 := float64(a*v0) + last
+			sumLanes[lane] += v1
+			squaresLanes[lane] = float64(v1*v1) + squaresLanes[lane]
+			dst[i] = v1
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func combine2SumsGo(dst, x, y []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := math.FMA(p, xi, first)
+			v1 := math.FMA(q, yi, v0)
+			v2 := v1 + last
+			sumLanes[lane] += v2
+			squaresLanes[lane] = math.FMA(v2, v2, squaresLanes[lane])
+			dst[i] = v2
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func combine2SumsUnfused(dst, x, y []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := float64(p*xi) + first
+			v1 := float64(q*yi) + v0
+			v2 := v1 + last
+			sumLanes[lane] += v2
+			squaresLanes[lane] = float64(v2*v2) + squaresLanes[lane]
+			dst[i] = v2
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func combine3SumsGo(dst, x, y, z []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := math.FMA(p, xi, first)
+			v1 := math.FMA(q, yi, v0)
+			v2 := math.FMA(r, zi, v1)
+			sumLanes[lane] += v2
+			squaresLanes[lane] = math.FMA(v2, v2, squaresLanes[lane])
+			dst[i] = v2
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func combine3SumsUnfused(dst, x, y, z []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := float64(p*xi) + first
+			v1 := float64(q*yi) + v0
+			v2 := float64(r*zi) + v1
+			sumLanes[lane] += v2
+			squaresLanes[lane] = float64(v2*v2) + squaresLanes[lane]
+			dst[i] = v2
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func productSumsGo(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := xi + s
+			v1 := yi + t
+			v2 := float64(v0 * v1)
+			v3 := math.FMA(a, v2, last)
+			sumLanes[lane] += v3
+			squaresLanes[lane] = math.FMA(v3, v3, squaresLanes[lane])
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func productSumsUnfused(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := xi + s
+			v1 := yi + t
+			v2 := float64(v0 * v1)
+			v3 := float64(a*v2) + last
+			sumLanes[lane] += v3
+			squaresLanes[lane] = float64(v3*v3) + squaresLanes[lane]
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func addProductSumsGo(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := float64(yi * zi)
+			v1 := math.FMA(p, xi, first)
+			v2 := math.FMA(q, v0, v1)
+			v3 := v2 + last
+			sumLanes[lane] += v3
+			squaresLanes[lane] = math.FMA(v3, v3, squaresLanes[lane])
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func addProductSumsUnfused(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := float64(yi * zi)
+			v1 := float64(p*xi) + first
+			v2 := float64(q*v0) + v1
+			v3 := v2 + last
+			sumLanes[lane] += v3
+			squaresLanes[lane] = float64(v3*v3) + squaresLanes[lane]
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func addProduct2SumsGo(dst, x, y, z, u []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z, u = x[:n], y[:n], z[:n], u[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			ui := u[i]
+			v0 := float64(yi * zi)
+			v1 := math.FMA(p, xi, first)
+			v2 := math.FMA(q, v0, v1)
+			v3 := math.FMA(r, ui, v2)
+			sumLanes[lane] += v3
+			squaresLanes[lane] = math.FMA(v3, v3, squaresLanes[lane])
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func addProduct2SumsUnfused(dst, x, y, z, u []float64, first, p, q, r float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z, u = x[:n], y[:n], z[:n], u[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			ui := u[i]
+			v0 := float64(yi * zi)
+			v1 := float64(p*xi) + first
+			v2 := float64(q*v0) + v1
+			v3 := float64(r*ui) + v2
+			sumLanes[lane] += v3
+			squaresLanes[lane] = float64(v3*v3) + squaresLanes[lane]
+			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
 func quotientGo(dst, x, y []float64, p, s, q, t float64) {
 	n := len(dst)
 	x, y = x[:n], y[:n]
@@ -3116,16 +3482,7 @@ func atLeastGo(dst, x []float64, p, s, floor float64) {
 		if floor > v1 {
 			v1 = floor
 		}
-		v2 := floor
-		if float64(0) > v2 {
-			v2 = float64(0)
-		}
-		v3 := v2
-		if float64(0) < v3 {
-			v3 = float64(0)
-		}
-		v4 := v1 + v3
-		dst[i] = v4
+		dst[i] = v1
 	}
 }
 
@@ -3139,16 +3496,7 @@ func atLeastUnfused(dst, x []float64, p, s, floor float64) {
 		if floor > v1 {
 			v1 = floor
 		}
-		v2 := floor
-		if float64(0) > v2 {
-			v2 = float64(0)
-		}
-		v3 := v2
-		if float64(0) < v3 {
-			v3 = float64(0)
-		}
-		v4 := v1 + v3
-		dst[i] = v4
+		dst[i] = v1
 	}
 }
 
@@ -3199,6 +3547,40 @@ func largerUnfused(dst, x, y []float64, p, q float64) {
 		}
 		v5 := v2 + v4
 		dst[i] = v5
+	}
+}
+
+func wholeGo(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + float64(4.503599627370496e+15)
+		v1 := v0 - float64(4.503599627370496e+15)
+		v2 := v1 - xi
+		v3 := math.Abs(v2)
+		v4 := v0
+		if float64(0) < v3 {
+			v4 = float64(0)
+		}
+		dst[i] = v4
+	}
+}
+
+func wholeUnfused(dst, x []float64) {
+	n := len(dst)
+	x = x[:n]
+	for i := range n {
+		xi := x[i]
+		v0 := xi + float64(4.503599627370496e+15)
+		v1 := v0 - float64(4.503599627370496e+15)
+		v2 := v1 - xi
+		v3 := math.Abs(v2)
+		v4 := v0
+		if float64(0) < v3 {
+			v4 = float64(0)
+		}
+		dst[i] = v4
 	}
 }
 
@@ -3434,7 +3816,7 @@ func dots3Unfused(u, x, y, z []float64) (sum, sumX, sumY, sumZ float64) {
 	}
 }
 
-func momentsGo(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+func momentsGo(u, v, x, y []float64, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	n := len(u)
 	v, x, y = v[:n], x[:n], y[:n]
 	var sumLanes, sumXLanes, sumYLanes, sumXYLanes [8]float64
@@ -3447,11 +3829,13 @@ func momentsGo(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
 			xi := x[i]
 			yi := y[i]
 			v0 := float64(ui * vi)
+			v1 := xi + s
+			v2 := yi + t
 			sumLanes[lane] += v0
-			sumXLanes[lane] = math.FMA(v0, xi, sumXLanes[lane])
-			sumYLanes[lane] = math.FMA(v0, yi, sumYLanes[lane])
-			v4 := float64(v0 * xi)
-			sumXYLanes[lane] = math.FMA(v4, yi, sumXYLanes[lane])
+			sumXLanes[lane] = math.FMA(v0, v1, sumXLanes[lane])
+			sumYLanes[lane] = math.FMA(v0, v2, sumYLanes[lane])
+			v6 := float64(v0 * v1)
+			sumXYLanes[lane] = math.FMA(v6, v2, sumXYLanes[lane])
 		}
 		if w == 1 {
 			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumXYLanes[0]
@@ -3465,7 +3849,7 @@ func momentsGo(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
 	}
 }
 
-func momentsUnfused(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
+func momentsUnfused(u, v, x, y []float64, s, t float64) (sum, sumX, sumY, sumXY float64) {
 	n := len(u)
 	v, x, y = v[:n], x[:n], y[:n]
 	var sumLanes, sumXLanes, sumYLanes, sumXYLanes [8]float64
@@ -3478,11 +3862,13 @@ func momentsUnfused(u, v, x, y []float64) (sum, sumX, sumY, sumXY float64) {
 			xi := x[i]
 			yi := y[i]
 			v0 := float64(ui * vi)
+			v1 := xi + s
+			v2 := yi + t
 			sumLanes[lane] += v0
-			sumXLanes[lane] = float64(v0*xi) + sumXLanes[lane]
-			sumYLanes[lane] = float64(v0*yi) + sumYLanes[lane]
-			v4 := float64(v0 * xi)
-			sumXYLanes[lane] = float64(v4*yi) + sumXYLanes[lane]
+			sumXLanes[lane] = float64(v0*v1) + sumXLanes[lane]
+			sumYLanes[lane] = float64(v0*v2) + sumYLanes[lane]
+			v6 := float64(v0 * v1)
+			sumXYLanes[lane] = float64(v6*v2) + sumXYLanes[lane]
 		}
 		if w == 1 {
 			return sumLanes[0], sumXLanes[0], sumYLanes[0], sumXYLanes[0]

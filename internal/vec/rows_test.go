@@ -8,47 +8,87 @@ import (
 )
 
 // rowTable holds the kernels for stripes of rows. It is part of table.
-var rowTable = slices.Concat(rowArithmetic, rowChoices, rowSums)
+var rowTable = slices.Concat(rowPolynomials(), rowQuotients, rowChoices, rowSums)
 
 // rowChecksums are those of rowTable in TestGoldenChecksum.
-var rowChecksums = checksums{fused: 0xed1ad89b4dca76c1, unfused: 0x3ce1b28fe6bd46b3}
+var rowChecksums = checksums{fused: 0x1a5d8414fd092445, unfused: 0x22d1b1df977e5d0}
 
-var rowArithmetic = []kernel{
+// A polynomial is a kernel and its twin that also sums, on the scalars a, b, third and fourth.
+type polynomial struct {
+	name, vectors string
+	plain         func(t *vec.Team, v vectors, a, b float64)
+	summing       func(t *vec.Team, v vectors, a, b float64) (sum, squares float64)
+	formula       func(v []number, a, b, c, d number) number
+}
+
+var polynomials = []polynomial{
 	{"Affine", "dst x",
-		func(t *vec.Team, v vectors, a, b float64) (_ results) { t.Affine(v[0], v[1], a, b, third); return },
-		func(e *element, v []number, s, a number) { e.store(0, add(mul(a, add(v[1], s)), e.lift(third))) }},
-	{"Combine2", "dst x y",
-		func(t *vec.Team, v vectors, a, b float64) (_ results) {
-			t.Combine2(v[0], v[1], v[2], third, a, b, fourth)
-			return
+		func(t *vec.Team, v vectors, a, b float64) { t.Affine(v[0], v[1], a, b, third) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.AffineSums(v[0], v[1], a, b, third)
 		},
-		func(e *element, v []number, p, q number) {
-			e.store(0, inOrder(e.lift(third), mul(p, v[1]), mul(q, v[2]), e.lift(fourth)))
+		func(v []number, s, a, last, _ number) number { return add(mul(a, add(v[1], s)), last) }},
+	{"Combine2", "dst x y",
+		func(t *vec.Team, v vectors, a, b float64) { t.Combine2(v[0], v[1], v[2], a, b, third, fourth) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.Combine2Sums(v[0], v[1], v[2], a, b, third, fourth)
+		},
+		func(v []number, first, p, q, last number) number {
+			return inOrder(first, mul(p, v[1]), mul(q, v[2]), last)
 		}},
 	{"Combine3", "dst x y z",
-		func(t *vec.Team, v vectors, a, b float64) (_ results) {
-			t.Combine3(v[0], v[1], v[2], v[3], third, a, b, fourth)
-			return
+		func(t *vec.Team, v vectors, a, b float64) { t.Combine3(v[0], v[1], v[2], v[3], a, b, third, fourth) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.Combine3Sums(v[0], v[1], v[2], v[3], a, b, third, fourth)
 		},
-		func(e *element, v []number, p, q number) {
-			e.store(0, inOrder(e.lift(third), mul(p, v[1]), mul(q, v[2]), mul(e.lift(fourth), v[3])))
+		func(v []number, first, p, q, r number) number {
+			return inOrder(first, mul(p, v[1]), mul(q, v[2]), mul(r, v[3]))
 		}},
 	{"Product", "dst x y",
-		func(t *vec.Team, v vectors, a, b float64) (_ results) {
-			t.Product(v[0], v[1], v[2], a, b, third, fourth)
-			return
+		func(t *vec.Team, v vectors, a, b float64) { t.Product(v[0], v[1], v[2], a, b, third, fourth) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.ProductSums(v[0], v[1], v[2], a, b, third, fourth)
 		},
-		func(e *element, v []number, s, t number) {
-			e.store(0, add(mul(e.lift(third), mul(add(v[1], s), add(v[2], t))), e.lift(fourth)))
+		func(v []number, s, t, a, last number) number {
+			return add(mul(a, mul(add(v[1], s), add(v[2], t))), last)
 		}},
 	{"AddProduct", "dst x y z",
-		func(t *vec.Team, v vectors, a, b float64) (_ results) {
-			t.AddProduct(v[0], v[1], v[2], v[3], third, a, b, fourth)
-			return
+		func(t *vec.Team, v vectors, a, b float64) { t.AddProduct(v[0], v[1], v[2], v[3], a, b, third, fourth) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.AddProductSums(v[0], v[1], v[2], v[3], a, b, third, fourth)
 		},
-		func(e *element, v []number, p, q number) {
-			e.store(0, inOrder(e.lift(third), mul(p, v[1]), mul(q, mul(v[2], v[3])), e.lift(fourth)))
+		func(v []number, first, p, q, last number) number {
+			return inOrder(first, mul(p, v[1]), mul(q, mul(v[2], v[3])), last)
 		}},
+	{"AddProduct2", "dst x y z u",
+		func(t *vec.Team, v vectors, a, b float64) {
+			t.AddProduct2(v[0], v[1], v[2], v[3], v[4], a, b, third, fourth)
+		},
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.AddProduct2Sums(v[0], v[1], v[2], v[3], v[4], a, b, third, fourth)
+		},
+		func(v []number, first, p, q, r number) number {
+			return inOrder(first, mul(p, v[1]), mul(q, mul(v[2], v[3])), mul(r, v[4]))
+		}},
+}
+
+func rowPolynomials() (table []kernel) {
+	for _, p := range polynomials {
+		store := func(e *element, v []number, a, b number) number {
+			return e.store(0, p.formula(v, a, b, e.lift(third), e.lift(fourth)))
+		}
+		table = append(table,
+			kernel{p.name, p.vectors,
+				func(t *vec.Team, v vectors, a, b float64) (_ results) { p.plain(t, v, a, b); return },
+				func(e *element, v []number, a, b number) { store(e, v, a, b) }},
+			kernel{p.name + "Sums", p.vectors,
+				func(t *vec.Team, v vectors, a, b float64) results { return pack(p.summing(t, v, a, b)) },
+				func(e *element, v []number, a, b number) { dst := store(e, v, a, b); e.sum(dst, mul(dst, dst)) }})
+	}
+	return table
+}
+
+var rowQuotients = []kernel{
 	{"Quotient", "dst x y",
 		func(t *vec.Team, v vectors, a, b float64) (_ results) {
 			t.Quotient(v[0], v[1], v[2], a, b, third, fourth)
@@ -82,10 +122,19 @@ var rowChoices = []kernel{
 		}},
 	{"AtLeast", "dst x",
 		func(t *vec.Team, v vectors, a, b float64) (_ results) { t.AtLeast(v[0], v[1], b, a, third); return },
-		func(e *element, v []number, s, p number) { e.store(0, larger(e.lift(third), add(mul(p, v[1]), s))) }},
+		func(e *element, v []number, s, p number) { e.store(0, greater(e.lift(third), add(mul(p, v[1]), s))) }},
 	{"Larger", "dst x y",
 		func(t *vec.Team, v vectors, a, b float64) (_ results) { t.Larger(v[0], v[1], v[2], a, b); return },
 		func(e *element, v []number, p, q number) { e.store(0, larger(mul(p, v[1]), mul(q, v[2]))) }},
+	{"Whole", "dst x",
+		func(t *vec.Team, v vectors, _, _ float64) (_ results) { t.Whole(v[0], v[1]); return },
+		func(e *element, v []number, _, _ number) {
+			sum := v[1].plain + 0x1p52
+			if lost := sum - 0x1p52 - v[1].plain; lost < 0 || lost > 0 {
+				sum = 0
+			}
+			e.store(0, e.lift(sum))
+		}},
 	{"StrongMul", "dst x y",
 		func(t *vec.Team, v vectors, _, _ float64) (_ results) { t.StrongMul(v[0], v[1], v[2]); return },
 		func(e *element, v []number, _, _ number) { e.store(0, where(v[1], where(v[2], mul(v[1], v[2])))) }},
@@ -105,10 +154,12 @@ var rowSums = []kernel{
 		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Dots3(v[0], v[1], v[2], v[3])) },
 		dots},
 	{"Moments", "u v x y",
-		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Moments(v[0], v[1], v[2], v[3])) },
-		func(e *element, v []number, _, _ number) {
-			uv := mul(v[0], v[1])
-			e.sum(uv, mul(uv, v[2]), mul(uv, v[3]), mul(mul(uv, v[2]), v[3]))
+		func(t *vec.Team, v vectors, a, b float64) results {
+			return pack(t.Moments(v[0], v[1], v[2], v[3], a, b))
+		},
+		func(e *element, v []number, s, t number) {
+			uv, x, y := mul(v[0], v[1]), add(v[2], s), add(v[3], t)
+			e.sum(uv, mul(uv, x), mul(uv, y), mul(mul(uv, x), y))
 		}},
 }
 

@@ -2,7 +2,6 @@ package expr
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/expr/internal/machine"
@@ -30,16 +29,13 @@ type Spec struct {
 // An Expr is a compiled formula. Its calls allocate nothing. It keeps their working
 // memory, so it serves one goroutine at a time.
 type Expr struct {
-	params *params
-	terms  []term
-	rows   int
-}
+	params     params
+	rows       int
+	writesRows bool // see machine.Machine
 
-// A term is one formula of an Expr, over its own rows.
-type term struct {
-	source
-	rows           int
-	sum, residuals [2]*machine.Machine // fast and literal
+	// An Expr has one source, and one machine of each kind, for each formula that was added.
+	sources         []source
+	sums, residuals [forms][]*machine.Machine
 }
 
 // A source is a formula and what it was compiled with.
@@ -52,6 +48,7 @@ type source struct {
 const (
 	fast = iota
 	literal
+	forms
 )
 
 // Compile prepares a formula and its derivatives. Every error wraps [solver.ErrInvalid].
@@ -63,12 +60,10 @@ func Compile(formula string, s Spec) (*Expr, error) { return compile(source{form
 func Add(terms ...*Expr) (*Expr, error) {
 	var sources []source
 	for k, e := range terms {
-		if e == nil || e.params == nil {
+		if e == nil || e.sources == nil {
 			return nil, invalid("term %d of Add was not compiled", k)
 		}
-		for _, t := range e.terms {
-			sources = append(sources, t.source)
-		}
+		sources = append(sources, e.sources...)
 	}
 	if len(sources) == 0 {
 		return nil, invalid("Add needs at least one term")
@@ -77,14 +72,14 @@ func Add(terms ...*Expr) (*Expr, error) {
 }
 
 func compile(sources ...source) (*Expr, error) {
-	e := &Expr{params: &params{}}
+	e := &Expr{}
 	for _, s := range sources {
 		if err := e.params.declare(s.spec.Params); err != nil {
 			return nil, err
 		}
 	}
 	for _, s := range sources {
-		b, err := bind(s, e.params)
+		b, err := bind(s, &e.params)
 		if err != nil {
 			return nil, err
 		}
@@ -93,15 +88,15 @@ func compile(sources ...source) (*Expr, error) {
 		}
 		g, root := b.graph.Fast(b.root)
 		m := machine.New(
-			machine.Problem{Data: b.data, Rows: b.rows, Variables: e.params.variables, Workers: s.spec.Workers, Backend: vec.Active},
+			machine.Problem{Data: b.data, Rows: b.rows, Variables: e.params.variables, Workers: s.spec.Workers, First: e.rows == 0, Backend: vec.Active},
 			schedule.Sum(g, root, b.rows), schedule.Sum(b.graph, b.root, b.rows),
 			schedule.Jacobian(g, root), schedule.Jacobian(b.graph, b.root),
 		)
 		e.rows += b.rows
-		e.terms = append(e.terms, term{
-			source: b.source(), rows: b.rows,
-			sum: [...]*machine.Machine{&m[0], &m[1]}, residuals: [...]*machine.Machine{&m[2], &m[3]},
-		})
+		e.sources, e.writesRows = append(e.sources, b.source()), e.writesRows || m[fast].WritesRows()
+		for form := range forms {
+			e.sums[form], e.residuals[form] = append(e.sums[form], &m[form]), append(e.residuals[form], &m[forms+form])
+		}
 	}
 	return e, nil
 }
@@ -119,16 +114,21 @@ func (e *Expr) Sum(grad, x []float64) float64 {
 	if grad != nil {
 		checkLength("grad", grad, len(x))
 	}
-	if f := e.sum(fast, grad, x); isFinite(f) && allFinite(grad) {
+	var f, checksum float64
+	for _, m := range e.sums[fast] {
+		term, check := m.Sum(grad, x)
+		f, checksum = f+term, checksum+check
+	}
+	if e.writesRows {
+		checksum += vec.Active.Total(grad)
+	}
+	if 0*checksum == 0 { // it is finite
 		return f
 	}
-	return e.sum(literal, grad, x)
-}
-
-func (e *Expr) sum(form int, grad, x []float64) (f float64) {
-	clear(grad)
-	for i := range e.terms {
-		f += e.terms[i].sum[form].Sum(grad, x)
+	f = 0
+	for _, m := range e.sums[literal] {
+		term, _ := m.Sum(grad, x)
+		f += term
 	}
 	return f
 }
@@ -141,16 +141,15 @@ func (e *Expr) Residuals(r, jac, x []float64) {
 	if jac != nil && (len(jac)%len(x) != 0 || len(jac)/len(x) != len(r)) {
 		panic(fmt.Sprintf("expr: length mismatch: len(jac) = %d, but the formula has %d rows of %d variables", len(jac), len(r), len(x)))
 	}
-	for i := range e.terms {
-		t := &e.terms[i]
+	for k, m := range e.residuals[fast] {
 		var rows []float64
 		if jac != nil {
-			rows, jac = jac[:t.rows*len(x)], jac[t.rows*len(x):]
+			rows, jac = jac[:m.Rows*len(x)], jac[m.Rows*len(x):]
 		}
-		if finite := t.residuals[fast].Residuals(r[:t.rows], rows, x); !finite {
-			t.residuals[literal].Residuals(r[:t.rows], rows, x)
+		if finite := m.Residuals(r[:m.Rows], rows, x); !finite {
+			e.residuals[literal][k].Residuals(r[:m.Rows], rows, x)
 		}
-		r = r[t.rows:]
+		r = r[m.Rows:]
 	}
 }
 
@@ -162,18 +161,4 @@ func checkLength(name string, v []float64, want int) {
 
 func mismatch(name string, got, want int) string {
 	return fmt.Sprintf("expr: length mismatch: len(%s) = %d, but the formula needs %d", name, got, want)
-}
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
-// allFinite may say no near overflow, too.
-func allFinite(v []float64) bool {
-	if len(v) > 8 {
-		return isFinite(vec.Active.Total(v))
-	}
-	var sum float64
-	for _, x := range v {
-		sum += x
-	}
-	return isFinite(sum)
 }

@@ -28,11 +28,14 @@ func (b *binding) element(n syntax.Node, position graph.ID) (graph.ID, *syntax.E
 	}
 	ix.of, ix.length = n, p.length
 
-	leaf := graph.Node{Op: graph.Gather, A: position, At: p.at, Len: p.length}
-	if ix.base == graph.None {
-		leaf = graph.Node{Op: graph.Variable, At: p.at + int(ix.offset)}
-	} else if b.graph.Node(ix.base).Op == graph.Row && ix.scale == 1 {
-		leaf = graph.Node{Op: graph.Window, At: p.at + int(ix.offset)}
+	leaf := graph.Node{At: p.at + int(ix.offset)}
+	switch {
+	case ix.base == graph.None:
+		leaf.Op = graph.Variable
+	case b.graph.Node(ix.base).Op == graph.Row && ix.scale == 1:
+		leaf.Op = graph.Window
+	default:
+		leaf = graph.Node{Op: graph.Gather, A: b.graph.Apply(graph.Whole, position, graph.None), At: p.at, Len: p.length}
 	}
 	b.indices = append(b.indices, ix)
 	return b.graph.Leaf(leaf), nil

@@ -119,29 +119,40 @@ func (g *Graph) Div(a, b ID) ID {
 		return g.operation(Div, a, b)
 	}
 	one := g.Const(1)
-	p, x := g.Split(a)
 	q, y := g.Split(b)
-	if q != None {
-		p = g.Div(g.Mul(p, one), q)
+	if y != None { // the derivatives need 1/y too
+		a = g.Mul(a, g.operation(Div, one, y))
 	}
-	if y != None {
-		x = g.operation(Div, g.Mul(x, one), y)
+	if q == None {
+		return a
 	}
-	return g.scale(p, x)
+	p, x := g.Split(a)
+	return g.scale(g.Div(g.Mul(p, one), q), x)
 }
 
 // Total returns the sum of a over the rows.
-func (g *Graph) Total(a ID, rows int) ID {
+func (g *Graph) Total(a ID, rows int) ID { return g.total(a, rows, 4) }
+
+// total sums the terms of a apart, to the given depth, where that loses no accuracy.
+func (g *Graph) total(a ID, rows, depth int) ID {
 	factor, rest := g.Split(a)
 	switch n := g.nodes[rest]; {
 	case rest == None:
 		return g.Mul(g.Const(float64(rows)), a)
 	case !g.fast:
 		return g.call(Sum, a)
-	case n.Op == Add && g.nonnegative(rest, 3): // nothing cancels, so each part may be summed alone
-		return g.Mul(factor, g.Add(g.Total(n.A, rows), g.Total(n.B, rows)))
+	case n.Op == Add && depth > 0 && (g.nonnegative(rest, depth) || g.hasRoundedFactor(n.A) || g.hasRoundedFactor(n.B)):
+		return g.Mul(factor, g.Add(g.total(n.A, rows, depth-1), g.total(n.B, rows, depth-1)))
 	}
 	return g.Mul(factor, g.call(Sum, rest))
+}
+
+// hasRoundedFactor reports whether a term's scalar factor was computed. Its rounding is then
+// the same in every row, and costs as much as that of the term's own sum.
+func (g *Graph) hasRoundedFactor(term ID) bool {
+	factor, _ := g.Split(term)
+	_, factor = g.splitConst(factor)
+	return factor != None && g.nodes[factor].Op != Variable
 }
 
 // nonnegative reports whether a look to the given depth shows that id is never below 0.
@@ -176,11 +187,19 @@ func (g *Graph) pow(a, b ID) ID {
 	return g.expLog(a, b)
 }
 
-// expLog returns exp(b·ln a). The logarithm of 0 is kept finite, so that the derivative aᵇ·ln a is 0 there.
+// expLog returns exp(b·ln a). Where a is 0 it keeps the logarithm finite, so that the derivative aᵇ·ln a is 0.
 func (g *Graph) expLog(a, b ID) ID {
-	return g.call(Exp, g.Mul(b, g.commutative(Max, g.Const(logOfZero), g.call(Log, a))))
+	log, floor := g.call(Log, a), g.Const(logOfZero)
+	switch exponent := g.nodes[b]; {
+	case !exponent.Active:
+		return g.call(Exp, g.Mul(b, log))
+	case exponent.ByRow:
+		return g.call(Exp, g.Mul(b, g.commutative(Max, floor, log)))
+	}
+	return g.call(Exp, g.commutative(Max, floor, g.Mul(b, log)))
 }
 
+// logOfZero stands for −∞. No formula holds it by chance, so it also marks its Max.
 const logOfZero = -0x1.23456789p500
 
 func (g *Graph) constPower(a ID, exponent float64) ID {

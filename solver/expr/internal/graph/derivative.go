@@ -63,7 +63,11 @@ func (s *sweep) visit(id ID, n Node, adjoint ID) {
 			s.chain(n.B, adjoint, s.strongMul(id, s.call(Log, n.A)))
 		}
 	case Max:
-		s.maximum(n, adjoint)
+		if s.IsConst(n.A, logOfZero) {
+			s.flooredLog(id, n, adjoint)
+		} else {
+			s.maximum(n, adjoint)
+		}
 	case Log, Sqrt:
 		s.logOrRoot(id, n, adjoint)
 	case Log1p:
@@ -102,27 +106,31 @@ func (g *Graph) derivative(f Op, a, y ID) ID {
 
 // quotient divides once for both arguments of y = a/b, and not at all if a is 1.
 func (s *sweep) quotient(y ID, n Node, adjoint ID) {
-	switch {
-	case s.IsConst(n.A, 1):
+	if s.IsConst(n.A, 1) {
 		s.chain(n.B, s.times(adjoint, y), s.Neg(y))
-	case s.nodes[n.A].Active:
-		share := s.over(adjoint, n.B)
-		s.pass(n.A, share)
-		s.chain(n.B, share, s.Neg(y))
-	default:
-		s.chain(n.B, adjoint, s.Neg(s.Div(y, n.B)))
+		return
 	}
+	share := s.over(adjoint, n.B)
+	s.pass(n.A, share)
+	s.chain(n.B, share, s.Neg(y))
 }
 
 // maximum gives each argument half at a tie.
 func (s *sweep) maximum(n Node, adjoint ID) {
-	if s.IsConst(n.A, logOfZero) {
-		s.pass(n.B, adjoint)
-		return
-	}
 	half, one, lead := s.times(adjoint, s.Const(0.5)), s.Const(1), s.call(Sign, s.Sub(n.B, n.A))
 	s.chain(n.A, half, s.Sub(one, lead))
 	s.chain(n.B, half, s.Add(one, lead))
+}
+
+// flooredLog differentiates y = b·ln a as if it had no floor, but takes ln a from y.
+func (s *sweep) flooredLog(y ID, n Node, adjoint ID) {
+	b, log := s.Split(n.B)
+	if b == None || log == None {
+		s.pass(n.B, adjoint)
+		return
+	}
+	s.chain(b, adjoint, s.Div(y, b))
+	s.chain(log, adjoint, b)
 }
 
 // logOrRoot differentiates y = ln a or y = √a. With a = cv and a scalar c, the derivatives

@@ -62,6 +62,11 @@ func (g *Graph) IsConst(id ID, value float64) bool {
 	return g.nodes[id].Op == Const && g.nodes[id].Value == value
 }
 
+// HasProduct reports whether the graph multiplies two nodes that are not scalars.
+func (g *Graph) HasProduct(a, b ID) bool {
+	return *g.find(&Node{Op: Mul, A: min(a, b), B: max(a, b)}) != None
+}
+
 // operation returns op(a, b) as it stands, or its value if that is known.
 func (g *Graph) operation(op Op, a, b ID) ID {
 	x, y := &g.nodes[a], &g.nodes[b]

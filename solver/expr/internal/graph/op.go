@@ -15,7 +15,7 @@ const (
 	Column // element i of the data numbered Source
 	Window // x[At + i]
 	Slope  // grad[At + i], as it stands
-	Gather // x[At + a], for a from 0 up to Len
+	Gather // x[At + a], where a is a Whole from 0 up to Len
 	Dot    // row i of the data numbered Source, times the Len variables from x[At]
 
 	Sum // of a, over the rows
@@ -44,9 +44,10 @@ const (
 	Erf
 	Lgamma
 	Digamma
+	Whole // a as an index: see Index
 )
 
-// Eval applies an operation from Add on to numbers. A NaN in gives a NaN out, except
+// Eval applies an operation from Add to Digamma to numbers. A NaN in gives a NaN out, except
 // from StrongMul and Sign, which serve only derivatives.
 func (op Op) Eval(a, b float64) float64 {
 	switch op {
@@ -77,6 +78,9 @@ var functions = [...]func(float64) float64{
 	Sin: math.Sin, Cos: math.Cos, Tanh: math.Tanh, Sigmoid: sigmoid, Softplus: softplus,
 	Abs: math.Abs, Sign: sign, Tan: math.Tan, Atan: math.Atan, Erf: math.Erf, Lgamma: lgamma, Digamma: digamma,
 }
+
+// Index returns the number that a Whole stands for. It is above 2⁵⁰ if that was not whole, or was negative.
+func Index(whole float64) uint64 { return math.Float64bits(whole) - 0x433<<52 } // less the bits of 2⁵²
 
 func sigmoid(x float64) float64 {
 	e := math.Exp(-math.Abs(x))

@@ -20,14 +20,14 @@ func newChunks(l layout, sums int) []chunk {
 }
 
 // merge adds up the chunks, in order.
-func (m *Machine) merge(sums []float64) {
-	for j := range sums {
+func (m *Machine) merge() {
+	for j := range m.program.Sums {
 		total := m.chunks[0].sums[j]
 		for _, c := range m.chunks[1:] {
 			total.add(c.sums[j].sum)
 			total.lost += c.sums[j].lost
 		}
-		sums[j] = total.value()
+		m.scalars[j] = total.value()
 	}
 	if shared := m.sharedSpan(m.grad); len(shared) > 0 && len(m.chunks) > 1 {
 		for _, c := range m.chunks {

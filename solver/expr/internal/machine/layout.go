@@ -33,15 +33,20 @@ type layout struct {
 	// column of indices. Each chunk has its own copy of their gradient.
 	sharedFrom, sharedTo int
 
-	sparse bool // the steps leave entries of the Jacobian unset
+	indexed bool // the rows read x itself, by an index or by dot
+	sparse  bool // the steps leave entries of the Jacobian unset
 }
 
 func newLayout(p *schedule.Program, rows, variables int) layout {
 	l := layout{phases: 1, sharedFrom: variables}
+	l.indexed = slices.ContainsFunc(p.Views, func(v schedule.View) bool { return v.Of == schedule.X || v.Of == schedule.Grad })
 	var matrixColumns, setColumns int
 	for i := range p.Steps {
 		switch s := &p.Steps[i]; s.Kernel {
+		case schedule.Gather:
+			l.indexed = true
 		case schedule.MulVec:
+			l.indexed = true
 			matrixColumns += s.Len
 		case schedule.SetColumns:
 			setColumns += s.Len

@@ -12,7 +12,6 @@ import (
 	"sync/atomic"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
-	"github.com/hybridcg/hybridcg/solver/expr/internal/graph"
 	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
 )
 
@@ -21,6 +20,7 @@ type Problem struct {
 	Data            [][]float64
 	Rows, Variables int
 	Workers         int
+	First           bool // its sum is the first to be put in the gradient
 	Backend         vec.Backend
 }
 
@@ -29,13 +29,14 @@ type Machine struct {
 	Problem
 	program *schedule.Program
 	layout
-	scalars []float64
+	scalarPart
 	chunks  []chunk
 	workers []worker
+	setsAll bool // the stores alone make the gradient, so it needs no clearing
 
 	// The call under way.
 	x, grad, r, jac []float64
-	steps           []schedule.Step
+	steps           int // how many to run
 
 	claimed atomic.Int32 // the next chunk to hand out
 	started atomic.Int32 // helpers that have taken a worker
@@ -49,7 +50,8 @@ func New(p Problem, programs ...*schedule.Program) []Machine {
 	var workers, room int
 	for i, program := range programs {
 		m := &machines[i]
-		m.Problem, m.program, m.scalars, m.layout = p, program, program.Scalars, newLayout(program, p.Rows, p.Variables)
+		m.Problem, m.program, m.layout, m.scalarPart = p, program, newLayout(program, p.Rows, p.Variables), newScalarPart(program)
+		m.setsAll = p.First && !m.indexed && len(m.stores) == p.Variables
 		m.workers = make([]worker, max(1, min(p.Workers, m.chunkCount/m.phases/2)))
 		workers, room = max(workers, len(m.workers)), max(room, program.Temporaries*m.stripe)
 	}
@@ -57,72 +59,73 @@ func New(p Problem, programs ...*schedule.Program) []Machine {
 	for i := range machines {
 		m := &machines[i]
 		m.chunks, m.help = newChunks(m.layout, m.program.Sums), m.helper
-		for k := range m.workers {
-			m.workers[k] = newWorker(m, slabs[k])
+		m.workers[0] = newWorker(m, slabs[0], m.scalars[:m.program.Sums])
+		for k := 1; k < len(m.workers); k++ {
+			m.workers[k] = newWorker(m, slabs[k], vec.Alloc(1, m.program.Sums)[0])
 		}
 	}
 	return machines
 }
 
-// Sum runs a program from schedule.Sum. It adds to grad, unless that is nil.
-func (m *Machine) Sum(grad, x []float64) float64 {
-	m.grad = grad
+// Sum runs a program from schedule.Sum. Unless grad is nil, it adds to it, or sets it if
+// the Problem is First. The checksum is finite only if f is, and all that it put in grad
+// but for what WritesRows speaks of.
+func (m *Machine) Sum(grad, x []float64) (f, checksum float64) {
 	m.begin(x, grad != nil)
-	if sums := m.scalars[:m.program.Sums]; m.Rows <= m.stripe {
-		m.workers[0].runStripe(0, m.Rows, sums, m.sharedSpan(grad))
-	} else {
+	if m.First && !m.setsAll {
+		clear(grad)
+	}
+	switch w := &m.workers[0]; {
+	case m.Rows > m.stripe:
+		m.x, m.grad = x, grad
 		m.runChunks()
-		m.merge(sums)
+		m.merge()
+	case m.indexed:
+		m.x, m.grad = x, grad
+		w.pointAtArguments()
+		w.runStripe(m.sharedSpan(grad))
+	default: // the first worker leaves its sums among the scalars
+		w.runStripe(nil)
 	}
-	runScalars(m.program.After, m.scalars)
-	if grad != nil {
-		for _, store := range m.program.Stores {
-			grad[store.At] += m.scalars[store.Slot]
+	runScalars(m.after)
+	if grad == nil {
+		return *m.value, *m.value
+	}
+	checksum = *m.value
+	for _, store := range m.stores {
+		sum := *store.slot
+		if checksum += sum; !m.setsAll {
+			sum += grad[store.at]
 		}
+		grad[store.at] = sum
 	}
-	m.x, m.grad = nil, nil
-	return m.scalars[m.program.Value]
+	return *m.value, checksum
 }
+
+// WritesRows reports whether single rows add to the gradient, beside sums over them all.
+func (m *Machine) WritesRows() bool { return m.indexed }
 
 // Residuals runs a program from schedule.Jacobian. It sets r, and jac unless that is nil,
 // and reports whether all that it set is finite. Near overflow it may deny that.
 func (m *Machine) Residuals(r, jac, x []float64) (finite bool) {
-	m.r, m.jac = r, jac
+	m.x, m.r, m.jac = x, r, jac
 	m.begin(x, jac != nil)
-	for i := range m.workers {
-		m.workers[i].checksum = 0
-	}
 	m.runChunks()
-	m.x, m.r, m.jac = nil, nil, nil
-	var checksum float64
+	finite = true
 	for i := range m.workers {
-		checksum += m.workers[i].checksum
+		finite, m.workers[i].checksum = finite && m.workers[i].checksum == 0, 0
 	}
-	return checksum == 0
+	return finite
 }
 
 func (m *Machine) begin(x []float64, derivatives bool) {
-	m.x, m.steps = x, m.program.Steps
-	if !derivatives {
-		m.steps = m.steps[:m.program.ValueSteps]
+	for _, load := range m.loads {
+		*load.slot = x[load.at]
 	}
-	for _, load := range m.program.Loads {
-		m.scalars[load.Slot] = x[load.At]
+	if m.steps = m.program.ValueSteps; derivatives {
+		m.steps = len(m.program.Steps)
 	}
-	runScalars(m.program.Before, m.scalars)
-}
-
-func runScalars(steps []schedule.ScalarStep, s []float64) {
-	for i := range steps {
-		switch step := &steps[i]; step.Op {
-		case graph.Mul:
-			s[step.Dst] = float64(s[step.A]*s[step.B]*s[step.C]) + s[step.D]
-		case graph.Div:
-			s[step.Dst] = s[step.A] / s[step.B]
-		default:
-			s[step.Dst] = step.Op.Eval(s[step.A], s[step.B])
-		}
-	}
+	runScalars(m.before)
 }
 
 // runChunks runs the phases in turn. Helpers live for one phase only.

@@ -69,6 +69,10 @@ func (b *builder) cover(id graph.ID) Step {
 func (b *builder) arithmetic(outer term) (Step, bool) {
 	n := *b.g.Node(outer.rows)
 	switch {
+	case b.isProduct(outer.rows) && outer.shift == b.zero && b.canJoinReciprocal(n.A):
+		return b.quotient(outer.factor, n.B, b.g.Node(n.A).B), true
+	case b.isProduct(outer.rows) && outer.shift == b.zero && b.canJoinReciprocal(n.B):
+		return b.quotient(outer.factor, n.A, b.g.Node(n.B).B), true
 	case b.isProduct(outer.rows):
 		x, s := b.unshifted(n.A)
 		y, t := b.unshifted(n.B)
@@ -77,43 +81,47 @@ func (b *builder) arithmetic(outer term) (Step, bool) {
 		below := b.affine(n.B)
 		return b.step(Reciprocal, ids{below.rows}, ids{b.g.Mul(outer.factor, n.A), below.factor, below.shift, outer.shift}), true
 	case n.Op == graph.Div && outer.shift == b.zero:
-		above, below := term{outer.factor, n.A, b.zero}, b.affine(n.B)
-		if outer.factor == b.one {
-			above = b.affine(n.A)
-		}
-		return b.step(Quotient, ids{above.rows, below.rows}, ids{above.factor, above.shift, below.factor, below.shift}), true
+		return b.quotient(outer.factor, n.A, n.B), true
 	case n.Op == graph.Add && !b.isShift(outer.rows) && b.isSign(outer.factor):
 		return b.combination(outer), true
 	}
 	return Step{}, false
 }
 
+// quotient covers cx/y.
+func (b *builder) quotient(c, x, y graph.ID) Step {
+	above, below := term{c, x, b.zero}, b.affine(y)
+	if c == b.one {
+		above = b.affine(x)
+	}
+	return b.step(Quotient, ids{above.rows, below.rows}, ids{above.factor, above.shift, below.factor, below.shift})
+}
+
 // combination covers ±(x + y) + last. It keeps the order of the additions, on which their rounding depends.
 func (b *builder) combination(outer term) Step {
 	x, y := b.addends(outer)
-	if b.canJoinProduct(x) && !b.canJoinProduct(y) {
-		x, y = y, x
-	}
 	if b.canJoinProduct(y) {
 		x, product := b.withShift(x), b.g.Node(y.rows)
 		return b.step(AddProduct, ids{x.rows, product.A, product.B}, ids{x.shift, x.factor, y.factor, outer.shift})
 	}
 	if b.canJoinSum(x) && !b.isShift(x.rows) && outer.shift == b.zero {
-		if u, v := b.addends(x); !b.canJoinProduct(u) && !b.canJoinProduct(v) {
-			u = b.withShift(u)
-			return b.step(Combine3, ids{u.rows, v.rows, y.rows}, ids{u.shift, u.factor, v.factor, y.factor})
+		u, v := b.addends(x)
+		if u = b.withShift(u); b.canJoinProduct(v) {
+			product := b.g.Node(v.rows)
+			return b.step(AddProduct2, ids{u.rows, product.A, product.B, y.rows}, ids{u.shift, u.factor, v.factor, y.factor})
 		}
+		return b.step(Combine3, ids{u.rows, v.rows, y.rows}, ids{u.shift, u.factor, v.factor, y.factor})
 	}
 	x = b.withShift(x)
 	return b.step(Combine2, ids{x.rows, y.rows}, ids{x.shift, x.factor, y.factor, outer.shift})
 }
 
-// addends returns those of ±(x + y), with one that is itself a sum first.
+// addends returns those of ±(x + y), with a sum first and a product last.
 func (b *builder) addends(sum term) (x, y term) {
 	n := *b.g.Node(sum.rows)
 	x, y = b.term(n.A), b.term(n.B)
 	x.factor, y.factor = b.g.Mul(sum.factor, x.factor), b.g.Mul(sum.factor, y.factor)
-	if b.canJoinSum(y) && !b.canJoinSum(x) {
+	if b.canJoinSum(y) && !b.canJoinSum(x) || b.canJoinProduct(x) && !b.canJoinProduct(y) {
 		return y, x
 	}
 	return x, y
@@ -201,6 +209,11 @@ func (b *builder) canJoinShift(id graph.ID) bool {
 }
 
 func (b *builder) canJoinProduct(t term) bool { return b.isProduct(t.rows) && b.canJoin(t.rows) }
+
+func (b *builder) canJoinReciprocal(id graph.ID) bool {
+	n := b.g.Node(id)
+	return n.Op == graph.Div && n.A == b.one && b.canJoin(id)
+}
 
 func (b *builder) canJoinSum(t term) bool {
 	return b.isSign(t.factor) && (b.canJoinShift(t.rows) || b.g.Node(t.rows).Op == graph.Add && b.canJoin(t.rows))

@@ -20,7 +20,7 @@ type Program struct {
 	After  []ScalarStep // the terms that need the sums
 	Stores []Transfer   // to be added to the gradient
 
-	Value      Slot // of a sum
+	Value      Slot // of a sum; 0 for residuals
 	ValueSteps int  // the Steps after these serve only derivatives
 
 	Views       []View // the first registers
@@ -71,7 +71,8 @@ type Step struct {
 	Inputs uint8    // how many of In it reads
 	Dst    Register // if the Kernel is before Total
 	In     [4]Register
-	S      [4]Slot // its scalars, or for a sum the first slot of its results
+	S      [4]Slot // its scalars
+	Sums   Slot    // the first of its results
 
 	Source  int32 // numbers the matrix
 	At, Len int   // the variables that it reads, or whose derivatives it writes
@@ -87,6 +88,15 @@ const (
 	Combine3
 	Product
 	AddProduct
+	AddProduct2
+
+	AffineSums // and the rest, in the same order
+	Combine2Sums
+	Combine3Sums
+	ProductSums
+	AddProductSums
+	AddProduct2Sums
+
 	Quotient
 	Reciprocal
 	AtLeast

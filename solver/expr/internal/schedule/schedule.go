@@ -51,7 +51,7 @@ func Jacobian(g *graph.Graph, root graph.ID) *Program {
 	}
 
 	b.emitInto(b.view(View{Of: Residuals}), root)
-	b.ValueSteps = len(b.Steps)
+	b.Value, b.ValueSteps = b.scalar(b.zero), len(b.Steps)
 	// The variables come first, since their steps set entries to which the others add.
 	slices.SortFunc(partials, func(p, q graph.Partial) int {
 		a, b := g.Node(p.Leaf), g.Node(q.Leaf)

@@ -91,7 +91,7 @@ func (b *builder) emitSums() {
 	for sums := range slices.Chunk(b.sums, batch) {
 		slices.SortStableFunc(sums, func(p, q monomial) int { return q.factors.n - p.factors.n })
 		for len(sums) > 0 {
-			best := bestPass(sums)
+			best := b.bestPass(sums)
 			sums = slices.DeleteFunc(sums, func(m monomial) bool { return slices.Contains(best.results[:], m.sum) })
 			passes = append(passes, best)
 		}
@@ -101,16 +101,22 @@ func (b *builder) emitSums() {
 	b.Scalars = append(b.Scalars, make([]float64, b.Sums)...)
 	for i, p := range passes {
 		s := b.passStep(p)
-		s.S[0] = Slot(i * len(p.results))
+		s.Sums = Slot(i * len(p.results))
 		for k, sum := range p.results {
-			b.setSlot(sum, s.S[0]+Slot(k))
+			b.setSlot(sum, s.Sums+Slot(k))
 		}
-		b.emit(s)
+		// The step that makes a stripe may take its sum and its sum of squares.
+		if u := s.In[0]; (s.Kernel == Total || s.Kernel == Dots1 && s.In[1] == u) && u > 0 && b.Steps[u-1].Kernel < AffineSums {
+			b.Steps[u-1].Kernel += AffineSums
+			b.Steps[u-1].Sums = s.Sums
+		} else {
+			b.emit(s)
+		}
 	}
 }
 
 // bestPass returns the pass that takes the first of the sums, and the most of the others.
-func bestPass(sums []monomial) (best pass) {
+func (b *builder) bestPass(sums []monomial) (best pass) {
 	try := func(shared ...graph.ID) {
 		var p pass
 		p.shared.n = copy(p.shared.ids[:], shared)
@@ -128,13 +134,21 @@ func bestPass(sums []monomial) (best pass) {
 			continue
 		}
 		for _, v := range first.ids[:i] {
-			try(v, u)
+			if b.canPair(u, v) {
+				try(v, u)
+			}
 		}
 	}
 	if first.n == 1 {
 		try()
 	}
 	return best
+}
+
+// canPair reports whether two factors may be multiplied first. Their product might
+// underflow where that of the graph does not, as for ((y⁻¹·y)·y)·y⁻¹, unless one is an input.
+func (b *builder) canPair(u, v graph.ID) bool {
+	return b.g.Node(u).Op < graph.Sum || b.g.Node(v).Op < graph.Sum || b.g.HasProduct(u, v)
 }
 
 // take gives m a result of the pass, if it fits one that is free.
@@ -171,7 +185,9 @@ func (p *pass) take(m monomial) {
 func (b *builder) passStep(p pass) Step {
 	u, v, x := p.shared.ids[0], p.shared.ids[1], p.others.ids
 	if p.shared.n == 2 {
-		return b.step(Moments, ids{u, v, x[0], or(x[1], x[0])}, ids{})
+		first, s := b.unshifted(x[0])
+		second, t := b.unshifted(or(x[1], x[0]))
+		return b.step(Moments, ids{u, v, first, second}, ids{s, t})
 	}
 	if p.shared.n == 0 {
 		u = b.term(b.one).rows
