@@ -7,11 +7,11 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/hybridcg/hybridcg/solver"
+	"github.com/hybridcg/hybridcg/solver/expr"
 )
 
 func main() {
@@ -44,9 +44,17 @@ func main() {
 }
 
 func denoise(noisy picture) (picture, solver.Result, error) {
-	p := picture{noisy.side, slices.Clone(noisy.pixels)}
+	e, err := energy(noisy)
+	if err != nil {
+		return picture{}, solver.Result{}, err
+	}
+	return minimize(e.Sum, noisy)
+}
+
+func minimize(energy solver.Func, start picture) (picture, solver.Result, error) {
+	p := picture{start.side, slices.Clone(start.pixels)}
 	// The energy's curvature is at least 1, so this leaves errors of about one grey level in 255.
-	result, err := solver.Minimize(context.Background(), energy(noisy), p.pixels, solver.Settings{GradTol: 1.0 / 255})
+	result, err := solver.Minimize(context.Background(), energy, p.pixels, solver.Settings{GradTol: 1.0 / 255})
 	return p, result, err
 }
 
@@ -55,28 +63,35 @@ const (
 	softness  = 0.01 // ε: steps well above it count as edges, and survive
 )
 
-// energy is ½‖u − noisy‖² + λ·Σ √(|∇u|² + ε²), after Rudin, Osher and Fatemi.
-func energy(noisy picture) solver.Func {
-	side := noisy.side
-	return func(grad, u []float64) (sum float64) {
-		for i, v := range noisy.pixels {
-			grad[i] = u[i] - v
-			sum += grad[i] * grad[i] / 2
-		}
-		for row := range side {
-			for col := range side {
-				// At the border a pixel is its own neighbour.
-				i, right, below := row*side+col, row*side+min(col+1, side-1), min(row+1, side-1)*side+col
-				dx, dy := u[right]-u[i], u[below]-u[i]
-				length := math.Sqrt(dx*dx + dy*dy + softness*softness)
-				sum += smoothing * length
+// energy is ½‖u − noisy‖² + λ·Σ √(|∇u|² + ε²), after Rudin, Osher and Fatemi. At the
+// border a pixel is its own neighbour, so the bottom row and its last pixel have formulas of their own.
+func energy(noisy picture) (*expr.Expr, error) {
+	side, n := noisy.side, len(noisy.pixels)
+	hasRight := slices.Repeat(append(slices.Repeat([]float64{1}, side-1), 0), side)
 
-				pull := smoothing / length
-				grad[i] -= pull * (dx + dy)
-				grad[right] += pull * dx
-				grad[below] += pull * dy
-			}
+	var terms []*expr.Expr
+	for _, part := range []struct {
+		from, to int
+		dx, dy   string
+	}{
+		{0, n - side, "hasRight*(u[at + 1] - u[at])", "u[at + side] - u[at]"},
+		{n - side, n - 1, "u[at + 1] - u[at]", "0"},
+		{n - 1, n, "0", "0"},
+	} {
+		if part.from == part.to {
+			continue
 		}
-		return sum
+		formula := fmt.Sprintf("lambda = %v; epsilon = %v; side = %d; at = i + %d; dx = %s; dy = %s; ",
+			smoothing, softness, side, part.from, part.dx, part.dy) +
+			"(u[at] - noisy)^2/2 + lambda*sqrt(epsilon^2 + dx^2 + dy^2)"
+		term, err := expr.Compile(formula, expr.Spec{
+			Params: []string{fmt.Sprintf("u[%d]", n)},
+			Data:   map[string][]float64{"noisy": noisy.pixels[part.from:part.to], "hasRight": hasRight[part.from:part.to]},
+		})
+		if err != nil {
+			return nil, err
+		}
+		terms = append(terms, term)
 	}
+	return expr.Add(terms...)
 }

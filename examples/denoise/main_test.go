@@ -8,16 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-
-	"github.com/hybridcg/hybridcg/solver"
 )
-
-func TestEnergyHasTheRightGradient(t *testing.T) {
-	clean := draw(12)
-	if _, err := solver.CheckGradient(energy(clean), clean.withNoise(0.1).pixels); err != nil {
-		t.Error(err)
-	}
-}
 
 func TestDenoisingGainsTenDecibels(t *testing.T) {
 	side := 1024

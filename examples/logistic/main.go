@@ -6,15 +6,15 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math"
 
 	"github.com/hybridcg/hybridcg/kernels"
 	"github.com/hybridcg/hybridcg/solver"
+	"github.com/hybridcg/hybridcg/solver/expr"
 )
 
 func main() {
-	truth, samples := generate(20_000, 100)
-	train, test := samples[:15_000], samples[15_000:]
+	truth, all := generate(20_000, 100)
+	train, test := all.split(15_000)
 
 	weights, result, err := fit(train, 1e-3)
 	if err != nil {
@@ -24,36 +24,39 @@ func main() {
 	fmt.Printf("accuracy on unseen data %.1f%%; the true weights reach %.1f%%\n", 100*accuracy(weights, test), 100*accuracy(truth, test))
 }
 
-func fit(samples []sample, lambda float64) ([]float64, solver.Result, error) {
-	weights := make([]float64, len(samples[0].features))
-	result, err := solver.Minimize(context.Background(), loss(samples, lambda), weights, solver.Settings{})
+func fit(s samples, lambda float64) ([]float64, solver.Result, error) {
+	e, err := loss(s, lambda)
+	if err != nil {
+		return nil, solver.Result{}, err
+	}
+	weights := make([]float64, e.Variables())
+	result, err := solver.Minimize(context.Background(), e.Sum, weights, solver.Settings{})
 	return weights, result, err
 }
 
-// loss is the mean of ln(1 + exp(−label·wᵀfeatures)), plus ½λ‖w‖² without the intercept w₀.
-func loss(samples []sample, lambda float64) solver.Func {
-	share := 1 / float64(len(samples))
-	return func(grad, w []float64) float64 {
-		clear(grad)
-		kernels.Axpy(lambda, w[1:], grad[1:])
-		sum := lambda / 2 * kernels.Dot(w[1:], w[1:])
-		for _, s := range samples {
-			margin := s.label * kernels.Dot(w, s.features)
-			sum += share * (max(-margin, 0) + math.Log1p(math.Exp(-math.Abs(margin)))) // cannot overflow
-			kernels.Axpy(-share*s.label*sigmoid(-margin), s.features, grad)
-		}
-		return sum
+// loss is the mean negative log-likelihood, plus ½λ‖w‖² without the intercept w₀.
+func loss(s samples, lambda float64) (*expr.Expr, error) {
+	params := []string{fmt.Sprintf("w[%d]", s.width)}
+	likelihood, err := expr.Compile(fmt.Sprintf("z = dot(A, w); (softplus(z) - y*z)/%d", len(s.labels)), expr.Spec{
+		Params: params,
+		Data:   map[string][]float64{"A": s.features, "y": s.labels},
+	})
+	if err != nil {
+		return nil, err
 	}
+	penalty, err := expr.Compile(fmt.Sprintf("%v/2 * w[i+1]^2", lambda), expr.Spec{Params: params, Rows: s.width - 1})
+	if err != nil {
+		return nil, err
+	}
+	return expr.Add(likelihood, penalty)
 }
 
-func sigmoid(z float64) float64 { return 1 / (1 + math.Exp(-z)) }
-
-func accuracy(w []float64, samples []sample) float64 {
+func accuracy(w []float64, s samples) float64 {
 	var right int
-	for _, s := range samples {
-		if s.label*kernels.Dot(w, s.features) > 0 {
+	for i, label := range s.labels {
+		if (kernels.Dot(w, s.row(i)) > 0) == (label == 1) {
 			right++
 		}
 	}
-	return float64(right) / float64(len(samples))
+	return float64(right) / float64(len(s.labels))
 }
