@@ -13,11 +13,12 @@ import (
 	"github.com/hybridcg/hybridcg/internal/gear/chart"
 	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/openblas"
+	"github.com/hybridcg/hybridcg/internal/gear/sleef"
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/kernels"
 )
 
-// benchTime is what each contender gets in each pass. It keeps the passes under a minute.
+// benchTime is what each contender gets in each pass.
 const benchTime = 15 * time.Millisecond
 
 func defineBench(flags *flag.FlagSet) action {
@@ -124,6 +125,9 @@ func printBenchHeader(w io.Writer) {
 		if why := contest.Missing(); why != "" {
 			fmt.Fprintf(w, "skipped   %s: %s\n", contest.Name, why)
 		}
+	}
+	if _, err := sleef.Find("exp", "u10"); err != nil {
+		fmt.Fprintf(w, "skipped   exp/sleef and log/sleef: %v\n", err)
 	}
 }
 

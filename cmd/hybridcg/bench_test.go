@@ -30,6 +30,14 @@ func TestBench(t *testing.T) {
 	mustHold(t, string(picture), "<svg", "gonum", "as fast as hybridcg")
 }
 
+func TestBenchTimesFormulasAndElementwiseKernels(t *testing.T) {
+	if testing.Short() {
+		t.Skip("measures for some seconds")
+	}
+	out, _ := invoke(t.Context(), t, exitSuccess, "bench -max-n 48")
+	mustHold(t, out, "exp/math 48", "log/math 48", "exp/sleef", "formula/peak 48", "formula/indexed 48")
+}
+
 func TestAPeerKeepsItsStyleWhenOthersAreMissing(t *testing.T) {
 	for place, peer := range plotted {
 		if alone := speedChart([]speed.Ratio{{Comparison: peer.comparison}}).Series; len(alone) != 1 || alone[0].Shift != place {

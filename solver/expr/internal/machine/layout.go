@@ -14,11 +14,10 @@ const (
 	maxChunks = 64
 )
 
-// The room in the caches, in float64s.
+// Amounts of memory, in float64s.
 const (
-	firstCache  = 28 << 10 / 8  // for a stripe of each register
-	secondCache = 192 << 10 / 8 // for a stripe of a matrix, which the gradient reads again
-	sharedRoom  = 4 << 20 / 8   // for the chunks' copies of the shared variables
+	firstCache = 28 << 10 / 8 // for a stripe of each register, and of each matrix, which the gradient reads again
+	sharedRoom = 4 << 20 / 8  // for the chunks' copies of the shared variables
 )
 
 // A layout says how a program's rows are cut.
@@ -56,7 +55,7 @@ func newLayout(p *schedule.Program, rows, variables int) layout {
 	}
 	l.sharedFrom, l.sparse = min(l.sharedFrom, l.sharedTo), setColumns < variables
 
-	stripe := min(maxStripe, firstCache/max(1, len(p.Views)+p.Temporaries), secondCache/max(1, matrixColumns))
+	stripe := min(maxStripe, firstCache/max(1, len(p.Views)+p.Temporaries+matrixColumns))
 	l.stripe = min(max(minStripe, stripe/minStripe*minStripe), roundUp(min(rows, maxStripe), minStripe))
 
 	// A chunk has more rows than it has shared variables to clear and to merge.
