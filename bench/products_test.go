@@ -124,40 +124,6 @@ func beforeAndAfter(b *testing.B, name string, use func()) {
 	}
 }
 
-// BenchmarkMat times products and factorisations of n×n matrices. Each
-// factorisation includes the estimate of its condition that mat always makes.
-func BenchmarkMat(b *testing.B) {
-	for _, n := range sweep([]int{600}, []int{10, 30, 100, 600}) {
-		a := mat.NewDense(n, n, vectest.Random(1, n*n))
-		var (
-			product  mat.Dense
-			positive mat.SymDense
-			lu       mat.LU
-			cholesky mat.Cholesky
-			qr       mat.QR
-			svd      mat.SVD
-		)
-		positive.SymOuterK(1, a)
-		type use struct {
-			name string
-			run  func()
-		}
-		few := []use{
-			{"Mul", func() { product.Mul(a, a) }},
-			{"LU", func() { lu.Factorize(a) }},
-			{"Cholesky", func() {
-				if !cholesky.Factorize(&positive) {
-					b.Error("AAᵀ is not positive definite")
-				}
-			}},
-			{"QR", func() { qr.Factorize(a) }},
-		}
-		for _, u := range sweep(few, append(few, use{"SVD", func() { svd.Factorize(a, mat.SVDThin) }})) {
-			beforeAndAfter(b, fmt.Sprintf("call=%s/n=%d", u.name, n), u.run)
-		}
-	}
-}
-
 // BenchmarkSoftmax evaluates the loss of a softmax regression and its gradient.
 // A size is samples × features × classes.
 func BenchmarkSoftmax(b *testing.B) {

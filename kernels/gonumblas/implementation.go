@@ -7,13 +7,19 @@ import (
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
-// Implementation is a complete [blas.Float64] and [blas.Float32]. Its zero value
-// is ready, and it is safe for concurrent use.
-type Implementation struct{}
+// Implementation has every method of [gonum.Implementation], in all four precisions.
+// Those that are not listed here are gonum's own. Its zero value is ready, and it is
+// safe for concurrent use.
+type Implementation struct{ inherited }
+
+// inherited keeps the embedded field out of the API.
+type inherited = gonum.Implementation
 
 var (
-	_ blas.Float64 = Implementation{}
-	_ blas.Float32 = Implementation{}
+	_ blas.Float64    = Implementation{}
+	_ blas.Float32    = Implementation{}
+	_ blas.Complex128 = Implementation{}
+	_ blas.Complex64  = Implementation{}
 )
 
 // fallback takes every call that the kernels do not. Invalid calls are among

@@ -61,8 +61,59 @@ func TestGonumSuite(t *testing.T) {
 	})
 }
 
-func TestOnlyRealMethods(t *testing.T) {
-	if got, want := reflect.TypeOf(ours).NumMethod(), reflect.TypeFor[blas.Float64]().NumMethod()+reflect.TypeFor[blas.Float32]().NumMethod(); got != want {
-		t.Errorf("%d methods, want %d", got, want)
+func TestGonumSuiteComplex(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the complex routines are gonum's own")
+	}
+	testblas.DzasumTest(t, ours)
+	testblas.Dznrm2Test(t, ours)
+	testblas.IzamaxTest(t, ours)
+	testblas.ZaxpyTest(t, ours)
+	testblas.ZcopyTest(t, ours)
+	testblas.ZdotcTest(t, ours)
+	testblas.ZdotuTest(t, ours)
+	testblas.ZdscalTest(t, ours)
+	testblas.ZscalTest(t, ours)
+	testblas.ZswapTest(t, ours)
+
+	testblas.ZgbmvTest(t, ours)
+	testblas.ZgemvTest(t, ours)
+	testblas.ZgercTest(t, ours)
+	testblas.ZgeruTest(t, ours)
+	testblas.ZhbmvTest(t, ours)
+	testblas.ZhemvTest(t, ours)
+	testblas.ZherTest(t, ours)
+	testblas.Zher2Test(t, ours)
+	testblas.ZhpmvTest(t, ours)
+	testblas.ZhprTest(t, ours)
+	testblas.Zhpr2Test(t, ours)
+	testblas.ZtbmvTest(t, ours)
+	testblas.ZtbsvTest(t, ours)
+	testblas.ZtpmvTest(t, ours)
+	testblas.ZtpsvTest(t, ours)
+	testblas.ZtrmvTest(t, ours)
+	testblas.ZtrsvTest(t, ours)
+
+	testblas.ZgemmTest(t, ours)
+	testblas.ZhemmTest(t, ours)
+	testblas.ZherkTest(t, ours)
+	testblas.Zher2kTest(t, ours)
+	testblas.ZsymmTest(t, ours)
+	testblas.ZsyrkTest(t, ours)
+	testblas.Zsyr2kTest(t, ours)
+	testblas.ZtrmmTest(t, ours)
+	testblas.ZtrsmTest(t, ours)
+}
+
+func TestHasTheMethodsOfGonum(t *testing.T) {
+	got, want := reflect.ValueOf(ours), reflect.ValueOf(theirs)
+	if got.NumMethod() != want.NumMethod() {
+		t.Errorf("%d methods, want %d", got.NumMethod(), want.NumMethod())
+	}
+	for i := range want.NumMethod() {
+		name := want.Type().Method(i).Name
+		if method := got.MethodByName(name); !method.IsValid() || method.Type() != want.Method(i).Type() {
+			t.Errorf("%s is missing, or has another signature", name)
+		}
 	}
 }
