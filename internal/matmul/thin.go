@@ -7,6 +7,8 @@ func (p *Product[T]) thin() bool {
 	switch {
 	case k < 16:
 		return false
+	case p.A.ColStep != 1 && p.byColumns() && !Modest(p.Alpha): // α would multiply B first
+		return false
 	case m == 1 || n == 1:
 		return true
 	case p.B.ColStep == 1:

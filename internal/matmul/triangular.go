@@ -46,14 +46,21 @@ const (
 	corner = 32 // the order up to which a triangle, or the rows that it acts on, may be copied
 )
 
-// Solve sets B ← αT⁻¹B. It does nothing, and returns false, unless T, B and
-// each α/tᵢᵢ are finite.
+// Solve sets B ← T⁻¹(αB). It does nothing, and returns false, unless T and B are
+// finite and no tᵢᵢ is so small that its reciprocal nears overflow.
 func Solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
-	ok := t.invertible(alpha) && t.Finite() && b.Finite()
-	if ok {
-		solve(alpha, t, b)
+	folded := alpha // into the reciprocals of the diagonal
+	if !Modest(alpha) {
+		folded = 1
 	}
-	return ok
+	if !t.invertible(folded) || !t.Finite() || !b.Finite() {
+		return false
+	}
+	if folded != alpha {
+		b.Scale(alpha)
+	}
+	solve(folded, t, b)
+	return true
 }
 
 // SolveVec sets x ← T⁻¹x.
@@ -75,13 +82,18 @@ func solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
 	}
 }
 
-// MulTriangle sets B ← αTB. It does nothing, and returns false, unless T and B are finite.
+// MulTriangle sets B ← α(TB). It does nothing, and returns false, unless T and B are finite.
 func MulTriangle[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
-	ok := t.Finite() && b.Finite()
-	if ok {
+	switch {
+	case !t.Finite() || !b.Finite():
+		return false
+	case Modest(alpha):
 		mulTriangle(alpha, t, b)
+	default:
+		mulTriangle(1, t, b)
+		b.Scale(alpha)
 	}
-	return ok
+	return true
 }
 
 func mulTriangle[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {

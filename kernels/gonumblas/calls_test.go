@@ -19,7 +19,8 @@ func calls[T vec.Float]() map[string]func(*draw) (call[T], string) {
 		"asum":  drawReduction(func(r *routines[T], n int, x []T, inc int) T { return r.asum(n, x, inc) }),
 		"iamax": drawReduction(func(r *routines[T], n int, x []T, inc int) T { return T(r.iamax(n, x, inc)) }),
 		"dot":   drawDot[T], "axpy": drawAxpy[T], "scal": drawScal[T],
-		"gemv": drawGemv[T], "ger": drawGer[T], "trsv": drawTrsv[T],
+		"gemv": drawGemv[T], "ger": drawGer[T], "symv": drawSymv[T],
+		"trmv": drawTriangleAndVector[T](false), "trsv": drawTriangleAndVector[T](true),
 		"gemm": drawGemm[T], "symm": drawSymm[T], "syrk": drawSyrk[T], "syr2k": drawSyr2k[T],
 		"trmm": drawTriangleAndMatrix[T](false), "trsm": drawTriangleAndMatrix[T](true),
 	}
@@ -141,14 +142,29 @@ func drawTriangleAndMatrix[T vec.Float](solve bool) func(*draw) (call[T], string
 	}
 }
 
-func drawTrsv[T vec.Float](d *draw) (call[T], string) {
-	ul, tA, diag, n, inc := d.uplo(), d.transpose(), d.diag(), 2*d.order(), d.inc()
+func drawSymv[T vec.Float](d *draw) (call[T], string) {
+	ul, n, alpha, beta, incX, incY := d.uplo(), d.wideOrder(), T(d.scalar()), T(d.scalar()), d.inc(), d.inc()
 	a, lda := d.matrix(blas.NoTrans, n, n)
-	x := d.vector(n, inc)
+	x, y := d.vector(n, incX), d.vector(n, incY)
 	return func(r *routines[T], m []T) {
-		condition(in(m, a), n, lda)
-		r.trsv(ul, tA, diag, n, in(m, a), lda, in(m, x), inc)
-	}, fmt.Sprint(ul, tA, diag, n, a, lda, x, inc)
+		r.symv(ul, n, alpha, in(m, a), lda, in(m, x), incX, beta, in(m, y), incY)
+	}, fmt.Sprint(ul, n, alpha, a, lda, x, incX, beta, y, incY)
+}
+
+func drawTriangleAndVector[T vec.Float](solve bool) func(*draw) (call[T], string) {
+	return func(d *draw) (call[T], string) {
+		ul, tA, diag, n, inc := d.uplo(), d.transpose(), d.diag(), d.wideOrder(), d.inc()
+		a, lda := d.matrix(blas.NoTrans, n, n)
+		x := d.vector(n, inc)
+		return func(r *routines[T], m []T) {
+			routine := r.trmv
+			if solve {
+				routine = r.trsv
+				condition(in(m, a), n, lda)
+			}
+			routine(ul, tA, diag, n, in(m, a), lda, in(m, x), inc)
+		}, fmt.Sprint(ul, tA, diag, n, a, lda, x, inc)
+	}
 }
 
 // condition makes the diagonal of a dominate, so that a solve does not magnify

@@ -26,7 +26,7 @@ func agree(got, want, tolerance float64) bool {
 // The tolerances allow for the rounding of sums of some thousand terms near 1.
 func TestBehavesAsGonum(t *testing.T) {
 	vectest.Each(t, vectest.Fused, func(t *testing.T, b vec.Backend) {
-		draws := uint64(1200)
+		draws := uint64(1800)
 		if testing.Short() || !b.SIMD() {
 			draws = 100
 		}
@@ -43,7 +43,7 @@ func behavesAs[T vec.Float](t *testing.T, prefix string, ours, theirs *routines[
 	for name, drawCall := range calls[T]() {
 		t.Run(prefix+name, func(t *testing.T) {
 			for seed := range draws {
-				d := &draw{Rand: rand.New(rand.NewPCG(seed, 0))}
+				d := &draw{Rand: rand.New(rand.NewPCG(seed, 0)), tiny: seed%3 == 0}
 				run, args := drawCall(d)
 				got := convert[T](d.memory())
 				want := slices.Clone(got)

@@ -13,7 +13,8 @@ import (
 // A draw makes the arguments of one call. Most are valid and have unit strides.
 type draw struct {
 	*rand.Rand
-	size int // of the memory that the operands have claimed so far
+	size int  // of the memory that the operands have claimed so far
+	tiny bool // most sizes are under 10
 }
 
 // rarely returns the usual value, and one time in the given number an odd one.
@@ -25,11 +26,11 @@ func rarely[T any](d *draw, once int, usual T, odd ...T) T {
 }
 
 func (d *draw) length() int {
-	return rarely(d, 4, d.IntN(100), -1, 0, 1, d.IntN(3000), d.IntN(3000), vec.Block-40+d.IntN(2*vec.Block))
+	return rarely(d, 4, d.IntN(d.limit(100)), -1, 0, 1, d.IntN(3000), d.IntN(3000), vec.Block-40+d.IntN(2*vec.Block))
 }
 
 func (d *draw) shape() (m, n, lda int) {
-	m, n = rarely(d, 12, d.IntN(50), -1, 0, 1, 700), rarely(d, 12, d.IntN(70), -1, 0, 1, 300)
+	m, n = rarely(d, 12, d.IntN(d.limit(50)), -1, 0, 1, 700), rarely(d, 12, d.IntN(d.limit(70)), -1, 0, 1, 300)
 	if d.IntN(50) == 0 {
 		m, n = 1+d.IntN(12), vec.Block/4+d.IntN(40)
 	}
@@ -73,7 +74,20 @@ func (d *draw) memory() []float64 {
 
 // order is a size of a level-3 call. Beyond 64, gonum's goroutines would
 // race where operands overlap.
-func (d *draw) order() int { return rarely(d, 8, 1+d.IntN(45), -1, 0, 1, 1, 2, 3, 64) }
+func (d *draw) order() int { return rarely(d, 8, 1+d.IntN(d.limit(45)), -1, 0, 1, 1, 2, 3, 64) }
+
+// limit returns the usual bound on a size, or that of a tiny call.
+func (d *draw) limit(usual int) int {
+	if d.tiny {
+		return 9
+	}
+	return usual
+}
+
+// wideOrder is the order of a symmetric or triangular matrix that acts on one vector.
+func (d *draw) wideOrder() int {
+	return rarely(d, 200, rarely(d, 2, d.order(), 1+d.IntN(140)), 513+d.IntN(40))
+}
 
 func (d *draw) transpose() blas.Transpose {
 	return rarely(d, 30, rarely(d, 2, blas.NoTrans, blas.Trans, blas.Trans, blas.ConjTrans), 0)

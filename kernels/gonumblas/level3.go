@@ -8,7 +8,8 @@ import (
 )
 
 // Gonum skips most terms that have a factor of 0, where a tile would turn an infinite
-// or NaN partner into NaN. A call in which that can happen goes to gonum.
+// or NaN partner into NaN. A call in which that can happen goes to gonum. So does one in
+// which gonum multiplies an operand by α first, and thereby keeps the sums in range.
 
 // Dgemm sets C ← αAB + βC, with A and B transposed or not. With β = 0 it ignores
 // what C held. A large product runs on up to GOMAXPROCS goroutines.
@@ -32,7 +33,9 @@ func gemm[T vec.Float](tA, tB blas.Transpose, m, n, k int, alpha T, a []T, lda i
 		return false
 	}
 	switch {
-	case tA == blas.NoTrans && tB != blas.NoTrans: // gonum skips nothing
+	case tA == blas.NoTrans && tB != blas.NoTrans: // gonum skips nothing, and applies α last
+	case !matmul.Modest(alpha) && (!p.A.Defers(alpha) || !p.B.Defers(alpha)):
+		return false
 	case beta == 0:
 		// Each element of B goes into the first row of C, and gonum can start afresh.
 		p.Run()

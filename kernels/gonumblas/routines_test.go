@@ -19,9 +19,10 @@ type routines[T vec.Float] struct {
 	axpy       func(int, T, []T, int, []T, int)
 	scal       func(int, T, []T, int)
 
-	gemv func(blas.Transpose, int, int, T, []T, int, []T, int, T, []T, int)
-	ger  func(int, int, T, []T, int, []T, int, []T, int)
-	trsv func(blas.Uplo, blas.Transpose, blas.Diag, int, []T, int, []T, int)
+	gemv       func(blas.Transpose, int, int, T, []T, int, []T, int, T, []T, int)
+	ger        func(int, int, T, []T, int, []T, int, []T, int)
+	symv       func(blas.Uplo, int, T, []T, int, []T, int, T, []T, int)
+	trmv, trsv func(blas.Uplo, blas.Transpose, blas.Diag, int, []T, int, []T, int)
 
 	gemm       func(_, _ blas.Transpose, _, _, _ int, _ T, _ []T, _ int, _ []T, _ int, _ T, _ []T, _ int)
 	symm       func(blas.Side, blas.Uplo, int, int, T, []T, int, []T, int, T, []T, int)
@@ -32,10 +33,10 @@ type routines[T vec.Float] struct {
 
 func double(b realBLAS) *routines[float64] {
 	return &routines[float64]{b.Dnrm2, b.Dasum, b.Idamax, b.Ddot, b.Daxpy, b.Dscal,
-		b.Dgemv, b.Dger, b.Dtrsv, b.Dgemm, b.Dsymm, b.Dsyrk, b.Dsyr2k, b.Dtrmm, b.Dtrsm}
+		b.Dgemv, b.Dger, b.Dsymv, b.Dtrmv, b.Dtrsv, b.Dgemm, b.Dsymm, b.Dsyrk, b.Dsyr2k, b.Dtrmm, b.Dtrsm}
 }
 
 func single(b realBLAS) *routines[float32] {
 	return &routines[float32]{b.Snrm2, b.Sasum, b.Isamax, b.Sdot, b.Saxpy, b.Sscal,
-		b.Sgemv, b.Sger, b.Strsv, b.Sgemm, b.Ssymm, b.Ssyrk, b.Ssyr2k, b.Strmm, b.Strsm}
+		b.Sgemv, b.Sger, b.Ssymv, b.Strmv, b.Strsv, b.Sgemm, b.Ssymm, b.Ssyrk, b.Ssyr2k, b.Strmm, b.Strsm}
 }

@@ -32,6 +32,9 @@ func symm[T vec.Float](s blas.Side, ul blas.Uplo, m, n int, alpha T, a []T, lda 
 		!apart(&C, &A.Matrix) || !apart(&C, &B) {
 		return false
 	}
+	if !matmul.Modest(alpha) && (!A.Defers(alpha) || !B.Defers(alpha)) {
+		return false
+	}
 	matmul.MulSymmetric(alpha, A, B, beta, C)
 	return true
 }
@@ -56,7 +59,7 @@ func syrk[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T,
 	}
 	var A matmul.Matrix[T]
 	var C matmul.Triangle[T]
-	if !viewTriangle(&C, ul, blas.NoTrans, blas.NonUnit, n, c, ldc) || !viewFactor(&A, t, k, a, lda, &C) {
+	if !viewTriangle(&C, ul, blas.NoTrans, blas.NonUnit, n, c, ldc) || !viewFactor(&A, t, k, alpha, a, lda, &C) {
 		return false
 	}
 	if ul == blas.Lower && t != blas.NoTrans && beta == 0 && !C.Finite() {
@@ -86,7 +89,7 @@ func syr2k[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T
 	}
 	var A, B matmul.Matrix[T]
 	var C matmul.Triangle[T]
-	if !viewTriangle(&C, ul, blas.NoTrans, blas.NonUnit, n, c, ldc) || !viewFactor(&A, t, k, a, lda, &C) || !viewFactor(&B, t, k, b, ldb, &C) {
+	if !viewTriangle(&C, ul, blas.NoTrans, blas.NonUnit, n, c, ldc) || !viewFactor(&A, t, k, alpha, a, lda, &C) || !viewFactor(&B, t, k, alpha, b, ldb, &C) {
 		return false
 	}
 	matmul.MulInto(alpha, A, B.T(), beta, C)
@@ -94,7 +97,9 @@ func syr2k[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T
 	return true
 }
 
-// viewFactor is view for a factor of a rank-k update of c. Gonum skips the zeros of a transposed one.
-func viewFactor[T vec.Float](x *matmul.Matrix[T], t blas.Transpose, k int, data []T, ld int, c *matmul.Triangle[T]) bool {
-	return view(x, t, c.Rows, k, data, ld) && apart(&c.Matrix, x) && (t == blas.NoTrans || x.Finite())
+// viewFactor is view for a factor of a rank-k update of c. Gonum skips the zeros of
+// a transposed one, and multiplies it by α first.
+func viewFactor[T vec.Float](x *matmul.Matrix[T], t blas.Transpose, k int, alpha T, data []T, ld int, c *matmul.Triangle[T]) bool {
+	return view(x, t, c.Rows, k, data, ld) && apart(&c.Matrix, x) &&
+		(t == blas.NoTrans || x.Finite() && (matmul.Modest(alpha) || x.Defers(alpha)))
 }
