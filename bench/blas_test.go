@@ -44,7 +44,7 @@ var (
 	fewLengths  = [][2]int{{0, 1000}}
 	fewShapes   = [][2]int{{64, 64}}
 	blasLengths = [][2]int{{0, 3}, {0, 7}, {0, 8}, {0, 16}, {0, 39}, {0, 40}, {0, 256}, {0, 1000}, {0, vec.Block}, {0, 1e4}, {0, 1e5}, {0, 1e6}, {0, 1e7}}
-	blasShapes  = [][2]int{{4, 4}, {14, 14}, {15, 15}, {32, 32}, {50, 50}, {64, 64}, {16, 256}, {500, 7}, {500, 8}, {256, 256}, {1e4, 10}, {1000, 1000}, {2e5, 50}, {3200, 3200}}
+	blasShapes  = [][2]int{{4, 4}, {14, 14}, {16, 16}, {32, 32}, {50, 50}, {64, 64}, {16, 256}, {500, 7}, {500, 8}, {256, 256}, {1e4, 10}, {1000, 1000}, {2e5, 50}, {3200, 3200}}
 )
 
 // The scalars keep repeated updates away from overflow and from subnormals.
@@ -122,11 +122,18 @@ func BenchmarkBLAS(b *testing.B) {
 	}
 }
 
-// level3Routines act on n×n matrices: the triangle or the factor a, the factor v, and the output w.
-var level3Routines = []struct {
+// A goRoutine is a call that is timed beside gonum alone.
+type goRoutine struct {
 	name string
 	inGo func(impl blas.Float64, o *blasOperands)
-}{
+}
+
+func (r goRoutine) besideGonum(b *testing.B, o *blasOperands) {
+	besides(b, 1, o.loop(gonumblas.Implementation{}, r.inGo), peer{"gonum", o.loop(gonum.Implementation{}, r.inGo)})
+}
+
+// level3Routines act on n×n matrices: the triangle or the factor a, the factor v, and the output w.
+var level3Routines = []goRoutine{
 	{"Dsymm", func(impl blas.Float64, o *blasOperands) {
 		impl.Dsymm(blas.Left, blas.Upper, o.n, o.n, 1, o.a, o.n, o.v, o.n, 0, o.w, o.n)
 	}},
@@ -157,7 +164,58 @@ func BenchmarkLevel3(b *testing.B) {
 			b.Run(fmt.Sprintf("routine=%s/n=%d", routine.name, n), func(b *testing.B) {
 				o := &blasOperands{n: n, a: vectest.Random(1, n*n), v: vectest.Random(2, n*n), w: vectest.Random(3, n*n)}
 				floats.Scale(1e-12, o.a) // so that repeated triangular calls hardly move w
-				besides(b, 1, o.loop(gonumblas.Implementation{}, routine.inGo), peer{"gonum", o.loop(gonum.Implementation{}, routine.inGo)})
+				routine.besideGonum(b, o)
+			})
+		}
+	}
+}
+
+// halfRoutines apply half of the n×n matrix a to one vector.
+var halfRoutines = []goRoutine{
+	{"Dsymv", func(impl blas.Float64, o *blasOperands) {
+		impl.Dsymv(blas.Upper, o.n, 1, o.a, o.n, o.v, 1, 0, o.w, 1)
+	}},
+	{"Dtrmv", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrmv(blas.Upper, blas.NoTrans, blas.Unit, o.n, o.a, o.n, o.w, 1)
+	}},
+	{"Dtrsv", func(impl blas.Float64, o *blasOperands) {
+		impl.Dtrsv(blas.Upper, blas.NoTrans, blas.Unit, o.n, o.a, o.n, o.w, 1)
+	}},
+}
+
+// BenchmarkLevel2 sets the symmetric and triangular vector routines beside gonum's.
+func BenchmarkLevel2(b *testing.B) {
+	for _, routine := range halfRoutines {
+		for _, n := range sweep([]int{250}, []int{4, 16, 40, 250, 2000}) {
+			b.Run(fmt.Sprintf("routine=%s/n=%d", routine.name, n), func(b *testing.B) {
+				o := newBLASOperands(n, n)
+				floats.Scale(1e-12, o.a) // so that repeated triangular calls hardly move w
+				routine.besideGonum(b, o)
+			})
+		}
+	}
+}
+
+// columnRoutines take the first column of the m×n matrix a as their vector, and the
+// other columns as their matrix, as a step of LU or QR does.
+var columnRoutines = []goRoutine{
+	{"DgemvT", func(impl blas.Float64, o *blasOperands) {
+		impl.Dgemv(blas.Trans, o.m, o.n-1, 1, o.a[1:], o.n, o.a, o.n, 0, o.w, 1)
+	}},
+	{"Dger", func(impl blas.Float64, o *blasOperands) {
+		impl.Dger(o.m, o.n-1, -1, o.a, o.n, o.v, 1, o.a[1:], o.n)
+	}},
+	{"Dscal", func(impl blas.Float64, o *blasOperands) { impl.Dscal(o.m, -1, o.a, o.n) }},
+	{"Dnrm2", func(impl blas.Float64, o *blasOperands) { impl.Dnrm2(o.m, o.a, o.n) }},
+	{"Idamax", func(impl blas.Float64, o *blasOperands) { impl.Idamax(o.m, o.a, o.n) }},
+}
+
+// BenchmarkColumns sets the routines on strided vectors beside gonum's.
+func BenchmarkColumns(b *testing.B) {
+	for _, routine := range columnRoutines {
+		for _, size := range sweep([][2]int{{1e4, 8}}, [][2]int{{40, 40}, {1e4, 2}, {1e4, 8}, {1000, 50}}) {
+			b.Run(fmt.Sprintf("routine=%s/n=%dx%d", routine.name, size[0], size[1]), func(b *testing.B) {
+				routine.besideGonum(b, newBLASOperands(size[0], size[1]))
 			})
 		}
 	}

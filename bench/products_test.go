@@ -62,8 +62,8 @@ func cubes(sizes ...int) (shapes []openblas.Shape) {
 // gemmShapes ends with the two products of a softmax regression.
 func gemmShapes() []openblas.Shape {
 	skinny := []openblas.Shape{{M: 1e4, N: 10, K: 100}, {M: 100, N: 10, K: 1e4}}
-	all := cubes(2, 4, 8, 16, 23, 32, 64, 256, 1000, 2000)
-	for _, s := range slices.Concat(cubes(16, 32, 256, 1000), skinny, []openblas.Shape{{M: 1, N: 1000, K: 1000}, {M: 1000, N: 1000, K: 2}}) {
+	all := cubes(2, 3, 4, 6, 8, 16, 23, 32, 64, 256, 1000, 2000)
+	for _, s := range slices.Concat(cubes(2, 3, 4, 16, 32, 256, 1000), skinny, []openblas.Shape{{M: 1, N: 1000, K: 1000}, {M: 1000, N: 1000, K: 2}}) {
 		for i := range 4 {
 			if s.TransA, s.TransB = i&2 != 0, i&1 != 0; !slices.Contains(all, s) {
 				all = append(all, s)

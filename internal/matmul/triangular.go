@@ -63,9 +63,6 @@ func Solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) bool {
 	return true
 }
 
-// SolveVec sets x ← T⁻¹x.
-func SolveVec[T vec.Float](t Triangle[T], x []T) { solve(1, t, RowMajor(x, t.Rows, 1, 1)) }
-
 func solve[T vec.Float](alpha T, t Triangle[T], b Matrix[T]) {
 	switch {
 	case b.Cols < leaf/2 && t.Rows <= 2*leaf:

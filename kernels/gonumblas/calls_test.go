@@ -18,7 +18,7 @@ func calls[T vec.Float]() map[string]func(*draw) (call[T], string) {
 		"nrm2":  drawReduction(func(r *routines[T], n int, x []T, inc int) T { return r.nrm2(n, x, inc) }),
 		"asum":  drawReduction(func(r *routines[T], n int, x []T, inc int) T { return r.asum(n, x, inc) }),
 		"iamax": drawReduction(func(r *routines[T], n int, x []T, inc int) T { return T(r.iamax(n, x, inc)) }),
-		"dot":   drawDot[T], "axpy": drawAxpy[T], "scal": drawScal[T],
+		"dot":   drawDot[T], "axpy": drawAxpy[T], "swap": drawSwap[T], "scal": drawScal[T],
 		"gemv": drawGemv[T], "ger": drawGer[T], "symv": drawSymv[T],
 		"trmv": drawTriangleAndVector[T](false), "trsv": drawTriangleAndVector[T](true),
 		"gemm": drawGemm[T], "symm": drawSymm[T], "syrk": drawSyrk[T], "syr2k": drawSyr2k[T],
@@ -44,6 +44,12 @@ func drawAxpy[T vec.Float](d *draw) (call[T], string) {
 	n, alpha, incX, incY := d.length(), T(d.scalar()), d.inc(), d.inc()
 	x, y := d.vector(n, incX), d.vector(n, incY)
 	return func(r *routines[T], m []T) { r.axpy(n, alpha, in(m, x), incX, in(m, y), incY) }, fmt.Sprint(n, alpha, x, incX, y, incY)
+}
+
+func drawSwap[T vec.Float](d *draw) (call[T], string) {
+	n, incX, incY := d.length(), d.inc(), d.inc()
+	x, y := d.vector(n, incX), d.vector(n, incY)
+	return func(r *routines[T], m []T) { r.swap(n, in(m, x), incX, in(m, y), incY) }, fmt.Sprint(n, x, incX, y, incY)
 }
 
 func drawScal[T vec.Float](d *draw) (call[T], string) {

@@ -109,6 +109,9 @@ func TestNothingAllocates(t *testing.T) {
 			ours.Dgemv(blas.Trans, n/2, n/2, ours.Ddot(n/2, x, 2, y, 2), a, n, x, 2, 0, y, 2)
 			ours.Dger(n/2, n/2, 1, x, 2, y, 2, a, n)
 			ours.Dtrsv(blas.Upper, blas.Trans, blas.Unit, n, a, n, y, 1)
+			ours.Dtrmv(blas.Lower, blas.NoTrans, blas.Unit, n/2, a, n, y, 2)
+			ours.Dsymv(blas.Upper, n, 1, a, n, x, 1, 0, y, 1)
+			ours.Dsymv(blas.Lower, n/2, 1, a, n, x, 2, 0, y, 2)
 			ours.Dger(n, n, float64(1+ours.Idamax(n, x, 1)), x, 1, y, 1, a, n)
 		})
 		if allocs != 0 {

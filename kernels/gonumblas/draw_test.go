@@ -34,6 +34,9 @@ func (d *draw) shape() (m, n, lda int) {
 	if d.IntN(50) == 0 {
 		m, n = 1+d.IntN(12), vec.Block/4+d.IntN(40)
 	}
+	if d.IntN(12) == 0 { // as QR meets it in least squares
+		m, n = 200+d.IntN(900), 1+d.IntN(9)
+	}
 	return m, n, n + rarely(d, 4, 0, 1, 1, 3, 8, -1)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hybridcg/hybridcg/internal/matmul/plain"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
@@ -13,29 +14,49 @@ const (
 	minIdamax = 40
 )
 
+// few reports whether x is a valid vector for which a call would cost more than a loop.
+func few(n int, x []float64, inc int) bool {
+	return uint(n-1) < minKernel-1 && uint(inc-1) < 1<<24 && (n-1)*inc < len(x) && simd()
+}
+
 // Ddot returns xᵀy.
-func (Implementation) Ddot(n int, x []float64, incX int, y []float64, incY int) float64 {
-	if !simd() || !dense(n, x, incX) || !dense(n, y, incY) {
-		if walks(n, x, incX) && walks(n, y, incY) {
-			return stridedDot(n, walkOf(x, incX), walkOf(y, incY))
+func (Implementation) Ddot(n int, x []float64, incX int, y []float64, incY int) (sum float64) {
+	inlined(func() {
+		if !few(n, x, incX) || !few(n, y, incY) {
+			sum = ddot(n, x, incX, y, incY)
+			return
 		}
-		return fallback.Ddot(n, x, incX, y, incY)
-	}
-	x, y = x[:n], y[:n]
-	if n >= minKernel {
-		return vec.Active.Dot(x, y)
-	}
-	var sum float64
-	for i := range x {
-		sum += float64(x[i] * y[i]) // the conversion keeps arm64 from fusing
-	}
+		for i := range n {
+			sum += float64(x[i*incX] * y[i*incY]) // the conversion keeps arm64 from fusing
+		}
+	})
 	return sum
+}
+
+func ddot(n int, x []float64, incX int, y []float64, incY int) float64 {
+	switch {
+	case simd() && dense(n, x, incX) && dense(n, y, incY):
+		return vec.Active.Dot(x[:n], y[:n])
+	case walks(n, x, incX) && walks(n, y, incY):
+		return plain.Dot(n, plain.VectorOf(x, incX), plain.VectorOf(y, incY))
+	}
+	return fallback.Ddot(n, x, incX, y, incY)
 }
 
 // Daxpy sets y ← y + αx. With α = 0 it leaves y alone, whatever x holds.
 func (Implementation) Daxpy(n int, alpha float64, x []float64, incX int, y []float64, incY int) {
-	if !simd() || !dense(n, x, incX) || !dense(n, y, incY) || alpha == 0 || !disjoint(x[:n], y[:n]) {
-		fallback.Daxpy(n, alpha, x, incX, y, incY)
+	inlined(func() {
+		if incX == 1 && incY == 1 {
+			daxpy(n, alpha, x, y)
+		} else {
+			fallback.Daxpy(n, alpha, x, incX, y, incY)
+		}
+	})
+}
+
+func daxpy(n int, alpha float64, x, y []float64) {
+	if !simd() || !dense(n, x, 1) || !dense(n, y, 1) || alpha == 0 || !disjoint(x[:n], y[:n]) {
+		fallback.Daxpy(n, alpha, x, 1, y, 1)
 		return
 	}
 	x, y = x[:n], y[:n]
@@ -50,36 +71,72 @@ func (Implementation) Daxpy(n int, alpha float64, x []float64, incX int, y []flo
 
 // Dscal sets x ← αx. With α = 0 it clears x, NaN included.
 func (Implementation) Dscal(n int, alpha float64, x []float64, incX int) {
-	if !simd() || !dense(n, x, incX) || alpha == 0 {
+	inlined(func() {
+		switch {
+		case few(n, x, incX) && alpha != 0:
+			for i := range n {
+				x[i*incX] *= alpha
+			}
+		case scalGains(n, incX):
+			dscal(n, alpha, x, incX)
+		default:
+			fallback.Dscal(n, alpha, x, incX)
+		}
+	})
+}
+
+func dscal(n int, alpha float64, x []float64, incX int) {
+	switch {
+	case alpha == 0 || !walks(n, x, incX):
 		fallback.Dscal(n, alpha, x, incX)
-		return
+	case incX == 1:
+		vec.Active.Scale(x[:n], x[:n], alpha)
+	default:
+		plain.Scale(n, alpha, plain.VectorOf(x, incX))
 	}
-	x = x[:n]
-	if n >= minKernel {
-		vec.Active.Scale(x, x, alpha)
-		return
-	}
-	for i := range x {
-		x[i] *= alpha
+}
+
+// Dswap exchanges x and y.
+func (Implementation) Dswap(n int, x []float64, incX int, y []float64, incY int) {
+	inlined(func() {
+		if swapGains(n, incX, incY) {
+			dswap(n, x, incX, y, incY)
+		} else {
+			fallback.Dswap(n, x, incX, y, incY)
+		}
+	})
+}
+
+func dswap(n int, x []float64, incX int, y []float64, incY int) {
+	if walks(n, x, incX) && walks(n, y, incY) {
+		plain.Swap(n, plain.VectorOf(x, incX), plain.VectorOf(y, incY))
+	} else {
+		fallback.Dswap(n, x, incX, y, incY)
 	}
 }
 
 // Dasum returns Σ|xᵢ|.
-func (Implementation) Dasum(n int, x []float64, incX int) float64 {
-	if !simd() || !dense(n, x, incX) {
-		if walks(n, x, incX) {
-			return stridedAbsSum(n, walkOf(x, incX))
+func (Implementation) Dasum(n int, x []float64, incX int) (sum float64) {
+	inlined(func() {
+		if !few(n, x, incX) {
+			sum = dasum(n, x, incX)
+			return
 		}
-		return fallback.Dasum(n, x, incX)
-	}
-	if n >= minKernel {
-		return vec.Active.AbsSum(x[:n])
-	}
-	var sum float64
-	for _, xi := range x[:n] {
-		sum += math.Abs(xi)
-	}
+		for i := range n {
+			sum += math.Abs(x[i*incX])
+		}
+	})
 	return sum
+}
+
+func dasum(n int, x []float64, incX int) float64 {
+	switch {
+	case simd() && dense(n, x, incX):
+		return vec.Active.AbsSum(x[:n])
+	case walks(n, x, incX):
+		return plain.AbsSum(n, plain.VectorOf(x, incX))
+	}
+	return fallback.Dasum(n, x, incX)
 }
 
 // minSumSquares is the least sum that underflow cannot have harmed: it costs
@@ -88,30 +145,29 @@ const minSumSquares = 0x1p-960
 
 // Dnrm2 returns ‖x‖₂, without overflow or underflow on the way.
 func (Implementation) Dnrm2(n int, x []float64, incX int) float64 {
-	if !simd() || !dense(n, x, incX) {
-		if walks(n, x, incX) {
-			if sum := stridedDot(n, walkOf(x, incX), walkOf(x, incX)); sum >= minSumSquares && sum <= math.MaxFloat64 {
-				return math.Sqrt(sum)
-			}
+	var sum float64
+	switch {
+	case few(n, x, incX):
+		if n == 1 {
+			return math.Abs(x[0])
 		}
+		for i := range n {
+			sum += float64(x[i*incX] * x[i*incX])
+		}
+	case simd() && dense(n, x, incX):
+		sum = vec.Active.SumSquares(x[:n])
+	case walks(n, x, incX):
+		sum = plain.Dot(n, plain.VectorOf(x, incX), plain.VectorOf(x, incX))
+	default:
 		return fallback.Dnrm2(n, x, incX)
 	}
-	x = x[:n]
-	if n == 1 {
-		return math.Abs(x[0])
+	switch {
+	case sum >= minSumSquares && sum <= math.MaxFloat64:
+		return math.Sqrt(sum)
+	case incX == 1 && !math.IsNaN(sum):
+		return scaledNorm(x[:n])
 	}
-	var sum float64
-	if n >= minKernel {
-		sum = vec.Active.SumSquares(x)
-	} else {
-		for _, xi := range x {
-			sum += float64(xi * xi)
-		}
-	}
-	if sum < minSumSquares || sum > math.MaxFloat64 {
-		return scaledNorm(x)
-	}
-	return math.Sqrt(sum)
+	return fallback.Dnrm2(n, x, incX)
 }
 
 // scaledNorm returns ‖x‖₂ for an x that holds no NaN. It brings the largest
@@ -135,20 +191,29 @@ func scaledNorm(x []float64) float64 {
 
 // Idamax returns the first index of the largest |xᵢ|. As in gonum, a NaN wins
 // at index 0 and nowhere else.
-func (Implementation) Idamax(n int, x []float64, incX int) int {
-	if !simd() || !dense(n, x, incX) {
+func (Implementation) Idamax(n int, x []float64, incX int) (at int) {
+	inlined(func() {
+		if !few(n, x, incX) {
+			at = idamax(n, x, incX)
+			return
+		}
+		for i, largest := 1, math.Abs(x[0]); i < n; i++ {
+			if size := math.Abs(x[i*incX]); size > largest {
+				at, largest = i, size
+			}
+		}
+	})
+	return at
+}
+
+func idamax(n int, x []float64, incX int) int {
+	switch {
+	case !walks(n, x, incX):
 		return fallback.Idamax(n, x, incX)
-	}
-	if n >= minIdamax && !math.IsNaN(x[0]) {
+	case incX == 1 && n >= minIdamax && !math.IsNaN(x[0]):
 		return searchLargest(x[:n])
 	}
-	at, largest := 0, math.Abs(x[0])
-	for i := 1; i < n; i++ {
-		if size := math.Abs(x[i]); size > largest {
-			at, largest = i, size
-		}
-	}
-	return at
+	return plain.Largest(n, plain.VectorOf(x, incX))
 }
 
 // searchLargest reads x once to find the first stretch that holds the largest

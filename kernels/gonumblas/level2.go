@@ -6,45 +6,86 @@ import (
 	"gonum.org/v1/gonum/blas"
 
 	"github.com/hybridcg/hybridcg/internal/matmul"
+	"github.com/hybridcg/hybridcg/internal/matmul/plain"
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
+// onStack is the longest strided vector that Dgemv and Dger copy whole. Calls with such
+// vectors, or dense ones, go straight to a kernel: the way through matmul takes 25 ns more.
+const onStack = 64
+
+// direct reports whether x is valid, and dense or short enough to copy.
+func direct(n int, x []float64, inc int) bool {
+	return dense(n, x, inc) || n <= onStack && strided(n, x, inc)
+}
+
+// gathered copies a strided vector to the buffer.
+func gathered(buffer *[onStack]float64, n int, x []float64, inc int) []float64 {
+	plain.Copy(n, plain.VectorOf(x, inc), plain.VectorOf(buffer[:n], 1))
+	return buffer[:n]
+}
+
 // Dgemv sets y ← αAx + βy, or y ← αAᵀx + βy, for an m×n matrix A. With β = 0 it
 // ignores what y held, and with α = 0 it reads neither A nor x.
-func (impl Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
+func (Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
+	inlined(func() {
+		if level2Gains(m, n) {
+			dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+		} else {
+			fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+		}
+	})
+}
+
+func dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
 	lenX, lenY := n, m
 	transposed := tA == blas.Trans || tA == blas.ConjTrans
 	if transposed {
 		lenX, lenY = m, n
 	}
-	// The usual call goes straight to a kernel. The way through gemv takes 25 ns more.
-	usual := gemvGains(m, n) && simd() && (tA == blas.NoTrans || transposed) && suits(alpha) && !math.IsNaN(beta) &&
-		dense(lenX, x, incX) && dense(lenY, y, incY) && vec.HoldsMatrix(a, lda, m, n) &&
-		disjoint(y[:lenY], x[:lenX]) && disjoint(y[:lenY], a[:(m-1)*lda+n])
+	if (incX != 1 || incY != 1) && !stridedGemvGains(transposed, m, n, incY) {
+		fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+		return
+	}
+	usual := simd() && (tA == blas.NoTrans || transposed) && suits(alpha) && !math.IsNaN(beta) &&
+		vec.HoldsMatrix(a, lda, m, n) && direct(lenX, x, incX) && direct(lenY, y, incY) &&
+		(disjoint(span(y, lenY, 1, incY), span(x, lenX, 1, incX)) || besideMatrix(lenY, y, incY, lenX, 1, x, incX)) &&
+		(disjoint(span(y, lenY, 1, incY), span(a, m, n, lda)) || besideMatrix(lenY, y, incY, m, n, a, lda))
 	if !usual {
-		if !gatherGains(m, n) || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+		if !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
 			fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 		}
 		return
 	}
-	x, y = x[:lenX], y[:lenY]
-	if beta == 0 {
-		clear(y)
-	} else if beta != 1 {
-		impl.Dscal(lenY, beta, y, 1)
+	in, out := x[:lenX], y[:lenY]
+	if incX != 1 {
+		in = gathered(new([onStack]float64), lenX, x, incX)
 	}
-	if tA == blas.NoTrans {
-		vec.Active.MulVec(a, lda, y, x, alpha)
+	switch {
+	case incY != 1:
+		out = make([]float64, onStack)[:lenY]
+	case beta == 0:
+		clear(out)
+	case beta != 1:
+		vec.Active.Scale(out, out, beta)
+	}
+	if transposed {
+		matmul.ForRows(8*lda).MulTransVec(a, lda, in, out, alpha)
 	} else {
-		matmul.ForRows(8*lda).MulTransVec(a, lda, x, y, alpha)
+		vec.Active.MulVec(a, lda, out, in, alpha)
+	}
+	if incY != 1 {
+		plain.Update(out, beta, plain.VectorOf(y, incY))
 	}
 }
 
 // Sgemv is Dgemv in single precision.
 func (Implementation) Sgemv(tA blas.Transpose, m, n int, alpha float32, a []float32, lda int, x []float32, incX int, beta float32, y []float32, incY int) {
-	if !gemvGains(m, n) || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
-		fallback.Sgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-	}
+	inlined(func() {
+		if !level2Gains(m, n) || !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
+			fallback.Sgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+		}
+	})
 }
 
 // gemv reports whether it took the call. So do the other generic routines.
@@ -65,23 +106,36 @@ func gemv[T vec.Float](tA blas.Transpose, m, n int, alpha T, a []T, lda int, x [
 
 // Dger sets A ← A + αxyᵀ for an m×n matrix A. With α = 0 it leaves A alone.
 func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
-	usual := gerGains(m, n) && simd() && suits(alpha) && dense(m, x, incX) && dense(n, y, incY) && vec.HoldsMatrix(a, lda, m, n) &&
-		disjoint(x[:m], a[:(m-1)*lda+n]) && disjoint(y[:n], a[:(m-1)*lda+n])
-	if usual {
-		matmul.ForRows(8*lda).RankOne(a, lda, x[:m], y[:n], alpha)
-	} else if !gatherGains(m, n) || !ger(m, n, alpha, x, incX, y, incY, a, lda) {
-		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
-	}
+	inlined(func() {
+		if level2Gains(m, n) {
+			dger(m, n, alpha, x, incX, y, incY, a, lda)
+		} else {
+			fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
+		}
+	})
 }
 
-func ger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) bool {
-	var A matmul.Matrix[float64]
-	if !simd() || !suits(alpha) || !view(&A, blas.NoTrans, m, n, a, lda) || !strided(m, x, incX) || !strided(n, y, incY) {
-		return false
+func dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
+	taken := gerGains(m, n, incX, incY) && simd() && suits(alpha) &&
+		vec.HoldsMatrix(a, lda, m, n) && strided(m, x, incX) && strided(n, y, incY) &&
+		(disjoint(span(x, m, 1, incX), span(a, m, n, lda)) || besideMatrix(m, x, incX, m, n, a, lda)) &&
+		(disjoint(span(y, n, 1, incY), span(a, m, n, lda)) || besideMatrix(n, y, incY, m, n, a, lda))
+	switch {
+	case !taken:
+		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
+	case n == 1 && matmul.Modest(alpha):
+		plain.Axpy(m, alpha*y[0], plain.VectorOf(x, incX), plain.VectorOf(a, lda))
+	case incX != 1 && m > onStack || incY != 1 && n > onStack:
+		A := matmul.RowMajor(a, m, n, lda)
+		matmul.RankOne(alpha, x, incX, y, incY, &A)
+	default:
+		down, across := x[:m], y[:n]
+		if incX != 1 {
+			down = gathered(new([onStack]float64), m, x, incX)
+		}
+		if incY != 1 {
+			across = gathered(new([onStack]float64), n, y, incY)
+		}
+		matmul.ForRows(8*lda).RankOne(a, lda, down, across, alpha)
 	}
-	if out := matrixRegion(&A); !out.apart(vectorRegion(m, x, incX)) || !out.apart(vectorRegion(n, y, incY)) {
-		return false
-	}
-	matmul.RankOne(alpha, x, incX, y, incY, &A)
-	return true
 }

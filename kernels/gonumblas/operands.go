@@ -13,6 +13,9 @@ func dense[T vec.Float](n int, x []T, inc int) bool { return inc == 1 && uint(n-
 // strided reports whether x holds n ≥ 1 elements that are inc ≥ 1 apart.
 func strided[T vec.Float](n int, x []T, inc int) bool { return vec.HoldsMatrix(x, inc, n, 1) }
 
+// walks reports whether a loop of ours may take the vector.
+func walks(n int, x []float64, inc int) bool { return simd() && strided(n, x, inc) }
+
 // suits reports whether a kernel should take α. Where it is not finite, NaN comes or
 // not by the order of operations, so gonum's order decides.
 func suits[T vec.Float](alpha T) bool { return alpha != 0 && 0*alpha == 0 }

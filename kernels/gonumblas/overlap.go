@@ -13,6 +13,9 @@ func disjoint[T vec.Float](x, y []T) bool {
 		uintptr(unsafe.Pointer(&y[len(y)-1])) < uintptr(unsafe.Pointer(&x[0]))
 }
 
+// span returns the memory from the first element of a valid matrix to its last.
+func span(a []float64, rows, cols, ld int) []float64 { return a[:(rows-1)*ld+cols] }
+
 // A region is the memory of a matrix or a vector: rows of the same length, in bytes.
 type region struct {
 	start              unsafe.Pointer
@@ -60,3 +63,8 @@ func (r region) beside(s region) bool {
 
 // apart reports whether two matrices surely share no element.
 func apart[T vec.Float](x, y *matmul.Matrix[T]) bool { return matrixRegion(x).apart(matrixRegion(y)) }
+
+// besideMatrix is beside for a vector of n elements and a matrix.
+func besideMatrix(n int, x []float64, inc, rows, cols int, a []float64, ld int) bool {
+	return vectorRegion(n, x, inc).beside(region{unsafe.Pointer(&a[0]), 8 * uintptr(cols), 8 * uintptr(ld), uintptr(rows)})
+}

@@ -17,6 +17,7 @@ type routines[T vec.Float] struct {
 	iamax      func(int, []T, int) int
 	dot        func(int, []T, int, []T, int) T
 	axpy       func(int, T, []T, int, []T, int)
+	swap       func(int, []T, int, []T, int)
 	scal       func(int, T, []T, int)
 
 	gemv       func(blas.Transpose, int, int, T, []T, int, []T, int, T, []T, int)
@@ -32,11 +33,11 @@ type routines[T vec.Float] struct {
 }
 
 func double(b realBLAS) *routines[float64] {
-	return &routines[float64]{b.Dnrm2, b.Dasum, b.Idamax, b.Ddot, b.Daxpy, b.Dscal,
+	return &routines[float64]{b.Dnrm2, b.Dasum, b.Idamax, b.Ddot, b.Daxpy, b.Dswap, b.Dscal,
 		b.Dgemv, b.Dger, b.Dsymv, b.Dtrmv, b.Dtrsv, b.Dgemm, b.Dsymm, b.Dsyrk, b.Dsyr2k, b.Dtrmm, b.Dtrsm}
 }
 
 func single(b realBLAS) *routines[float32] {
-	return &routines[float32]{b.Snrm2, b.Sasum, b.Isamax, b.Sdot, b.Saxpy, b.Sscal,
+	return &routines[float32]{b.Snrm2, b.Sasum, b.Isamax, b.Sdot, b.Saxpy, b.Sswap, b.Sscal,
 		b.Sgemv, b.Sger, b.Ssymv, b.Strmv, b.Strsv, b.Sgemm, b.Ssymm, b.Ssyrk, b.Ssyr2k, b.Strmm, b.Strsm}
 }

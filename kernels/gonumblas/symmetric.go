@@ -9,21 +9,25 @@ import (
 
 // Dsymm sets C ← αAB + βC, or C ← αBA + βC, for a symmetric A.
 func (Implementation) Dsymm(s blas.Side, ul blas.Uplo, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	if !symm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc) {
-		fallback.Dsymm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc)
-	}
+	inlined(func() {
+		if !sideGains(s, m, n) || !symm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc) {
+			fallback.Dsymm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc)
+		}
+	})
 }
 
 // Ssymm is Dsymm in single precision.
 func (Implementation) Ssymm(s blas.Side, ul blas.Uplo, m, n int, alpha float32, a []float32, lda int, b []float32, ldb int, beta float32, c []float32, ldc int) {
-	if !symm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc) {
-		fallback.Ssymm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc)
-	}
+	inlined(func() {
+		if !sideGains(s, m, n) || !symm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc) {
+			fallback.Ssymm(s, ul, m, n, alpha, a, lda, b, ldb, beta, c, ldc)
+		}
+	})
 }
 
 func symm[T vec.Float](s blas.Side, ul blas.Uplo, m, n int, alpha T, a []T, lda int, b []T, ldb int, beta T, c []T, ldc int) bool {
 	t, m, n := fromLeft(s, m, n)
-	if !sideGains(s, m, n) || !simd() || !suits(alpha) {
+	if !simd() || !suits(alpha) {
 		return false
 	}
 	var A matmul.Triangle[T]
@@ -41,20 +45,24 @@ func symm[T vec.Float](s blas.Side, ul blas.Uplo, m, n int, alpha T, a []T, lda 
 
 // Dsyrk sets a half of C to that of αAAᵀ + βC, or of αAᵀA + βC.
 func (Implementation) Dsyrk(ul blas.Uplo, t blas.Transpose, n, k int, alpha float64, a []float64, lda int, beta float64, c []float64, ldc int) {
-	if !syrk(ul, t, n, k, alpha, a, lda, beta, c, ldc) {
-		fallback.Dsyrk(ul, t, n, k, alpha, a, lda, beta, c, ldc)
-	}
+	inlined(func() {
+		if !rankGains(t, n, k) || !syrk(ul, t, n, k, alpha, a, lda, beta, c, ldc) {
+			fallback.Dsyrk(ul, t, n, k, alpha, a, lda, beta, c, ldc)
+		}
+	})
 }
 
 // Ssyrk is Dsyrk in single precision.
 func (Implementation) Ssyrk(ul blas.Uplo, t blas.Transpose, n, k int, alpha float32, a []float32, lda int, beta float32, c []float32, ldc int) {
-	if !syrk(ul, t, n, k, alpha, a, lda, beta, c, ldc) {
-		fallback.Ssyrk(ul, t, n, k, alpha, a, lda, beta, c, ldc)
-	}
+	inlined(func() {
+		if !rankGains(t, n, k) || !syrk(ul, t, n, k, alpha, a, lda, beta, c, ldc) {
+			fallback.Ssyrk(ul, t, n, k, alpha, a, lda, beta, c, ldc)
+		}
+	})
 }
 
 func syrk[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T, lda int, beta T, c []T, ldc int) bool {
-	if !rankGains(t, n, k) || !simd() || !suits(alpha) {
+	if !simd() || !suits(alpha) {
 		return false
 	}
 	var A matmul.Matrix[T]
@@ -71,20 +79,24 @@ func syrk[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T,
 
 // Dsyr2k sets a half of C to that of α(ABᵀ + BAᵀ) + βC, or of α(AᵀB + BᵀA) + βC.
 func (Implementation) Dsyr2k(ul blas.Uplo, t blas.Transpose, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
-	if !syr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
-		fallback.Dsyr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
-	}
+	inlined(func() {
+		if !rankGains(t, n, k) || !syr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
+			fallback.Dsyr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
+		}
+	})
 }
 
 // Ssyr2k is Dsyr2k in single precision.
 func (Implementation) Ssyr2k(ul blas.Uplo, t blas.Transpose, n, k int, alpha float32, a []float32, lda int, b []float32, ldb int, beta float32, c []float32, ldc int) {
-	if !syr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
-		fallback.Ssyr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
-	}
+	inlined(func() {
+		if !rankGains(t, n, k) || !syr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc) {
+			fallback.Ssyr2k(ul, t, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
+		}
+	})
 }
 
 func syr2k[T vec.Float](ul blas.Uplo, t blas.Transpose, n, k int, alpha T, a []T, lda int, b []T, ldb int, beta T, c []T, ldc int) bool {
-	if !rankGains(t, n, k) || !simd() || !suits(alpha) {
+	if !simd() || !suits(alpha) {
 		return false
 	}
 	var A, B matmul.Matrix[T]

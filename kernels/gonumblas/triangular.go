@@ -9,41 +9,38 @@ import (
 
 // Dtrsm sets B ← αA⁻¹B, or B ← αBA⁻¹, for a triangular A, transposed or not.
 func (Implementation) Dtrsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
-	if !trsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
-		fallback.Dtrsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
-	}
+	inlined(func() {
+		if !sideGains(s, m, n) || !trsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+			fallback.Dtrsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+		}
+	})
 }
 
 // Strsm is Dtrsm in single precision.
 func (Implementation) Strsm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float32, a []float32, lda int, b []float32, ldb int) {
-	if !trsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
-		fallback.Strsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
-	}
+	inlined(func() {
+		if !sideGains(s, m, n) || !trsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+			fallback.Strsm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+		}
+	})
 }
 
 // Dtrmm sets B ← αAB, or B ← αBA, for a triangular A, transposed or not.
 func (Implementation) Dtrmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float64, a []float64, lda int, b []float64, ldb int) {
-	if !trmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
-		fallback.Dtrmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
-	}
+	inlined(func() {
+		if !sideGains(s, m, n) || !trmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+			fallback.Dtrmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+		}
+	})
 }
 
 // Strmm is Dtrmm in single precision.
 func (Implementation) Strmm(s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, alpha float32, a []float32, lda int, b []float32, ldb int) {
-	if !trmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
-		fallback.Strmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
-	}
-}
-
-// Dtrsv sets x ← A⁻¹x for a triangular A, transposed or not.
-func (Implementation) Dtrsv(ul blas.Uplo, tA blas.Transpose, d blas.Diag, n int, a []float64, lda int, x []float64, incX int) {
-	var A matmul.Triangle[float64]
-	if !trsvGains(n) || !simd() || !viewTriangle(&A, ul, tA, d, n, a, lda) || !dense(n, x, incX) ||
-		!vectorRegion(n, x, 1).apart(matrixRegion(&A.Matrix)) {
-		fallback.Dtrsv(ul, tA, d, n, a, lda, x, incX)
-		return
-	}
-	matmul.SolveVec(A, x)
+	inlined(func() {
+		if !sideGains(s, m, n) || !trmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb) {
+			fallback.Strmm(s, ul, tA, d, m, n, alpha, a, lda, b, ldb)
+		}
+	})
 }
 
 // trsm and trmm rely on matmul to decline the operands on which gonum's skipping of zeros shows.
@@ -76,7 +73,7 @@ func trmm[T vec.Float](s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag
 func viewFromLeft[T vec.Float](t *matmul.Triangle[T], x *matmul.Matrix[T],
 	s blas.Side, ul blas.Uplo, tA blas.Transpose, d blas.Diag, m, n int, a []T, lda int, b []T, ldb int) bool {
 	tB, m, n := fromLeft(s, m, n)
-	if !sideGains(s, m, n) || !simd() || !viewTriangle(t, ul, tA, d, m, a, lda) || !view(x, tB, m, n, b, ldb) || !apart(x, &t.Matrix) {
+	if !simd() || !viewTriangle(t, ul, tA, d, m, a, lda) || !view(x, tB, m, n, b, ldb) || !apart(x, &t.Matrix) {
 		return false
 	}
 	if s == blas.Right {
