@@ -24378,6 +24378,677 @@ taken1:
 	VZEROUPPER
 	RET
 
+// func RootOfProductAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RootOfProductAVX512(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Z0
+	VBROADCASTSD t+40(FP), Z1
+	VBROADCASTSD a+48(FP), Z2
+	VBROADCASTSD last+56(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VSQRTPD     Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VSQRTPD     Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VSQRTPD     Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     64(SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VSQRTPD     Z4, Z4
+	VMOVUPD     Z4, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z4
+	VADDPD      Z0, Z4, Z4
+	VMOVUPD     (SI)(AX*8), Z5
+	VADDPD      Z1, Z5, Z5
+	VMULPD      Z5, Z4, Z4
+	VFMADD213PD Z3, Z2, Z4
+	VSQRTPD     Z4, Z4
+	VMOVUPD     Z4, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VSQRTPD     X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVSD      (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VSQRTPD     X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func RootOfProductAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RootOfProductAVX2(SB), NOSPLIT, $0-64
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Y0
+	VBROADCASTSD t+40(FP), Y1
+	VBROADCASTSD a+48(FP), Y2
+	VBROADCASTSD last+56(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     64(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     96(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     32(SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y4
+	VADDPD      Y0, Y4, Y4
+	VMOVUPD     (SI)(AX*8), Y5
+	VADDPD      Y1, Y5, Y5
+	VMULPD      Y5, Y4, Y4
+	VFMADD213PD Y3, Y2, Y4
+	VSQRTPD     Y4, Y4
+	VMOVUPD     Y4, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVUPD     (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VSQRTPD     X4, X4
+	VMOVUPD     X4, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X4
+	VADDPD      X0, X4, X4
+	VMOVSD      (SI)(AX*8), X5
+	VADDPD      X1, X5, X5
+	VMULPD      X5, X4, X4
+	VFMADD213PD X3, X2, X4
+	VSQRTPD     X4, X4
+	VMOVSD      X4, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func RootOfAddProductAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RootOfAddProductAVX512(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z0
+	VBROADCASTSD p+48(FP), Z1
+	VBROADCASTSD q+56(FP), Z2
+	VBROADCASTSD last+64(FP), Z3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VSQRTPD     Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VSQRTPD     Z5, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VSQRTPD     Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z4
+	VMOVUPD     64(DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     64(BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VSQRTPD     Z5, Z5
+	VMOVUPD     Z5, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z4
+	VMOVUPD     (DI)(AX*8), Z5
+	VMULPD      Z5, Z4, Z4
+	VMOVUPD     (BX)(AX*8), Z5
+	VFMADD213PD Z0, Z1, Z5
+	VFMADD231PD Z2, Z4, Z5
+	VADDPD      Z3, Z5, Z5
+	VSQRTPD     Z5, Z5
+	VMOVUPD     Z5, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VSQRTPD     X5, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VSQRTPD     X5, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
+// func RootOfAddProductAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RootOfAddProductAVX2(SB), NOSPLIT, $0-72
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y0
+	VBROADCASTSD p+48(FP), Y1
+	VBROADCASTSD q+56(FP), Y2
+	VBROADCASTSD last+64(FP), Y3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y4
+	VMOVUPD     64(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     64(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y4
+	VMOVUPD     96(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     96(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	TESTQ $0x00000008, CX
+	JZ    taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y4
+	VMOVUPD     32(DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     32(BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	TESTQ $0x00000004, CX
+	JZ    taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y4
+	VMOVUPD     (DI)(AX*8), Y5
+	VMULPD      Y5, Y4, Y4
+	VMOVUPD     (BX)(AX*8), Y5
+	VFMADD213PD Y0, Y1, Y5
+	VFMADD231PD Y2, Y4, Y5
+	VADDPD      Y3, Y5, Y5
+	VSQRTPD     Y5, Y5
+	VMOVUPD     Y5, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	TESTQ $0x00000002, CX
+	JZ    taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X4
+	VMOVUPD     (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVUPD     (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VSQRTPD     X5, X5
+	VMOVUPD     X5, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X4
+	VMOVSD      (DI)(AX*8), X5
+	VMULPD      X5, X4, X4
+	VMOVSD      (BX)(AX*8), X5
+	VFMADD213PD X0, X1, X5
+	VFMADD231PD X2, X4, X5
+	VADDPD      X3, X5, X5
+	VSQRTPD     X5, X5
+	VMOVSD      X5, (DX)(AX*8)
+
+taken1:
+	VZEROUPPER
+	RET
+
 // func AffineSumsAVX512(dstPtr *float64, xPtr *float64, n int, s float64, a float64, last float64) (sum float64, squares float64)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·AffineSumsAVX512(SB), NOSPLIT, $0-64
@@ -26636,6 +27307,853 @@ folded1:
 taken1:
 	VMOVSD X0, sum+80(FP)
 	VMOVSD X4, squares+88(FP)
+	VZEROUPPER
+	RET
+
+// func RootOfProductSumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RootOfProductSumsAVX512(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Z4
+	VBROADCASTSD t+40(FP), Z5
+	VBROADCASTSD a+48(FP), Z6
+	VBROADCASTSD last+56(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VSQRTPD     Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VSQRTPD     Z8, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VSQRTPD     Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     64(SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VSQRTPD     Z8, Z8
+	VADDPD      Z8, Z1, Z1
+	VFMADD231PD Z8, Z8, Z3
+	VMOVUPD     Z8, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Z8
+	VADDPD      Z4, Z8, Z8
+	VMOVUPD     (SI)(AX*8), Z9
+	VADDPD      Z5, Z9, Z9
+	VMULPD      Z9, Z8, Z8
+	VFMADD213PD Z7, Z6, Z8
+	VSQRTPD     Z8, Z8
+	VADDPD      Z8, Z0, Z0
+	VFMADD231PD Z8, Z8, Z2
+	VMOVUPD     Z8, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y8
+	VADDPD      Y4, Y8, Y8
+	VMOVUPD     (SI)(AX*8), Y9
+	VADDPD      Y5, Y9, Y9
+	VMULPD      Y9, Y8, Y8
+	VFMADD213PD Y7, Y6, Y8
+	VSQRTPD     Y8, Y8
+	VADDPD      Y8, Y0, Y0
+	VFMADD231PD Y8, Y8, Y2
+	VMOVUPD     Y8, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X8
+	VADDPD      X4, X8, X8
+	VMOVUPD     (SI)(AX*8), X9
+	VADDPD      X5, X9, X9
+	VMULPD      X9, X8, X8
+	VFMADD213PD X7, X6, X8
+	VSQRTPD     X8, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVUPD     X8, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X8
+	VADDPD      X4, X8, X8
+	VMOVSD      (SI)(AX*8), X9
+	VADDPD      X5, X9, X9
+	VMULPD      X9, X8, X8
+	VFMADD213PD X7, X6, X8
+	VSQRTPD     X8, X8
+	VADDPD      X8, X0, X0
+	VFMADD231PD X8, X8, X2
+	VMOVSD      X8, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X2, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func RootOfProductSumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, n int, s float64, t float64, a float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RootOfProductSumsAVX2(SB), NOSPLIT, $0-80
+	MOVQ         n+24(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	VBROADCASTSD s+32(FP), Y8
+	VBROADCASTSD t+40(FP), Y9
+	VBROADCASTSD a+48(FP), Y10
+	VBROADCASTSD last+56(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, DI
+	ANDQ         $-16, DI
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000800
+	JA   long16
+
+near16:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	VMOVUPD     64(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     64(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y2, Y2
+	VFMADD231PD Y12, Y12, Y6
+	VMOVUPD     Y12, 64(DX)(AX*8)
+	VMOVUPD     96(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     96(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y3, Y3
+	VFMADD231PD Y12, Y12, Y7
+	VMOVUPD     Y12, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, DI
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	VMOVUPD     32(BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     32(SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y1, Y1
+	VFMADD231PD Y12, Y12, Y5
+	VMOVUPD     Y12, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (BX)(AX*8), Y12
+	VADDPD      Y8, Y12, Y12
+	VMOVUPD     (SI)(AX*8), Y13
+	VADDPD      Y9, Y13, Y13
+	VMULPD      Y13, Y12, Y12
+	VFMADD213PD Y11, Y10, Y12
+	VSQRTPD     Y12, Y12
+	VADDPD      Y12, Y0, Y0
+	VFMADD231PD Y12, Y12, Y4
+	VMOVUPD     Y12, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (BX)(AX*8), X12
+	VADDPD      X8, X12, X12
+	VMOVUPD     (SI)(AX*8), X13
+	VADDPD      X9, X13, X13
+	VMULPD      X13, X12, X12
+	VFMADD213PD X11, X10, X12
+	VSQRTPD     X12, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVUPD     X12, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (BX)(AX*8), X12
+	VADDPD      X8, X12, X12
+	VMOVSD      (SI)(AX*8), X13
+	VADDPD      X9, X13, X13
+	VMULPD      X13, X12, X12
+	VFMADD213PD X11, X10, X12
+	VSQRTPD     X12, X12
+	VADDPD      X12, X0, X0
+	VFMADD231PD X12, X12, X4
+	VMOVSD      X12, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+64(FP)
+	VMOVSD X4, squares+72(FP)
+	VZEROUPPER
+	RET
+
+// func RootOfAddProductSumsAVX512(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, AVX512F, FMA3, MMX+
+TEXT ·RootOfAddProductSumsAVX512(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Z4
+	VBROADCASTSD p+48(FP), Z5
+	VBROADCASTSD q+56(FP), Z6
+	VBROADCASTSD last+64(FP), Z7
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VSQRTPD     Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VSQRTPD     Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VSQRTPD     Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Z8
+	VMOVUPD     64(DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     64(BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VSQRTPD     Z9, Z9
+	VADDPD      Z9, Z1, Z1
+	VFMADD231PD Z9, Z9, Z3
+	VMOVUPD     Z9, 64(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Z1, Z0, Z0
+	VADDPD Z3, Z2, Z2
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Z8
+	VMOVUPD     (DI)(AX*8), Z9
+	VMULPD      Z9, Z8, Z8
+	VMOVUPD     (BX)(AX*8), Z9
+	VFMADD213PD Z4, Z5, Z9
+	VFMADD231PD Z6, Z8, Z9
+	VADDPD      Z7, Z9, Z9
+	VSQRTPD     Z9, Z9
+	VADDPD      Z9, Z0, Z0
+	VFMADD231PD Z9, Z9, Z2
+	VMOVUPD     Z9, (DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VEXTRACTF64X4 $0x01, Z0, Y8
+	VADDPD        Y8, Y0, Y0
+	VEXTRACTF64X4 $0x01, Z2, Y8
+	VADDPD        Y8, Y2, Y2
+	TESTQ         $0x00000004, CX
+	JZ            taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y8
+	VMOVUPD     (DI)(AX*8), Y9
+	VMULPD      Y9, Y8, Y8
+	VMOVUPD     (BX)(AX*8), Y9
+	VFMADD213PD Y4, Y5, Y9
+	VFMADD231PD Y6, Y8, Y9
+	VADDPD      Y7, Y9, Y9
+	VSQRTPD     Y9, Y9
+	VADDPD      Y9, Y0, Y0
+	VFMADD231PD Y9, Y9, Y2
+	VMOVUPD     Y9, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X8
+	VADDPD       X8, X0, X0
+	VEXTRACTF128 $0x01, Y2, X8
+	VADDPD       X8, X2, X2
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X8
+	VMOVUPD     (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVUPD     (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VADDPD      X7, X9, X9
+	VSQRTPD     X9, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVUPD     X9, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X8
+	VADDPD    X8, X0, X0
+	VUNPCKHPD X2, X2, X8
+	VADDPD    X8, X2, X2
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X8
+	VMOVSD      (DI)(AX*8), X9
+	VMULPD      X9, X8, X8
+	VMOVSD      (BX)(AX*8), X9
+	VFMADD213PD X4, X5, X9
+	VFMADD231PD X6, X8, X9
+	VADDPD      X7, X9, X9
+	VSQRTPD     X9, X9
+	VADDPD      X9, X0, X0
+	VFMADD231PD X9, X9, X2
+	VMOVSD      X9, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X2, squares+80(FP)
+	VZEROUPPER
+	RET
+
+// func RootOfAddProductSumsAVX2(dstPtr *float64, xPtr *float64, yPtr *float64, zPtr *float64, n int, first float64, p float64, q float64, last float64) (sum float64, squares float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·RootOfAddProductSumsAVX2(SB), NOSPLIT, $0-88
+	MOVQ         n+32(FP), CX
+	MOVQ         dstPtr+0(FP), DX
+	MOVQ         xPtr+8(FP), BX
+	MOVQ         yPtr+16(FP), SI
+	MOVQ         zPtr+24(FP), DI
+	VBROADCASTSD first+40(FP), Y8
+	VBROADCASTSD p+48(FP), Y9
+	VBROADCASTSD q+56(FP), Y10
+	VBROADCASTSD last+64(FP), Y11
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+	VXORPD       X2, X2, X2
+	VXORPD       X3, X3, X3
+	VXORPD       X4, X4, X4
+	VXORPD       X5, X5, X5
+	VXORPD       X6, X6, X6
+	VXORPD       X7, X7, X7
+	XORQ         AX, AX
+	MOVQ         CX, R8
+	ANDQ         $-16, R8
+	JNZ          main16
+
+	// A short vector skips the folds of lanes that it leaves empty.
+	TESTQ $0x00000008, CX
+	JNZ   take8
+	TESTQ $0x00000004, CX
+	JNZ   take4
+	TESTQ $0x00000002, CX
+	JNZ   take2
+	JMP   folded1
+
+long16:
+far16:
+	PREFETCHT0  1024(DX)(AX*8)
+	PREFETCHT0  1088(DX)(AX*8)
+	PREFETCHT0  1024(BX)(AX*8)
+	PREFETCHT0  1088(BX)(AX*8)
+	PREFETCHT0  1024(SI)(AX*8)
+	PREFETCHT0  1088(SI)(AX*8)
+	PREFETCHT0  1024(DI)(AX*8)
+	PREFETCHT0  1088(DI)(AX*8)
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          far16
+	JMP         done16
+
+main16:
+	CMPQ CX, $0x00000600
+	JA   long16
+
+near16:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	VMOVUPD     64(SI)(AX*8), Y12
+	VMOVUPD     64(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     64(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y2, Y2
+	VFMADD231PD Y13, Y13, Y6
+	VMOVUPD     Y13, 64(DX)(AX*8)
+	VMOVUPD     96(SI)(AX*8), Y12
+	VMOVUPD     96(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     96(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y3, Y3
+	VFMADD231PD Y13, Y13, Y7
+	VMOVUPD     Y13, 96(DX)(AX*8)
+	ADDQ        $0x10, AX
+	CMPQ        AX, R8
+	JB          near16
+
+done16:
+	VADDPD Y2, Y0, Y0
+	VADDPD Y3, Y1, Y1
+	VADDPD Y6, Y4, Y4
+	VADDPD Y7, Y5, Y5
+	TESTQ  $0x00000008, CX
+	JZ     taken8
+
+take8:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	VMOVUPD     32(SI)(AX*8), Y12
+	VMOVUPD     32(DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     32(BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y1, Y1
+	VFMADD231PD Y13, Y13, Y5
+	VMOVUPD     Y13, 32(DX)(AX*8)
+	ADDQ        $0x08, AX
+
+taken8:
+	VADDPD Y1, Y0, Y0
+	VADDPD Y5, Y4, Y4
+	TESTQ  $0x00000004, CX
+	JZ     taken4
+
+take4:
+	VMOVUPD     (SI)(AX*8), Y12
+	VMOVUPD     (DI)(AX*8), Y13
+	VMULPD      Y13, Y12, Y12
+	VMOVUPD     (BX)(AX*8), Y13
+	VFMADD213PD Y8, Y9, Y13
+	VFMADD231PD Y10, Y12, Y13
+	VADDPD      Y11, Y13, Y13
+	VSQRTPD     Y13, Y13
+	VADDPD      Y13, Y0, Y0
+	VFMADD231PD Y13, Y13, Y4
+	VMOVUPD     Y13, (DX)(AX*8)
+	ADDQ        $0x04, AX
+
+taken4:
+	VEXTRACTF128 $0x01, Y0, X12
+	VADDPD       X12, X0, X0
+	VEXTRACTF128 $0x01, Y4, X12
+	VADDPD       X12, X4, X4
+	TESTQ        $0x00000002, CX
+	JZ           taken2
+
+take2:
+	VMOVUPD     (SI)(AX*8), X12
+	VMOVUPD     (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVUPD     (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VADDPD      X11, X13, X13
+	VSQRTPD     X13, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVUPD     X13, (DX)(AX*8)
+	ADDQ        $0x02, AX
+
+taken2:
+	VUNPCKHPD X0, X0, X12
+	VADDPD    X12, X0, X0
+	VUNPCKHPD X4, X4, X12
+	VADDPD    X12, X4, X4
+
+folded1:
+	TESTQ       $0x00000001, CX
+	JZ          taken1
+	VMOVSD      (SI)(AX*8), X12
+	VMOVSD      (DI)(AX*8), X13
+	VMULPD      X13, X12, X12
+	VMOVSD      (BX)(AX*8), X13
+	VFMADD213PD X8, X9, X13
+	VFMADD231PD X10, X12, X13
+	VADDPD      X11, X13, X13
+	VSQRTPD     X13, X13
+	VADDPD      X13, X0, X0
+	VFMADD231PD X13, X13, X4
+	VMOVSD      X13, (DX)(AX*8)
+
+taken1:
+	VMOVSD X0, sum+72(FP)
+	VMOVSD X4, squares+80(FP)
 	VZEROUPPER
 	RET
 

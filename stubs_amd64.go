@@ -428,6 +428,26 @@ func AddProduct2AVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int
 //go:noescape
 func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64)
 
+// RootOfProductAVX512 is Product, and then Sqrt.
+//
+//go:noescape
+func RootOfProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// RootOfProductAVX2 is Product, and then Sqrt.
+//
+//go:noescape
+func RootOfProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// RootOfAddProductAVX512 is AddProduct, and then Sqrt.
+//
+//go:noescape
+func RootOfAddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
+// RootOfAddProductAVX2 is AddProduct, and then Sqrt.
+//
+//go:noescape
+func RootOfAddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
 // AffineSumsAVX512 is Affine, and returns Σdst and Σdst².
 //
 //go:noescape
@@ -487,6 +507,26 @@ func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n
 //
 //go:noescape
 func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// RootOfProductSumsAVX512 is RootOfProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// RootOfProductSumsAVX2 is RootOfProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// RootOfAddProductSumsAVX512 is RootOfAddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfAddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
+
+// RootOfAddProductSumsAVX2 is RootOfAddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfAddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
 
 // QuotientAVX512 sets dst ← (px + s)/(qy + t).
 //
@@ -906,6 +946,16 @@ func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, 
 	panic(absent)
 }
 
+// RootOfProductNEON is never called in this build.
+func RootOfProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductNEON is never called in this build.
+func RootOfAddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
 // AffineSumsNEON is never called in this build.
 func AffineSumsNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
 	panic(absent)
@@ -933,6 +983,16 @@ func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, fir
 
 // AddProduct2SumsNEON is never called in this build.
 func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsNEON is never called in this build.
+func RootOfProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsNEON is never called in this build.
+func RootOfAddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
 	panic(absent)
 }
 

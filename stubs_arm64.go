@@ -218,6 +218,16 @@ func AddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, 
 //go:noescape
 func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64)
 
+// RootOfProductNEON is Product, and then Sqrt.
+//
+//go:noescape
+func RootOfProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64)
+
+// RootOfAddProductNEON is AddProduct, and then Sqrt.
+//
+//go:noescape
+func RootOfAddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64)
+
 // AffineSumsNEON is Affine, and returns Σdst and Σdst².
 //
 //go:noescape
@@ -247,6 +257,16 @@ func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, fir
 //
 //go:noescape
 func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64)
+
+// RootOfProductSumsNEON is RootOfProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64)
+
+// RootOfAddProductSumsNEON is RootOfAddProduct, and returns Σdst and Σdst².
+//
+//go:noescape
+func RootOfAddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64)
 
 // QuotientNEON sets dst ← (px + s)/(qy + t).
 //
@@ -709,6 +729,26 @@ func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, 
 	panic(absent)
 }
 
+// RootOfProductAVX512 is never called in this build.
+func RootOfProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfProductAVX2 is never called in this build.
+func RootOfProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductAVX512 is never called in this build.
+func RootOfAddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductAVX2 is never called in this build.
+func RootOfAddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
 // AffineSumsAVX512 is never called in this build.
 func AffineSumsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
 	panic(absent)
@@ -766,6 +806,26 @@ func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n
 
 // AddProduct2SumsAVX2 is never called in this build.
 func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsAVX512 is never called in this build.
+func RootOfProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsAVX2 is never called in this build.
+func RootOfProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsAVX512 is never called in this build.
+func RootOfAddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsAVX2 is never called in this build.
+func RootOfAddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
 	panic(absent)
 }
 

@@ -344,6 +344,26 @@ func AddProduct2AVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, 
 	panic(absent)
 }
 
+// RootOfProductAVX512 is never called in this build.
+func RootOfProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfProductAVX2 is never called in this build.
+func RootOfProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductAVX512 is never called in this build.
+func RootOfAddProductAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductAVX2 is never called in this build.
+func RootOfAddProductAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
 // AffineSumsAVX512 is never called in this build.
 func AffineSumsAVX512(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
 	panic(absent)
@@ -401,6 +421,26 @@ func AddProduct2SumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n
 
 // AddProduct2SumsAVX2 is never called in this build.
 func AddProduct2SumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsAVX512 is never called in this build.
+func RootOfProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsAVX2 is never called in this build.
+func RootOfProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsAVX512 is never called in this build.
+func RootOfAddProductSumsAVX512(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsAVX2 is never called in this build.
+func RootOfAddProductSumsAVX2(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
 	panic(absent)
 }
 
@@ -766,6 +806,16 @@ func AddProduct2NEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, 
 	panic(absent)
 }
 
+// RootOfProductNEON is never called in this build.
+func RootOfProductNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) {
+	panic(absent)
+}
+
+// RootOfAddProductNEON is never called in this build.
+func RootOfAddProductNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) {
+	panic(absent)
+}
+
 // AffineSumsNEON is never called in this build.
 func AffineSumsNEON(_ abi.Key, dstPtr, xPtr *float64, n int, s, a, last float64) (sum, squares float64) {
 	panic(absent)
@@ -793,6 +843,16 @@ func AddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, fir
 
 // AddProduct2SumsNEON is never called in this build.
 func AddProduct2SumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr, uPtr *float64, n int, first, p, q, r float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfProductSumsNEON is never called in this build.
+func RootOfProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr *float64, n int, s, t, a, last float64) (sum, squares float64) {
+	panic(absent)
+}
+
+// RootOfAddProductSumsNEON is never called in this build.
+func RootOfAddProductSumsNEON(_ abi.Key, dstPtr, xPtr, yPtr, zPtr *float64, n int, first, p, q, last float64) (sum, squares float64) {
 	panic(absent)
 }
 

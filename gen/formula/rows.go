@@ -6,9 +6,9 @@ import "slices"
 // A pass over a stripe costs its loads, its stores and its call, so each kernel takes
 // along the scalars that are likely to stand beside its operation. A factor of 1 and a
 // term of −0 change no bit.
-var rowKernels = slices.Concat(rowPolynomials, withSums(rowPolynomials), rowQuotients, rowChoices, rowSums)
+var rowKernels = slices.Concat(rowArithmetic, withSums(rowArithmetic), rowQuotients, rowChoices, rowSums)
 
-var rowPolynomials = []*Kernel{
+var rowArithmetic = []*Kernel{
 	define("Affine", 16, "sets dst ← a(x + s) + last", func(k *Kernel) {
 		dst, x := k.vector("dst"), k.vector("x")
 		s, a, last := k.scalar("s"), k.scalar("a"), k.scalar("last")
@@ -27,16 +27,10 @@ var rowPolynomials = []*Kernel{
 		k.store(dst, k.mulAdd(r, z, k.mulAdd(q, y, k.mulAdd(p, x, first))))
 	}),
 
-	define("Product", 16, "sets dst ← a(x + s)(y + t) + last", func(k *Kernel) {
-		dst, x, y := k.vector("dst"), k.vector("x"), k.vector("y")
-		s, t, a, last := k.scalar("s"), k.scalar("t"), k.scalar("a"), k.scalar("last")
-		k.store(dst, k.mulAdd(a, k.mul(k.add(x, s), k.add(y, t)), last))
-	}),
+	define("Product", 16, "sets dst ← a(x + s)(y + t) + last", func(k *Kernel) { k.store(k.vector("dst"), k.product()) }),
 
 	define("AddProduct", 16, "sets dst ← first + px + qyz + last, from left to right", func(k *Kernel) {
-		dst, x, y, z := k.vector("dst"), k.vector("x"), k.vector("y"), k.vector("z")
-		first, p, q, last := k.scalar("first"), k.scalar("p"), k.scalar("q"), k.scalar("last")
-		k.store(dst, k.add(k.mulAdd(q, k.mul(y, z), k.mulAdd(p, x, first)), last))
+		k.store(k.vector("dst"), k.addProduct())
 	}),
 
 	define("AddProduct2", 16, "sets dst ← first + px + qyz + ru, from left to right", func(k *Kernel) {
@@ -44,6 +38,24 @@ var rowPolynomials = []*Kernel{
 		first, p, q, r := k.scalar("first"), k.scalar("p"), k.scalar("q"), k.scalar("r")
 		k.store(dst, k.mulAdd(r, u, k.mulAdd(q, k.mul(y, z), k.mulAdd(p, x, first))))
 	}),
+
+	// A root keeps the divider busy, which hides the arithmetic beside it.
+
+	define("RootOfProduct", 16, "is Product, and then Sqrt", func(k *Kernel) { k.store(k.vector("dst"), k.sqrt(k.product())) }),
+
+	define("RootOfAddProduct", 16, "is AddProduct, and then Sqrt", func(k *Kernel) { k.store(k.vector("dst"), k.sqrt(k.addProduct())) }),
+}
+
+func (k *Kernel) product() *Node {
+	x, y := k.vector("x"), k.vector("y")
+	s, t, a, last := k.scalar("s"), k.scalar("t"), k.scalar("a"), k.scalar("last")
+	return k.mulAdd(a, k.mul(k.add(x, s), k.add(y, t)), last)
+}
+
+func (k *Kernel) addProduct() *Node {
+	x, y, z := k.vector("x"), k.vector("y"), k.vector("z")
+	first, p, q, last := k.scalar("first"), k.scalar("p"), k.scalar("q"), k.scalar("last")
+	return k.add(k.mulAdd(q, k.mul(y, z), k.mulAdd(p, x, first)), last)
 }
 
 // withSums returns kernels that also sum their output and its square, as a residual needs.

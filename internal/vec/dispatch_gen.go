@@ -2771,6 +2771,140 @@ func (team *Team) AddProduct2(dst, x, y, z, u []float64, first, p, q, r float64)
 	}
 }
 
+// RootOfProduct is Product, and then Sqrt.
+func (b Backend) RootOfProduct(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{rootOfProductKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.RootOfProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		hybridcg.RootOfProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		hybridcg.RootOfProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		rootOfProductGo(dst, x, y, s, t, a, last)
+	default:
+		rootOfProductUnfused(dst, x, y, s, t, a, last)
+	}
+}
+
+// RootOfProduct is Product, and then Sqrt.
+func (team *Team) RootOfProduct(dst, x, y []float64, s, t, a, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{rootOfProductKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		hybridcg.RootOfProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		hybridcg.RootOfProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		hybridcg.RootOfProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		rootOfProductGo(dst, x, y, s, t, a, last)
+	default:
+		rootOfProductUnfused(dst, x, y, s, t, a, last)
+	}
+}
+
+// RootOfAddProduct is AddProduct, and then Sqrt.
+func (b Backend) RootOfAddProduct(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{rootOfAddProductKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		j.serial()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.RootOfAddProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		hybridcg.RootOfAddProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		hybridcg.RootOfAddProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		rootOfAddProductGo(dst, x, y, z, first, p, q, last)
+	default:
+		rootOfAddProductUnfused(dst, x, y, z, first, p, q, last)
+	}
+}
+
+// RootOfAddProduct is AddProduct, and then Sqrt.
+func (team *Team) RootOfAddProduct(dst, x, y, z []float64, first, p, q, last float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{rootOfAddProductKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		team.run()
+		return
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		hybridcg.RootOfAddProductAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		hybridcg.RootOfAddProductAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		hybridcg.RootOfAddProductNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		rootOfAddProductGo(dst, x, y, z, first, p, q, last)
+	default:
+		rootOfAddProductUnfused(dst, x, y, z, first, p, q, last)
+	}
+}
+
 // AffineSums is Affine, and returns Σdst and Σdst².
 func (b Backend) AffineSums(dst, x []float64, s, a, last float64) (sum, squares float64) {
 	n := len(dst)
@@ -3181,6 +3315,144 @@ func (team *Team) AddProduct2Sums(dst, x, y, z, u []float64, first, p, q, r floa
 		sum, squares = addProduct2SumsGo(dst, x, y, z, u, first, p, q, r)
 	default:
 		sum, squares = addProduct2SumsUnfused(dst, x, y, z, u, first, p, q, r)
+	}
+	return sum, squares
+}
+
+// RootOfProductSums is RootOfProduct, and returns Σdst and Σdst².
+func (b Backend) RootOfProductSums(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		j := job{rootOfProductSumsKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.RootOfProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		sum, squares = hybridcg.RootOfProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		sum, squares = hybridcg.RootOfProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		sum, squares = rootOfProductSumsGo(dst, x, y, s, t, a, last)
+	default:
+		sum, squares = rootOfProductSumsUnfused(dst, x, y, s, t, a, last)
+	}
+	return sum, squares
+}
+
+// RootOfProductSums is RootOfProduct, and returns Σdst and Σdst².
+func (team *Team) RootOfProductSums(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if n > Block {
+		team.job = job{rootOfProductSumsKernel, b, vectors{dst, x, y}, scalars{s, t, a, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.RootOfProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case AVX2:
+		sum, squares = hybridcg.RootOfProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case NEON:
+		sum, squares = hybridcg.RootOfProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), n, s, t, a, last)
+	case Go:
+		sum, squares = rootOfProductSumsGo(dst, x, y, s, t, a, last)
+	default:
+		sum, squares = rootOfProductSumsUnfused(dst, x, y, s, t, a, last)
+	}
+	return sum, squares
+}
+
+// RootOfAddProductSums is RootOfAddProduct, and returns Σdst and Σdst².
+func (b Backend) RootOfAddProductSums(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		j := job{rootOfAddProductSumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		r := j.serial()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.RootOfAddProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.RootOfAddProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.RootOfAddProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		sum, squares = rootOfAddProductSumsGo(dst, x, y, z, first, p, q, last)
+	default:
+		sum, squares = rootOfAddProductSumsUnfused(dst, x, y, z, first, p, q, last)
+	}
+	return sum, squares
+}
+
+// RootOfAddProductSums is RootOfAddProduct, and returns Σdst and Σdst².
+func (team *Team) RootOfAddProductSums(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	b := team.Backend
+	n := len(dst)
+	if len(x) != n {
+		panic(mismatch("dst", n, "x", len(x)))
+	}
+	if len(y) != n {
+		panic(mismatch("dst", n, "y", len(y)))
+	}
+	if len(z) != n {
+		panic(mismatch("dst", n, "z", len(z)))
+	}
+	if n > Block {
+		team.job = job{rootOfAddProductSumsKernel, b, vectors{dst, x, y, z}, scalars{first, p, q, last}}
+		r := team.run()
+		return r.sums[0], r.sums[1]
+	}
+	race.Write(dst)
+	race.Read(x)
+	race.Read(y)
+	race.Read(z)
+	switch b {
+	case AVX512:
+		sum, squares = hybridcg.RootOfAddProductSumsAVX512(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case AVX2:
+		sum, squares = hybridcg.RootOfAddProductSumsAVX2(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case NEON:
+		sum, squares = hybridcg.RootOfAddProductSumsNEON(abi.Key{}, unsafe.SliceData(dst), unsafe.SliceData(x), unsafe.SliceData(y), unsafe.SliceData(z), n, first, p, q, last)
+	case Go:
+		sum, squares = rootOfAddProductSumsGo(dst, x, y, z, first, p, q, last)
+	default:
+		sum, squares = rootOfAddProductSumsUnfused(dst, x, y, z, first, p, q, last)
 	}
 	return sum, squares
 }

@@ -44,12 +44,16 @@ const (
 	productKernel
 	addProductKernel
 	addProduct2Kernel
+	rootOfProductKernel
+	rootOfAddProductKernel
 	affineSumsKernel
 	combine2SumsKernel
 	combine3SumsKernel
 	productSumsKernel
 	addProductSumsKernel
 	addProduct2SumsKernel
+	rootOfProductSumsKernel
+	rootOfAddProductSumsKernel
 	quotientKernel
 	reciprocalKernel
 	absKernel
@@ -150,6 +154,10 @@ func (j *job) block(r *partial, lo, hi int) {
 		j.backend.AddProduct(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case addProduct2Kernel:
 		j.backend.AddProduct2(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case rootOfProductKernel:
+		j.backend.RootOfProduct(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case rootOfAddProductKernel:
+		j.backend.RootOfAddProduct(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case affineSumsKernel:
 		r.sums[0], r.sums[1] = j.backend.AffineSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2])
 	case combine2SumsKernel:
@@ -162,6 +170,10 @@ func (j *job) block(r *partial, lo, hi int) {
 		r.sums[0], r.sums[1] = j.backend.AddProductSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case addProduct2SumsKernel:
 		r.sums[0], r.sums[1] = j.backend.AddProduct2Sums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case rootOfProductSumsKernel:
+		r.sums[0], r.sums[1] = j.backend.RootOfProductSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
+	case rootOfAddProductSumsKernel:
+		r.sums[0], r.sums[1] = j.backend.RootOfAddProductSums(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case quotientKernel:
 		j.backend.Quotient(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case reciprocalKernel:

@@ -3034,6 +3034,68 @@ func addProduct2Unfused(dst, x, y, z, u []float64, first, p, q, r float64) {
 	}
 }
 
+func rootOfProductGo(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := xi + s
+		v1 := yi + t
+		v2 := float64(v0 * v1)
+		v3 := math.FMA(a, v2, last)
+		v4 := math.Sqrt(v3)
+		dst[i] = v4
+	}
+}
+
+func rootOfProductUnfused(dst, x, y []float64, s, t, a, last float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		v0 := xi + s
+		v1 := yi + t
+		v2 := float64(v0 * v1)
+		v3 := float64(a*v2) + last
+		v4 := math.Sqrt(v3)
+		dst[i] = v4
+	}
+}
+
+func rootOfAddProductGo(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := float64(yi * zi)
+		v1 := math.FMA(p, xi, first)
+		v2 := math.FMA(q, v0, v1)
+		v3 := v2 + last
+		v4 := math.Sqrt(v3)
+		dst[i] = v4
+	}
+}
+
+func rootOfAddProductUnfused(dst, x, y, z []float64, first, p, q, last float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	for i := range n {
+		xi := x[i]
+		yi := y[i]
+		zi := z[i]
+		v0 := float64(yi * zi)
+		v1 := float64(p*xi) + first
+		v2 := float64(q*v0) + v1
+		v3 := v2 + last
+		v4 := math.Sqrt(v3)
+		dst[i] = v4
+	}
+}
+
 func affineSumsGo(dst, x []float64, s, a, last float64) (sum, squares float64) {
 	n := len(dst)
 	x = x[:n]
@@ -3357,6 +3419,124 @@ func addProduct2SumsUnfused(dst, x, y, z, u []float64, first, p, q, r float64) (
 			sumLanes[lane] += v3
 			squaresLanes[lane] = float64(v3*v3) + squaresLanes[lane]
 			dst[i] = v3
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func rootOfProductSumsGo(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := xi + s
+			v1 := yi + t
+			v2 := float64(v0 * v1)
+			v3 := math.FMA(a, v2, last)
+			v4 := math.Sqrt(v3)
+			sumLanes[lane] += v4
+			squaresLanes[lane] = math.FMA(v4, v4, squaresLanes[lane])
+			dst[i] = v4
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func rootOfProductSumsUnfused(dst, x, y []float64, s, t, a, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y = x[:n], y[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			v0 := xi + s
+			v1 := yi + t
+			v2 := float64(v0 * v1)
+			v3 := float64(a*v2) + last
+			v4 := math.Sqrt(v3)
+			sumLanes[lane] += v4
+			squaresLanes[lane] = float64(v4*v4) + squaresLanes[lane]
+			dst[i] = v4
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func rootOfAddProductSumsGo(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := float64(yi * zi)
+			v1 := math.FMA(p, xi, first)
+			v2 := math.FMA(q, v0, v1)
+			v3 := v2 + last
+			v4 := math.Sqrt(v3)
+			sumLanes[lane] += v4
+			squaresLanes[lane] = math.FMA(v4, v4, squaresLanes[lane])
+			dst[i] = v4
+		}
+		if w == 1 {
+			return sumLanes[0], squaresLanes[0]
+		}
+		for lane := range w / 2 {
+			sumLanes[lane] += sumLanes[lane+w/2]
+			squaresLanes[lane] += squaresLanes[lane+w/2]
+		}
+	}
+}
+
+func rootOfAddProductSumsUnfused(dst, x, y, z []float64, first, p, q, last float64) (sum, squares float64) {
+	n := len(dst)
+	x, y, z = x[:n], y[:n], z[:n]
+	var sumLanes, squaresLanes [16]float64
+	i := uint(0)
+	for w := firstWidth(n, 16); ; w /= 2 {
+		for end := uint(n) &^ (w - 1); i < end && i < uint(n); i++ {
+			lane := i & (w - 1) % 16
+			xi := x[i]
+			yi := y[i]
+			zi := z[i]
+			v0 := float64(yi * zi)
+			v1 := float64(p*xi) + first
+			v2 := float64(q*v0) + v1
+			v3 := v2 + last
+			v4 := math.Sqrt(v3)
+			sumLanes[lane] += v4
+			squaresLanes[lane] = float64(v4*v4) + squaresLanes[lane]
+			dst[i] = v4
 		}
 		if w == 1 {
 			return sumLanes[0], squaresLanes[0]

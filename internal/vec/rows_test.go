@@ -2,26 +2,27 @@ package vec_test
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
 )
 
 // rowTable holds the kernels for stripes of rows. It is part of table.
-var rowTable = slices.Concat(rowPolynomials(), rowQuotients, rowChoices, rowSums)
+var rowTable = slices.Concat(rowArithmetic(), rowQuotients, rowChoices, rowSums)
 
 // rowChecksums are those of rowTable in TestGoldenChecksum.
-var rowChecksums = checksums{fused: 0x1a5d8414fd092445, unfused: 0x22d1b1df977e5d0}
+var rowChecksums = checksums{fused: 0xded04cfaace3abbb, unfused: 0x2314c613e20d7317}
 
-// A polynomial is a kernel and its twin that also sums, on the scalars a, b, third and fourth.
-type polynomial struct {
+// A pair is a kernel and its twin that also sums, on the scalars a, b, third and fourth.
+type pair struct {
 	name, vectors string
 	plain         func(t *vec.Team, v vectors, a, b float64)
 	summing       func(t *vec.Team, v vectors, a, b float64) (sum, squares float64)
 	formula       func(v []number, a, b, c, d number) number
 }
 
-var polynomials = []polynomial{
+var pairs = []pair{
 	{"Affine", "dst x",
 		func(t *vec.Team, v vectors, a, b float64) { t.Affine(v[0], v[1], a, b, third) },
 		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
@@ -70,10 +71,40 @@ var polynomials = []polynomial{
 		func(v []number, first, p, q, r number) number {
 			return inOrder(first, mul(p, v[1]), mul(q, mul(v[2], v[3])), mul(r, v[4]))
 		}},
+	{"RootOfProduct", "dst x y",
+		func(t *vec.Team, v vectors, a, b float64) { t.RootOfProduct(v[0], v[1], v[2], a, b, third, clearance) },
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.RootOfProductSums(v[0], v[1], v[2], a, b, third, clearance)
+		},
+		func(v []number, s, t, a, _ number) number {
+			return clearedRoot(mul(a, mul(add(v[1], s), add(v[2], t))))
+		}},
+	{"RootOfAddProduct", "dst x y z",
+		func(t *vec.Team, v vectors, a, b float64) {
+			t.RootOfAddProduct(v[0], v[1], v[2], v[3], a, b, third, clearance)
+		},
+		func(t *vec.Team, v vectors, a, b float64) (_, _ float64) {
+			return t.RootOfAddProductSums(v[0], v[1], v[2], v[3], a, b, third, clearance)
+		},
+		func(v []number, first, p, q, _ number) number {
+			return clearedRoot(inOrder(first, mul(p, v[1]), mul(q, mul(v[2], v[3]))))
+		}},
 }
 
-func rowPolynomials() (table []kernel) {
-	for _, p := range polynomials {
+// clearance makes the argument of a root positive.
+const clearance = 16
+
+// clearedRoot is √(a + clearance).
+func clearedRoot(a number) number {
+	if a.exact == nil {
+		return plainly(math.Sqrt(a.plain + clearance))
+	}
+	a = add(a, exactly(clearance))
+	return rounded(math.Sqrt(a.plain), new(big.Float).SetPrec(128).Sqrt(a.exact), a.err/math.Sqrt(a.plain))
+}
+
+func rowArithmetic() (table []kernel) {
+	for _, p := range pairs {
 		store := func(e *element, v []number, a, b number) number {
 			return e.store(0, p.formula(v, a, b, e.lift(third), e.lift(fourth)))
 		}

@@ -110,9 +110,8 @@ func (e *Expr) Variables() int { return e.params.variables }
 // Sum is a [solver.Func]. It returns the formula summed over the rows, and sets grad to
 // its gradient unless grad is nil. Like a kernel, it panics if a length is wrong.
 func (e *Expr) Sum(grad, x []float64) float64 {
-	checkLength("x", x, e.Variables())
-	if grad != nil {
-		checkLength("grad", grad, len(x))
+	if n := e.Variables(); len(x) != n || len(grad) != n && grad != nil {
+		e.panicOnLengths("grad", grad, x)
 	}
 	var f, checksum float64
 	for _, m := range e.sums[fast] {
@@ -136,10 +135,11 @@ func (e *Expr) Sum(grad, x []float64) float64 {
 // Residuals is a Func of package fit. It sets r to the formula in each row, and jac to its
 // derivatives by rows unless jac is nil. Like a kernel, it panics if a length is wrong.
 func (e *Expr) Residuals(r, jac, x []float64) {
-	checkLength("x", x, e.Variables())
-	checkLength("r", r, e.rows)
+	if len(x) != e.Variables() || len(r) != e.rows {
+		e.panicOnLengths("r", r, x)
+	}
 	if jac != nil && (len(jac)%len(x) != 0 || len(jac)/len(x) != len(r)) {
-		panic(fmt.Sprintf("expr: length mismatch: len(jac) = %d, but the formula has %d rows of %d variables", len(jac), len(r), len(x)))
+		e.panicOnLengths("jac", jac, x)
 	}
 	for k, m := range e.residuals[fast] {
 		var rows []float64
@@ -153,12 +153,7 @@ func (e *Expr) Residuals(r, jac, x []float64) {
 	}
 }
 
-func checkLength(name string, v []float64, want int) {
-	if len(v) != want {
-		panic(mismatch(name, len(v), want))
-	}
-}
-
-func mismatch(name string, got, want int) string {
-	return fmt.Sprintf("expr: length mismatch: len(%s) = %d, but the formula needs %d", name, got, want)
+func (e *Expr) panicOnLengths(name string, output, x []float64) {
+	panic(fmt.Sprintf("expr: length mismatch: len(%s) = %d and len(x) = %d, but the formula has %d rows and %d variables",
+		name, len(output), len(x), e.rows, e.Variables()))
 }

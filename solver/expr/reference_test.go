@@ -104,7 +104,7 @@ const wAt, uAt = 2, 5
 func newGenerator(seed uint64, rows int) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 1))}
 	g.spec = expr.Spec{Params: []string{"a", "b", "w[3]", fmt.Sprintf("u[%d]", rows+2)}, Rows: rows, Data: map[string][]float64{
-		"t": g.vector(rows), "y": g.vector(rows), "A": g.vector(3 * rows), "k": make([]float64, rows),
+		"t": g.vector(rows), "y": g.vector(rows), "A": g.vector(3 * rows), "k": make([]float64, rows), "zero": make([]float64, rows),
 	}}
 	for i := range rows {
 		g.spec.Data["k"][i] = float64(g.IntN(3))
@@ -128,6 +128,9 @@ func (g *generator) formula() reference {
 		g.terms = append(g.terms, reference{fmt.Sprint("z", k), term.eval})
 	}
 	value := g.draw(1 + g.IntN(4))
+	if g.IntN(4) == 0 { // 0·∞ in the gradient calls for the literal form
+		value.text += " + sqrt(a*zero + b*zero)"
+	}
 	return reference{g.definitions + value.text + " + 0*(a + b + w[0] + u[0])", value.eval}
 }
 

@@ -73,6 +73,9 @@ func (op Op) Eval(a, b float64) float64 {
 	return functions[op](a)
 }
 
+// Function returns an operation from Exp to Digamma.
+func (op Op) Function() func(float64) float64 { return functions[op] }
+
 var functions = [...]func(float64) float64{
 	Exp: math.Exp, Expm1: math.Expm1, Log: math.Log, Log1p: math.Log1p, Sqrt: math.Sqrt,
 	Sin: math.Sin, Cos: math.Cos, Tanh: math.Tanh, Sigmoid: sigmoid, Softplus: softplus,
@@ -102,7 +105,18 @@ func sign(x float64) float64 {
 	return 0
 }
 
+// lgammaOfCounts serves the factorials of a likelihood, which are taken again at every call.
+var lgammaOfCounts = func() (table [256]float64) {
+	for k := range table {
+		table[k], _ = math.Lgamma(float64(k))
+	}
+	return table
+}()
+
 func lgamma(x float64) float64 {
+	if k := uint8(int(x)); float64(k) == x {
+		return lgammaOfCounts[k]
+	}
 	y, _ := math.Lgamma(x)
 	return y
 }

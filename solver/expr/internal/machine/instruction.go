@@ -34,10 +34,10 @@ func link(steps []schedule.Step, registers [][]float64, scalars, sums []float64)
 	return instructions
 }
 
-// runStripe runs the steps on the rows at which w points. The derivatives are the gradient
+// runStripe runs instructions on the rows at which w points. The derivatives are the gradient
 // of the shared variables, or those rows of the Jacobian.
-func (w *worker) runStripe(derivatives []float64) {
-	b, instructions := w.Backend, w.instructions[:w.steps]
+func (w *worker) runStripe(instructions []instruction, derivatives []float64) {
+	b := w.Backend
 	for i := range instructions {
 		switch in := &instructions[i]; in.kernel {
 		case schedule.Affine:
@@ -52,6 +52,10 @@ func (w *worker) runStripe(derivatives []float64) {
 			b.AddProduct(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
 		case schedule.AddProduct2:
 			b.AddProduct2(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.v[3], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
+		case schedule.RootOfProduct:
+			b.RootOfProduct(*in.dst, *in.v[0], *in.v[1], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
+		case schedule.RootOfAddProduct:
+			b.RootOfAddProduct(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
 		case schedule.AffineSums:
 			in.sums[0], in.sums[1] = b.AffineSums(*in.dst, *in.v[0], *in.s[0], *in.s[1], *in.s[2])
 		case schedule.Combine2Sums:
@@ -64,6 +68,10 @@ func (w *worker) runStripe(derivatives []float64) {
 			in.sums[0], in.sums[1] = b.AddProductSums(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
 		case schedule.AddProduct2Sums:
 			in.sums[0], in.sums[1] = b.AddProduct2Sums(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.v[3], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
+		case schedule.RootOfProductSums:
+			in.sums[0], in.sums[1] = b.RootOfProductSums(*in.dst, *in.v[0], *in.v[1], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
+		case schedule.RootOfAddProductSums:
+			in.sums[0], in.sums[1] = b.RootOfAddProductSums(*in.dst, *in.v[0], *in.v[1], *in.v[2], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
 		case schedule.Quotient:
 			b.Quotient(*in.dst, *in.v[0], *in.v[1], *in.s[0], *in.s[1], *in.s[2], *in.s[3])
 		case schedule.Reciprocal:
@@ -129,9 +137,14 @@ func call(b vec.Backend, op graph.Op, dst, x []float64, y *[]float64) {
 		b.StrongMul(dst, x, *y)
 	case graph.Whole:
 		b.Whole(dst, x)
+	case graph.Pow:
+		for i, exponent := range *y {
+			dst[i] = op.Eval(x[i], exponent)
+		}
 	default:
-		for i := range dst {
-			dst[i] = op.Eval(x[i], (*y)[i])
+		f := op.Function()
+		for i, x := range x {
+			dst[i] = f(x)
 		}
 	}
 }

@@ -6,13 +6,15 @@ import (
 	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
 )
 
-// The sizes of stripes and chunks, in rows.
+// The rows of a stripe, and the number of chunks.
 const (
 	minStripe = 32 // also divides every stripe, so that only the last has a tail
 	maxStripe = 512
-	minChunk  = 4096 // takes about as long as it does to wake a thread
 	maxChunks = 64
 )
+
+// minWork is the rows times passes of a chunk that takes about as long as waking a thread.
+const minWork = 1 << 15
 
 // Amounts of memory, in float64s.
 const (
@@ -61,7 +63,7 @@ func newLayout(p *schedule.Program, rows, variables int) layout {
 	// A chunk has more rows than it has shared variables to clear and to merge.
 	shared, reach := l.sharedTo-l.sharedFrom, reach(p.Views, rows)
 	chunks := min(maxChunks, max(4, sharedRoom/max(1, shared)))
-	l.chunkRows = max(minChunk, (rows-1)/chunks+1, reach, 2*max(0, shared-matrixColumns))
+	l.chunkRows = max(minWork/(1+len(p.Steps)+matrixColumns/2), (rows-1)/chunks+1, reach, 2*max(0, shared-matrixColumns))
 	l.chunkRows = roundUp(min(l.chunkRows, rows), l.stripe)
 	l.chunkCount = (rows-1)/l.chunkRows + 1
 	if reach > 0 && l.chunkCount > 1 {

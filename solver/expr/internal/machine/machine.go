@@ -32,11 +32,12 @@ type Machine struct {
 	scalarPart
 	chunks  []chunk
 	workers []worker
-	setsAll bool // the stores alone make the gradient, so it needs no clearing
+	lead    *worker // the caller's
+	setsAll bool    // the stores alone make the gradient, so it needs no clearing
+	direct  bool    // setsAll, with one stripe: the rows need nothing of a call but its scalars
 
 	// The call under way.
 	x, grad, r, jac []float64
-	steps           int // how many to run
 
 	claimed atomic.Int32 // the next chunk to hand out
 	started atomic.Int32 // helpers that have taken a worker
@@ -52,6 +53,7 @@ func New(p Problem, programs ...*schedule.Program) []Machine {
 		m := &machines[i]
 		m.Problem, m.program, m.layout, m.scalarPart = p, program, newLayout(program, p.Rows, p.Variables), newScalarPart(program)
 		m.setsAll = p.First && !m.indexed && len(m.stores) == p.Variables
+		m.direct = m.setsAll && p.Rows <= m.stripe
 		m.workers = make([]worker, max(1, min(p.Workers, m.chunkCount/m.phases/2)))
 		workers, room = max(workers, len(m.workers)), max(room, program.Temporaries*m.stripe)
 	}
@@ -59,33 +61,28 @@ func New(p Problem, programs ...*schedule.Program) []Machine {
 	for i := range machines {
 		m := &machines[i]
 		m.chunks, m.help = newChunks(m.layout, m.program.Sums), m.helper
-		m.workers[0] = newWorker(m, slabs[0], m.scalars[:m.program.Sums])
-		for k := 1; k < len(m.workers); k++ {
-			m.workers[k] = newWorker(m, slabs[k], vec.Alloc(1, m.program.Sums)[0])
+		for k := range m.workers {
+			sums := m.scalars[:m.program.Sums] // where a lone stripe must leave them
+			if len(m.workers) > 1 {
+				sums = vec.Alloc(1, len(sums))[0]
+			}
+			m.workers[k] = newWorker(m, slabs[k], sums)
 		}
+		m.lead = &m.workers[0]
 	}
 	return machines
 }
 
 // Sum runs a program from schedule.Sum. Unless grad is nil, it adds to it, or sets it if
-// the Problem is First. The checksum is finite only if f is, and all that it put in grad
-// but for what WritesRows speaks of.
+// the Problem is First. The checksum is finite only if f is, and the gradient of each
+// variable that is the same in all rows.
 func (m *Machine) Sum(grad, x []float64) (f, checksum float64) {
-	m.begin(x, grad != nil)
-	if m.First && !m.setsAll {
-		clear(grad)
-	}
-	switch w := &m.workers[0]; {
-	case m.Rows > m.stripe:
-		m.x, m.grad = x, grad
-		m.runChunks()
-		m.merge()
-	case m.indexed:
-		m.x, m.grad = x, grad
-		w.pointAtArguments()
-		w.runStripe(m.sharedSpan(grad))
-	default: // the first worker leaves its sums among the scalars
-		w.runStripe(nil)
+	m.load(x)
+	runScalars(m.before)
+	if m.direct && grad != nil {
+		m.lead.runStripe(m.lead.instructions, nil)
+	} else {
+		m.sumRows(grad, x)
 	}
 	runScalars(m.after)
 	if grad == nil {
@@ -102,6 +99,22 @@ func (m *Machine) Sum(grad, x []float64) (f, checksum float64) {
 	return *m.value, checksum
 }
 
+// sumRows leaves the sums among the scalars.
+func (m *Machine) sumRows(grad, x []float64) {
+	if m.First && !m.setsAll {
+		clear(grad)
+	}
+	m.x, m.grad = x, grad
+	if m.Rows > m.stripe {
+		m.runChunks()
+		m.merge()
+		m.release()
+		return
+	}
+	m.lead.pointAtArguments()
+	m.lead.runStripe(m.lead.wanted(), m.sharedSpan(grad))
+}
+
 // WritesRows reports whether single rows add to the gradient, beside sums over them all.
 func (m *Machine) WritesRows() bool { return m.indexed }
 
@@ -109,8 +122,10 @@ func (m *Machine) WritesRows() bool { return m.indexed }
 // and reports whether all that it set is finite. Near overflow it may deny that.
 func (m *Machine) Residuals(r, jac, x []float64) (finite bool) {
 	m.x, m.r, m.jac = x, r, jac
-	m.begin(x, jac != nil)
+	m.load(x)
+	runScalars(m.before)
 	m.runChunks()
+	m.release()
 	finite = true
 	for i := range m.workers {
 		finite, m.workers[i].checksum = finite && m.workers[i].checksum == 0, 0
@@ -118,14 +133,14 @@ func (m *Machine) Residuals(r, jac, x []float64) (finite bool) {
 	return finite
 }
 
-func (m *Machine) begin(x []float64, derivatives bool) {
-	for _, load := range m.loads {
-		*load.slot = x[load.at]
+// release lets go of the caller's vectors, which may be long.
+func (m *Machine) release() {
+	m.x, m.grad, m.r, m.jac = nil, nil, nil, nil
+	for i := range m.workers {
+		for _, v := range m.workers[i].arguments {
+			*v.register = nil
+		}
 	}
-	if m.steps = m.program.ValueSteps; derivatives {
-		m.steps = len(m.program.Steps)
-	}
-	runScalars(m.before)
 }
 
 // runChunks runs the phases in turn. Helpers live for one phase only.
@@ -137,7 +152,7 @@ func (m *Machine) runChunks() {
 	for phase := range m.phases {
 		if helpers == 0 {
 			for k := phase; k < m.chunkCount; k += m.phases {
-				m.workers[0].runChunk(k)
+				m.lead.runChunk(k)
 			}
 			continue
 		}
@@ -147,7 +162,7 @@ func (m *Machine) runChunks() {
 		for range helpers {
 			go m.help()
 		}
-		m.work(&m.workers[0])
+		m.work(m.lead)
 		m.helpers.Wait()
 	}
 }

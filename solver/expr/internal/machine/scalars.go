@@ -24,6 +24,12 @@ func newScalarPart(p *schedule.Program) scalarPart {
 	return scalarPart{s, linkTransfers(p.Loads, s), linkTransfers(p.Stores, s), linkScalars(p.Before, s), linkScalars(p.After, s), &s[p.Value]}
 }
 
+func (p *scalarPart) load(x []float64) {
+	for _, load := range p.loads {
+		*load.slot = x[load.at]
+	}
+}
+
 func linkTransfers(transfers []schedule.Transfer, s []float64) []transfer {
 	linked := make([]transfer, len(transfers))
 	for i, t := range transfers {

@@ -3,6 +3,8 @@ package machine
 import (
 	"slices"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
 )
 
@@ -16,6 +18,8 @@ type worker struct {
 	lo, hi             int // the rows at which the registers point
 	columns, arguments []view
 	temporaries        []*[]float64 // and the ones
+
+	_ cpu.CacheLinePad
 }
 
 // A view is a register that shows some rows of a column, or of an argument of the call.
@@ -54,6 +58,14 @@ func newWorker(m *Machine, slab, sums []float64) worker {
 	return w
 }
 
+// wanted returns the instructions that the call needs.
+func (w *worker) wanted() []instruction {
+	if w.grad == nil && w.jac == nil {
+		return w.instructions[:w.program.ValueSteps]
+	}
+	return w.instructions
+}
+
 func (w *worker) runChunk(k int) {
 	c := &w.chunks[k]
 	clear(c.sums)
@@ -70,7 +82,7 @@ func (w *worker) runChunk(k int) {
 		if w.r != nil {
 			w.runResiduals(lo, hi)
 		} else {
-			w.runStripe(shared)
+			w.runStripe(w.wanted(), shared)
 			for j, sum := range w.sums {
 				c.sums[j].add(sum)
 			}
@@ -87,7 +99,7 @@ func (w *worker) runResiduals(lo, hi int) {
 	if w.sparse {
 		clear(jac)
 	}
-	w.runStripe(jac)
+	w.runStripe(w.wanted(), jac)
 	w.checksum += 0 * (w.Backend.Total(w.r[lo:hi]) + w.Backend.Total(jac))
 }
 

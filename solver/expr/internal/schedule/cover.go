@@ -139,6 +139,8 @@ func (b *builder) function(n graph.Node) (Step, bool) {
 		s = b.step(Gather, ids{n.A}, ids{})
 	case graph.Dot:
 		s.Kernel = MulVec
+	case graph.Sqrt:
+		return b.root(n.A), true
 	case graph.Max:
 		if b.g.Node(n.A).ByRow {
 			x, y := b.term(n.A), b.term(n.B)
@@ -151,6 +153,26 @@ func (b *builder) function(n graph.Node) (Step, bool) {
 	}
 	s.Op, s.Source, s.At, s.Len = n.Op, n.Source, n.At, n.Len
 	return s, true
+}
+
+// root covers the square root of a node.
+func (b *builder) root(id graph.ID) Step {
+	if b.canJoin(b.term(id).rows) && b.g.Node(id).Op >= graph.Add && b.note(id).register == 0 {
+		switch s := b.cover(id); s.Kernel {
+		case Product:
+			s.Kernel = RootOfProduct
+			return s
+		case AddProduct:
+			s.Kernel = RootOfAddProduct
+			return s
+		default:
+			r := b.emit(s)
+			b.note(id).register = r
+		}
+	}
+	s := b.step(Call, ids{id}, ids{})
+	s.Op = graph.Sqrt
+	return s
 }
 
 // term takes a scalar factor off a node. A scalar is a multiple of ones.

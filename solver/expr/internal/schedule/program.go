@@ -89,6 +89,8 @@ const (
 	Product
 	AddProduct
 	AddProduct2
+	RootOfProduct
+	RootOfAddProduct
 
 	AffineSums // and the rest, in the same order
 	Combine2Sums
@@ -96,6 +98,8 @@ const (
 	ProductSums
 	AddProductSums
 	AddProduct2Sums
+	RootOfProductSums
+	RootOfAddProductSums
 
 	Quotient
 	Reciprocal
