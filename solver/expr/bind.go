@@ -39,7 +39,7 @@ func bind(s source, all *params) (*binding, error) {
 	b := &binding{
 		formula: s.formula, spec: s.spec, nodes: nodes, params: map[string]param{}, terms: map[string]int{},
 		table: table{rows: s.spec.Rows, sources: map[string]int32{}},
-		graph: graph.NewLiteral(4*len(nodes) + 16), values: make([]graph.ID, len(nodes)), rowAt: -1,
+		graph: graph.NewLiteral(2*len(nodes) + 64), values: make([]graph.ID, len(nodes)), rowAt: -1,
 	}
 	for _, declaration := range s.spec.Params {
 		name, _, _ := parseParam(declaration)
