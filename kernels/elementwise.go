@@ -11,7 +11,7 @@ func Expm1(dst, x []float64) { vec.Active.Expm1(dst, x) }
 // Log sets dstᵢ ← log(xᵢ), the natural logarithm, to within 1 ulp.
 func Log(dst, x []float64) { vec.Active.Log(dst, x) }
 
-// Log1p sets dstᵢ ← log(1 + xᵢ), to within 1 ulp even where xᵢ is near 0.
+// Log1p sets dstᵢ ← log(1 + xᵢ), to within 2 ulps even where xᵢ is near 0.
 func Log1p(dst, x []float64) { vec.Active.Log1p(dst, x) }
 
 // Sqrt sets dstᵢ ← √xᵢ, correctly rounded.

@@ -43,9 +43,10 @@ func (k *Kernel) odd(p approx.Polynomial, x, z *Node) *Node {
 	return k.mulAdd(k.mul(x, z), rest, x)
 }
 
-// alwaysFused is mulAdd, where the accuracy depends on a single rounding.
-func (k *Kernel) alwaysFused(a, b, c *Node) *Node {
+// mulAddExact is mulAdd, where the accuracy depends on the unrounded product. Its factors
+// must be far from overflow.
+func (k *Kernel) mulAddExact(a, b, c *Node) *Node {
 	n := k.mulAdd(a, b, c)
-	n.AlwaysFused = true
+	n.ExactProduct = true
 	return n
 }

@@ -47,7 +47,7 @@ func (k *Kernel) expParts(x *Node, bias int) (er, exponent *Node) {
 	n, exponent := k.nearest(x, math.Log2E, bias)
 	r := k.mulAdd(k.constant(-ln2[1]), n, k.mulAdd(n, k.constant(-ln2[0]), x))
 	one := k.constant(1)
-	return k.alwaysFused(r, k.mulAdd(r, k.polynomial(expPolynomial, r), one), one), exponent
+	return k.mulAddExact(r, k.mulAdd(r, k.polynomial(expPolynomial, r), one), one), exponent
 }
 
 // powerOfTwo takes a biased exponent from the low bits of a.
@@ -90,7 +90,7 @@ func (k *Kernel) sigmoid(x *Node) *Node {
 	e := k.decay(x)
 	quotient := k.div(e, k.sub(k.constant(-1), e))
 	c := k.ifLess(x, k.constant(0), e, k.constant(1))
-	return k.alwaysFused(c, quotient, c)
+	return k.mulAddExact(c, quotient, c)
 }
 
 // softplus is max(x, 0) + log(1 + e), with e = exp(−|x|). From e = ½ on, 1 + e is

@@ -44,8 +44,8 @@ type Node struct {
 	Narrow bool   // the vector holds float32s, although the arithmetic is in float64
 	Bits   uint64 // of a constant, or how far a shift goes
 
-	// AlwaysFused marks a MulAdd that is rounded once even on a CPU that must emulate that.
-	AlwaysFused bool
+	// ExactProduct marks a MulAdd whose product is not rounded even on a CPU that cannot fuse.
+	ExactProduct bool
 }
 
 // An Op is the kind of a Node.

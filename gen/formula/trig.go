@@ -36,8 +36,8 @@ func (k *Kernel) cos(_, absX *Node) *Node { return k.sinAhead(absX, 1) }
 // sinAhead is sin(x + quadrants·π/2). With x = nπ/2 + r, that is sin r, cos r, −sin r or −cos r.
 func (k *Kernel) sinAhead(x *Node, quadrants int) *Node {
 	n, quadrant := k.nearest(x, 2/math.Pi, quadrants)
-	r := k.alwaysFused(n, k.constant(-halfPi[0]), x) // exact
-	r = k.alwaysFused(n, k.constant(-halfPi[1]), r)
+	r := k.mulAddExact(n, k.constant(-halfPi[0]), x) // exact
+	r = k.mulAddExact(n, k.constant(-halfPi[1]), r)
 	r = k.mulAdd(n, k.constant(-halfPi[2]), r)
 	z := k.mul(r, r)
 	sin := k.odd(sinPolynomial, r, z)

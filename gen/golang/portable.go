@@ -151,8 +151,8 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			s.Line("%s := math.Float64frombits(%s %s %d)", v, bits(0), bitOperators[step.Op], step.Bits)
 		case formula.MulAdd:
 			layout := mulAdd
-			if step.AlwaysFused {
-				layout = fusedMulAdd(k.Elem)
+			if step.ExactProduct && mulAdd != fusedMulAdd(k.Elem) {
+				layout = "mulAddExactProduct(%s, %s, %s)"
 			}
 			s.Line("%s := "+layout, v, a[0], a[1], a[2])
 		case formula.MulSub:

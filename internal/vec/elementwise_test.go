@@ -27,7 +27,7 @@ var elementaries = []elementary{
 	{"Exp", 1, vec.Backend.Exp, math.Exp, preciseExp},
 	{"Expm1", 2, vec.Backend.Expm1, math.Expm1, preciseExpm1},
 	{"Log", 1, vec.Backend.Log, plainLog, func(x float64) *big.Float { return preciseLog(precise(x)) }},
-	{"Log1p", 1, vec.Backend.Log1p, math.Log1p, func(x float64) *big.Float { return preciseLog1p(precise(x)) }},
+	{"Log1p", 2, vec.Backend.Log1p, math.Log1p, func(x float64) *big.Float { return preciseLog1p(precise(x)) }},
 	{"Sqrt", 0.5, vec.Backend.Sqrt, math.Sqrt, func(x float64) *big.Float { return precise(0).Sqrt(precise(x)) }},
 	{"Sin", 2, vec.Backend.Sin, math.Sin, func(x float64) *big.Float { return preciseSin(x, 0) }},
 	{"Cos", 2, vec.Backend.Cos, math.Cos, func(x float64) *big.Float { return preciseSin(x, 1) }},
@@ -104,9 +104,16 @@ func arguments(count int) (x []float64) {
 	return x
 }
 
+// hardest are the arguments with the largest errors in a search of 2·10⁷ for each function.
+var hardest = []float64{
+	3.8130996607524, 0.36031528231326415, -0.35003955295025196, 1.4025454770634556, -0.25025519226516424, -0.2509789182040306,
+	1.553772323894036e+31, -1.411979413416751e+234, -30.350577283298566, 0.6283021939188278,
+	-0.3473816528769753, -0.3473500120672497, 0.3731363651681177, 0.37224195780989083,
+}
+
 // With -v this prints the largest errors.
 func TestElementwiseAccuracy(t *testing.T) {
-	all := append(edges(), arguments(quick(20, *samples))...)
+	all := slices.Concat(edges(), hardest, arguments(quick(20, *samples)))
 	for _, f := range elementaries {
 		x := slices.DeleteFunc(slices.Clone(all), func(x float64) bool { y := f.plain(x); return math.IsNaN(y) || math.IsInf(y, -1) })
 		exact, got := make([]*big.Float, len(x)), make([]float64, len(x))

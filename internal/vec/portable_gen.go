@@ -1983,7 +1983,7 @@ func expUnfused(dst, x []float64) {
 		v13 := float64(v5*v12) + float64(0.16666666666666685)
 		v14 := float64(v5*v13) + float64(0.5000000000000013)
 		v15 := float64(v5*v14) + float64(1)
-		v16 := math.FMA(v5, v15, float64(1))
+		v16 := mulAddExactProduct(v5, v15, float64(1))
 		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
 		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
 		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
@@ -2389,7 +2389,7 @@ func tanhUnfused(dst, x []float64) {
 		v14 := float64(v6*v13) + float64(0.16666666666666685)
 		v15 := float64(v6*v14) + float64(0.5000000000000013)
 		v16 := float64(v6*v15) + float64(1)
-		v17 := math.FMA(v6, v16, float64(1))
+		v17 := mulAddExactProduct(v6, v16, float64(1))
 		v18 := math.Float64frombits(math.Float64bits(v3) << 52)
 		v19 := float64(v18*v17) + float64(1)
 		v20 := float64(2) / v19
@@ -2484,7 +2484,7 @@ func sigmoidUnfused(dst, x []float64) {
 		v13 := float64(v5*v12) + float64(0.16666666666666685)
 		v14 := float64(v5*v13) + float64(0.5000000000000013)
 		v15 := float64(v5*v14) + float64(1)
-		v16 := math.FMA(v5, v15, float64(1))
+		v16 := mulAddExactProduct(v5, v15, float64(1))
 		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
 		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
 		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
@@ -2497,7 +2497,7 @@ func sigmoidUnfused(dst, x []float64) {
 		if xi < float64(0) {
 			v25 = v22
 		}
-		v26 := math.FMA(v25, v24, v25)
+		v26 := mulAddExactProduct(v25, v24, v25)
 		dst[i] = v26
 	}
 }
@@ -2593,7 +2593,7 @@ func softplusUnfused(dst, x []float64) {
 		v13 := float64(v5*v12) + float64(0.16666666666666685)
 		v14 := float64(v5*v13) + float64(0.5000000000000013)
 		v15 := float64(v5*v14) + float64(1)
-		v16 := math.FMA(v5, v15, float64(1))
+		v16 := mulAddExactProduct(v5, v15, float64(1))
 		v17 := math.Float64frombits(math.Float64bits(v2) >> 1)
 		v18 := math.Float64frombits(math.Float64bits(v2) - math.Float64bits(v17))
 		v19 := math.Float64frombits(math.Float64bits(v17) << 52)
@@ -2710,8 +2710,8 @@ func sinNearUnfused(dst, x []float64) (largest float64) {
 			}
 			v2 := float64(v0*float64(0.6366197723675814)) + float64(6.755399441055744e+15)
 			v3 := v2 - float64(6.755399441055744e+15)
-			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
-			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v4 := mulAddExactProduct(v3, float64(-1.5707963267948966), v0)
+			v5 := mulAddExactProduct(v3, float64(-6.123233995736766e-17), v4)
 			v6 := float64(v3*float64(1.4973849048591698e-33)) + v5
 			v7 := float64(v6 * v6)
 			v8 := float64(v7*float64(1.5896212007448577e-10)) + float64(-2.5050746799366845e-08)
@@ -2826,8 +2826,8 @@ func cosNearUnfused(dst, x []float64) (largest float64) {
 			}
 			v2 := float64(v0*float64(0.6366197723675814)) + float64(6.755399441055745e+15)
 			v3 := v2 - float64(6.755399441055745e+15)
-			v4 := math.FMA(v3, float64(-1.5707963267948966), v0)
-			v5 := math.FMA(v3, float64(-6.123233995736766e-17), v4)
+			v4 := mulAddExactProduct(v3, float64(-1.5707963267948966), v0)
+			v5 := mulAddExactProduct(v3, float64(-6.123233995736766e-17), v4)
 			v6 := float64(v3*float64(1.4973849048591698e-33)) + v5
 			v7 := float64(v6 * v6)
 			v8 := float64(v7*float64(1.5896212007448577e-10)) + float64(-2.5050746799366845e-08)
