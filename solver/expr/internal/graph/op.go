@@ -44,7 +44,7 @@ const (
 	Erf
 	Lgamma
 	Digamma
-	Whole // a as an index: see Index
+	Whole // a as an index: see IndexZero
 )
 
 // Eval applies an operation from Add to Digamma to numbers. A NaN in gives a NaN out, except
@@ -82,8 +82,9 @@ var functions = [...]func(float64) float64{
 	Abs: math.Abs, Sign: sign, Tan: math.Tan, Atan: math.Atan, Erf: math.Erf, Lgamma: lgamma, Digamma: digamma,
 }
 
-// Index returns the number that a Whole stands for. It is above 2⁵⁰ if that was not whole, or was negative.
-func Index(whole float64) uint64 { return math.Float64bits(whole) - 0x433<<52 } // less the bits of 2⁵²
+// IndexZero is the bits of 2⁵². Those of a Whole exceed it by the index, or by more
+// than 2⁵⁰ if that was negative or not whole.
+const IndexZero = 0x433 << 52
 
 func sigmoid(x float64) float64 {
 	e := math.Exp(-math.Abs(x))

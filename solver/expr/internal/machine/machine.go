@@ -78,20 +78,26 @@ func New(p Problem, programs ...*schedule.Program) []Machine {
 // variable that is the same in all rows.
 func (m *Machine) Sum(grad, x []float64) (f, checksum float64) {
 	m.load(x)
-	runScalars(m.before)
+	if len(m.before) > 0 {
+		runScalars(m.before)
+	}
 	if m.direct && grad != nil {
 		m.lead.runStripe(m.lead.instructions, nil)
 	} else {
 		m.sumRows(grad, x)
 	}
-	runScalars(m.after)
+	if len(m.after) > 0 {
+		runScalars(m.after)
+	}
 	if grad == nil {
 		return *m.value, *m.value
 	}
 	checksum = *m.value
-	for _, store := range m.stores {
-		sum := *store.slot
-		if checksum += sum; !m.setsAll {
+	stores, setsAll := m.stores, m.setsAll
+	for i := range stores {
+		store := &stores[i]
+		sum := store.value()
+		if checksum += sum; !setsAll {
 			sum += grad[store.at]
 		}
 		grad[store.at] = sum

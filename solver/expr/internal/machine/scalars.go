@@ -5,23 +5,56 @@ import (
 	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
 )
 
-// A scalarPart is what a program does once in a call.
+// A scalarPart is what a program does once in a call, with pointers in place of slots.
 type scalarPart struct {
 	scalars       []float64
-	loads, stores []transfer
+	loads         []load
 	before, after []scalarInstruction
+	stores        []store
 	value         *float64
 }
 
-// A transfer links a scalar with a variable.
-type transfer struct {
-	slot *float64
-	at   int
-}
+type (
+	load struct {
+		slot *float64
+		at   int
+	}
+	scalarInstruction struct {
+		op  graph.Op
+		dst *float64
+		operands
+	}
+	store struct {
+		operands
+		at int
+	}
+	operands struct{ a, b, c, d *float64 }
+)
+
+func (o *operands) value() float64 { return float64(*o.a**o.b**o.c) + *o.d }
 
 func newScalarPart(p *schedule.Program) scalarPart {
 	s := p.Scalars
-	return scalarPart{s, linkTransfers(p.Loads, s), linkTransfers(p.Stores, s), linkScalars(p.Before, s), linkScalars(p.After, s), &s[p.Value]}
+	link := func(o schedule.Operands) operands { return operands{&s[o.A], &s[o.B], &s[o.C], &s[o.D]} }
+	linkStep := func(step schedule.ScalarStep) scalarInstruction {
+		return scalarInstruction{step.Op, &s[step.Dst], link(step.Operands)}
+	}
+	return scalarPart{
+		scalars: s,
+		loads:   each(p.Loads, func(l schedule.Load) load { return load{&s[l.Slot], l.At} }),
+		before:  each(p.Before, linkStep),
+		after:   each(p.After, linkStep),
+		stores:  each(p.Stores, func(o schedule.Store) store { return store{link(o.Operands), o.At} }),
+		value:   &s[p.Value],
+	}
+}
+
+func each[From, To any](from []From, f func(From) To) []To {
+	to := make([]To, len(from))
+	for i := range from {
+		to[i] = f(from[i])
+	}
+	return to
 }
 
 func (p *scalarPart) load(x []float64) {
@@ -30,33 +63,11 @@ func (p *scalarPart) load(x []float64) {
 	}
 }
 
-func linkTransfers(transfers []schedule.Transfer, s []float64) []transfer {
-	linked := make([]transfer, len(transfers))
-	for i, t := range transfers {
-		linked[i] = transfer{&s[t.Slot], t.At}
-	}
-	return linked
-}
-
-// A scalarInstruction is a scalar step with pointers in place of slots.
-type scalarInstruction struct {
-	op              graph.Op
-	dst, a, b, c, d *float64
-}
-
-func linkScalars(steps []schedule.ScalarStep, s []float64) []scalarInstruction {
-	instructions := make([]scalarInstruction, len(steps))
-	for i, step := range steps {
-		instructions[i] = scalarInstruction{step.Op, &s[step.Dst], &s[step.A], &s[step.B], &s[step.C], &s[step.D]}
-	}
-	return instructions
-}
-
 func runScalars(instructions []scalarInstruction) {
 	for i := range instructions {
 		switch in := &instructions[i]; in.op {
 		case graph.Mul:
-			*in.dst = float64(*in.a**in.b**in.c) + *in.d
+			*in.dst = in.value()
 		case graph.Div:
 			*in.dst = *in.a / *in.b
 		default:

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/hybridcg/hybridcg/solver/expr/internal/graph"
 	"github.com/hybridcg/hybridcg/solver/expr/internal/schedule"
@@ -29,8 +30,8 @@ func (w *worker) read(in *instruction) {
 //go:noinline
 func gather(dst, x, indices []float64) {
 	nan := math.NaN()
-	for i, index := range indices[:len(dst)] {
-		if k := graph.Index(index); k < uint64(len(x)) {
+	for i, index := range bitsOf(indices)[:len(dst)] {
+		if k := index - graph.IndexZero; k < uint64(len(x)) {
 			dst[i] = x[k]
 		} else {
 			dst[i] = nan
@@ -40,11 +41,15 @@ func gather(dst, x, indices []float64) {
 
 //go:noinline
 func scatter(grad, adjoints, indices []float64, factor float64) {
-	for i, index := range indices[:len(adjoints)] {
-		if k := graph.Index(index); k < uint64(len(grad)) {
+	for i, index := range bitsOf(indices)[:len(adjoints)] {
+		if k := index - graph.IndexZero; k < uint64(len(grad)) {
 			grad[k] += float64(factor * adjoints[i])
 		}
 	}
+}
+
+func bitsOf(v []float64) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(v))), len(v))
 }
 
 // matrix returns the step's matrix, from the given row of the stripe on.
@@ -89,8 +94,8 @@ func (w *worker) writeJacobian(in *instruction, jac []float64) {
 			jac[i*n+w.lo+i] += float64(factor * adjoint)
 		}
 	case schedule.AddEntries:
-		for i, index := range (*in.v[1])[:len(adjoints)] {
-			if k := graph.Index(index); k < uint64(in.Len) {
+		for i, index := range bitsOf(*in.v[1])[:len(adjoints)] {
+			if k := index - graph.IndexZero; k < uint64(in.Len) {
 				jac[i*n+int(k)] += float64(factor * adjoints[i])
 			}
 		}

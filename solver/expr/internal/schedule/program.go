@@ -14,11 +14,11 @@ type Program struct {
 	Scalars []float64 // with the constants in place
 	Sums    int       // how many of the first slots take sums over the rows
 
-	Loads  []Transfer   // from x
+	Loads  []Load
 	Before []ScalarStep // the terms that no row changes
 	Steps  []Step
 	After  []ScalarStep // the terms that need the sums
-	Stores []Transfer   // to be added to the gradient
+	Stores []Store
 
 	Value      Slot // of a sum; 0 for residuals
 	ValueSteps int  // the Steps after these serve only derivatives
@@ -33,16 +33,26 @@ type Slot int32
 // A Register is an index in the table of stripes.
 type Register int32
 
-// A Transfer links a slot with a variable.
-type Transfer struct {
+// A Load copies x[At] to a slot.
+type Load struct {
 	Slot Slot
 	At   int
 }
 
-// A ScalarStep sets Dst to (ab)c + d if Op is graph.Mul, and else to Op(a, b).
+// A Store adds to grad[At].
+type Store struct {
+	Operands
+	At int
+}
+
+// Operands stand for (ab)c + d. That costs little more than one product alone.
+type Operands struct{ A, B, C, D Slot }
+
+// A ScalarStep sets Dst to its Operands if Op is graph.Mul, and else to Op(a, b).
 type ScalarStep struct {
-	Op              graph.Op
-	Dst, A, B, C, D Slot
+	Op  graph.Op
+	Dst Slot
+	Operands
 }
 
 // A View is a register that shows a stripe of a longer vector, from element At + the first row.

@@ -13,7 +13,7 @@ func (b *builder) scalar(id graph.ID) Slot {
 	switch {
 	case n.Op == graph.Const:
 	case n.Op == graph.Variable:
-		b.Loads = append(b.Loads, Transfer{slot, n.At})
+		b.Loads = append(b.Loads, Load{slot, n.At})
 	case n.Summed:
 		step := b.scalarStep(slot, id)
 		b.After = append(b.After, step)
@@ -29,25 +29,29 @@ func (b *builder) setSlot(id graph.ID, slot Slot) {
 	note.slot, note.hasSlot = slot, true
 }
 
-// scalarStep takes in up to two products and a sum. That costs no more than one of them alone.
 func (b *builder) scalarStep(dst Slot, id graph.ID) ScalarStep {
 	n := *b.g.Node(id)
-	if n.Op != graph.Add && n.Op != graph.Mul {
-		return ScalarStep{Op: n.Op, Dst: dst, A: b.scalar(n.A), B: b.scalar(or(n.B, n.A))}
+	if n.Op == graph.Add || n.Op == graph.Mul {
+		return ScalarStep{graph.Mul, dst, b.operands(id)}
 	}
+	return ScalarStep{n.Op, dst, Operands{A: b.scalar(n.A), B: b.scalar(or(n.B, n.A))}}
+}
+
+// operands takes a node apart into up to two products and a sum.
+func (b *builder) operands(id graph.ID) Operands {
 	product, addend := id, b.zero
-	if n.Op == graph.Add {
+	if n := *b.g.Node(id); n.Op == graph.Add {
 		product, addend = b.productFirst(n)
 	}
 	pair, third := product, b.one
-	if b.isOpenProduct(product) || product == id {
-		pair, third = b.productFirst(*b.g.Node(product))
+	if n := *b.g.Node(product); b.isOpenProduct(product) || product == id && n.Op == graph.Mul {
+		pair, third = b.productFirst(n)
 	}
 	first, second := pair, b.one
-	if b.isOpenProduct(pair) {
-		first, second = b.g.Node(pair).A, b.g.Node(pair).B
+	if n := *b.g.Node(pair); b.isOpenProduct(pair) {
+		first, second = n.A, n.B
 	}
-	return ScalarStep{graph.Mul, dst, b.scalar(first), b.scalar(second), b.scalar(third), b.scalar(addend)}
+	return Operands{b.scalar(first), b.scalar(second), b.scalar(third), b.scalar(addend)}
 }
 
 // productFirst returns the arguments of n, with a product first if there is one.

@@ -29,7 +29,8 @@ func Sum(g *graph.Graph, root graph.ID, rows int) *Program {
 	for _, p := range partials {
 		switch leaf := *g.Node(p.Leaf); leaf.Op {
 		case graph.Variable:
-			b.Stores = append(b.Stores, Transfer{b.scalar(p.Adjoint), leaf.At})
+			store := Store{b.operands(p.Adjoint), leaf.At}
+			b.Stores = append(b.Stores, store)
 		case graph.Window:
 			b.emitInto(b.register(b.slope(leaf)), p.Adjoint)
 		case graph.Gather:
