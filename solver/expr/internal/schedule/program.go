@@ -15,9 +15,9 @@ type Program struct {
 	Sums    int       // how many of the first slots take sums over the rows
 
 	Loads  []Load
-	Before []ScalarStep // the terms that no row changes
+	Before []ScalarStep // the scalars that the Steps need
 	Steps  []Step
-	After  []ScalarStep // the terms that need the sums
+	After  []ScalarStep // the rest, which may need the sums
 	Stores []Store
 
 	Value      Slot // of a sum; 0 for residuals

@@ -14,7 +14,7 @@ func (b *builder) scalar(id graph.ID) Slot {
 	case n.Op == graph.Const:
 	case n.Op == graph.Variable:
 		b.Loads = append(b.Loads, Load{slot, n.At})
-	case n.Summed:
+	case b.afterRows:
 		step := b.scalarStep(slot, id)
 		b.After = append(b.After, step)
 	default:

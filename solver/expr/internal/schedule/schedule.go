@@ -25,18 +25,23 @@ func Sum(g *graph.Graph, root graph.ID, rows int) *Program {
 	}
 
 	b.emitSums()
-	b.Value, b.ValueSteps = b.scalar(value), len(b.Steps)
+	b.ValueSteps = len(b.Steps)
 	for _, p := range partials {
 		switch leaf := *g.Node(p.Leaf); leaf.Op {
-		case graph.Variable:
-			store := Store{b.operands(p.Adjoint), leaf.At}
-			b.Stores = append(b.Stores, store)
 		case graph.Window:
 			b.emitInto(b.register(b.slope(leaf)), p.Adjoint)
 		case graph.Gather:
 			b.emitDerivative(Scatter, leaf, p.Adjoint)
 		case graph.Dot:
 			b.emitDerivative(MulTransVec, leaf, p.Adjoint)
+		}
+	}
+
+	b.afterRows = true
+	b.Value = b.scalar(value)
+	for _, p := range partials {
+		if leaf := *g.Node(p.Leaf); leaf.Op == graph.Variable {
+			b.Stores = append(b.Stores, Store{b.operands(p.Adjoint), leaf.At})
 		}
 	}
 	return b.finish()
@@ -78,9 +83,10 @@ func Jacobian(g *graph.Graph, root graph.ID) *Program {
 // its index in Steps plus 1, and view k is register −1 − k.
 type builder struct {
 	*Program
-	g     *graph.Graph
-	notes []note // by node
-	sums  []monomial
+	g         *graph.Graph
+	notes     []note // by node
+	sums      []monomial
+	afterRows bool // the Steps are written, so a new scalar step can wait for them
 
 	one, zero graph.ID // which change no bit as a factor and as a term
 }
