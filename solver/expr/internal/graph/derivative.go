@@ -213,11 +213,3 @@ func (g *Graph) strongMul(a, b ID) ID {
 	}
 	return g.commutative(StrongMul, a, b)
 }
-
-// ChainProduct is the operation by which an adjoint is to multiply a partial derivative.
-func (g *Graph) ChainProduct() Op {
-	if g.fast {
-		return Mul
-	}
-	return StrongMul
-}

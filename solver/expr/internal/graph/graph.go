@@ -41,6 +41,9 @@ func NewLiteral(room int) *Graph {
 	return &Graph{nodes: make([]Node, 1, room+1), table: make([]ID, 256)}
 }
 
+// IsFast reports whether g is a fast graph, and not a literal one.
+func (g *Graph) IsFast() bool { return g.fast }
+
 // Len exceeds every ID.
 func (g *Graph) Len() int { return len(g.nodes) }
 

@@ -8,9 +8,10 @@ import (
 
 // The rows of a stripe, and the number of chunks.
 const (
-	minStripe = 32 // also divides every stripe, so that only the last has a tail
-	maxStripe = 512
-	maxChunks = 64
+	minStripe     = 32 // also divides every stripe, so that only the last has a tail
+	maxStripe     = 512
+	literalStripe = 128 // keeps the many temporaries of a literal program within those of the fast one
+	maxChunks     = 64
 )
 
 // minWork is the rows times passes of a chunk that takes about as long as waking a thread.
@@ -18,7 +19,7 @@ const minWork = 1 << 15
 
 // Amounts of memory, in float64s.
 const (
-	firstCache = 28 << 10 / 8 // for a stripe of each register, and of each matrix, which the gradient reads again
+	firstCache = 28 << 10 / 8 // for a stripe of each register, of the Jacobian, and of each matrix, which the gradient reads again
 	sharedRoom = 4 << 20 / 8  // for the chunks' copies of the shared variables
 )
 
@@ -57,7 +58,10 @@ func newLayout(p *schedule.Program, rows, variables int) layout {
 	}
 	l.sharedFrom, l.sparse = min(l.sharedFrom, l.sharedTo), setColumns < variables
 
-	stripe := min(maxStripe, firstCache/max(1, len(p.Views)+p.Temporaries+matrixColumns))
+	stripe := min(maxStripe, firstCache/max(1, len(p.Views)+p.Temporaries+matrixColumns+setColumns))
+	if p.Literal {
+		stripe = min(stripe, literalStripe)
+	}
 	l.stripe = min(max(minStripe, stripe/minStripe*minStripe), roundUp(min(rows, maxStripe), minStripe))
 
 	// A chunk has more rows than it has shared variables to clear and to merge.

@@ -63,7 +63,7 @@ func (w *worker) addToGradient(in *instruction, grad []float64) {
 	switch {
 	case in.kernel == schedule.Scatter:
 		scatter(grad, adjoints, *in.v[1], factor)
-	case in.Op == graph.Mul:
+	case !w.program.Literal:
 		w.Backend.MulTransVec(w.matrix(in, 0), len(grad), adjoints, grad, factor)
 	default:
 		for i, adjoint := range adjoints {

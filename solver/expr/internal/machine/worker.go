@@ -34,6 +34,7 @@ var ones = slices.Repeat([]float64{1}, maxStripe)
 func newWorker(m *Machine, slab, sums []float64) worker {
 	p := m.program
 	w := worker{Machine: m, sums: sums, temporaries: make([]*[]float64, 0, p.Temporaries+1)}
+	w.columns = make([]view, 0, len(p.Views))
 	registers := make([][]float64, len(p.Views)+p.Temporaries)
 	for k, v := range p.Views {
 		switch register := &registers[k]; v.Of {

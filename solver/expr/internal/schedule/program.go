@@ -23,6 +23,8 @@ type Program struct {
 	Value      Slot // of a sum; 0 for residuals
 	ValueSteps int  // the Steps after these serve only derivatives
 
+	Literal bool // its graph is, so it seldom runs
+
 	Views       []View // the first registers
 	Temporaries int    // the registers after them
 }
@@ -77,7 +79,7 @@ const (
 // A Step runs a kernel on a stripe.
 type Step struct {
 	Kernel Kernel
-	Op     graph.Op // of a Call; for a Kernel that reads a matrix, how it multiplies
+	Op     graph.Op // of a Call
 	Inputs uint8    // how many of In it reads
 	Dst    Register // if the Kernel is before Total
 	In     [4]Register

@@ -101,8 +101,11 @@ type note struct {
 
 func newBuilder(g *graph.Graph) *builder {
 	return &builder{
-		Program: &Program{Steps: make([]Step, 0, 12), Scalars: make([]float64, 0, 48)},
-		g:       g, one: g.Const(1), zero: g.Const(math.Copysign(0, -1)), notes: make([]note, g.Len()+16),
+		Program: &Program{
+			Literal: !g.IsFast(), Scalars: make([]float64, 0, 32), Loads: make([]Load, 0, 4),
+			Before: make([]ScalarStep, 0, 8), Steps: make([]Step, 0, 12), Views: make([]View, 0, 4),
+		},
+		g: g, one: g.Const(1), zero: g.Const(math.Copysign(0, -1)), notes: make([]note, g.Len()+8),
 	}
 }
 
@@ -169,7 +172,7 @@ func (b *builder) emitColumns(partials []graph.Partial) []graph.Partial {
 func (b *builder) emitDerivative(k Kernel, leaf graph.Node, adjoint graph.ID) {
 	t := b.term(adjoint)
 	s := b.step(k, ids{t.rows, leaf.A}, ids{t.factor})
-	s.Op, s.Source, s.At, s.Len = b.g.ChainProduct(), leaf.Source, leaf.At, leaf.Len
+	s.Source, s.At, s.Len = leaf.Source, leaf.At, leaf.Len
 	b.emit(s)
 }
 
