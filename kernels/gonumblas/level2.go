@@ -29,33 +29,61 @@ func gathered(buffer *[onStack]float64, n int, x []float64, inc int) []float64 {
 // ignores what y held, and with α = 0 it reads neither A nor x.
 func (Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
 	inlined(func() {
-		if level2Gains(m, n) {
-			dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-		} else {
+		var taken bool
+		switch {
+		case !level2Gains(m, n):
+		case incX == 1 && incY == 1:
+			taken = denseGemv(tA, m, n, alpha, a, lda, x, beta, y)
+		case stridedGemvGains(tA != blas.NoTrans, m, n, incY):
+			taken = stridedGemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+		}
+		if !taken {
 			fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 		}
 	})
 }
 
-func dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
-	lenX, lenY := n, m
-	transposed := tA == blas.Trans || tA == blas.ConjTrans
-	if transposed {
-		lenX, lenY = m, n
+// lengths returns those of x and y in a gemv. They are 0 if tA is invalid.
+func lengths(tA blas.Transpose, m, n int) (lenX, lenY int) {
+	switch tA {
+	case blas.NoTrans:
+		return n, m
+	case blas.Trans, blas.ConjTrans:
+		return m, n
 	}
-	if (incX != 1 || incY != 1) && !stridedGemvGains(transposed, m, n, incY) {
-		fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-		return
+	return 0, 0
+}
+
+func denseGemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, beta float64, y []float64) bool {
+	lenX, lenY := lengths(tA, m, n)
+	usual := simd() && suits(alpha) && !math.IsNaN(beta) && vec.HoldsMatrix(a, lda, m, n) && dense(lenX, x, 1) && dense(lenY, y, 1) &&
+		disjoint(y[:lenY], x[:lenX]) && disjoint(y[:lenY], span(a, m, n, lda))
+	if !usual {
+		return gemv(tA, m, n, alpha, a, lda, x, 1, beta, y, 1)
 	}
-	usual := simd() && (tA == blas.NoTrans || transposed) && suits(alpha) && !math.IsNaN(beta) &&
-		vec.HoldsMatrix(a, lda, m, n) && direct(lenX, x, incX) && direct(lenY, y, incY) &&
+	x, y = x[:lenX], y[:lenY]
+	if beta == 0 {
+		clear(y)
+	} else if beta != 1 {
+		vec.Active.Scale(y, y, beta)
+	}
+	if tA == blas.NoTrans {
+		vec.Active.MulVec(a, lda, y, x, alpha)
+	} else {
+		matmul.ForRows(8*lda).MulTransVec(a, lda, x, y, alpha)
+	}
+	return true
+}
+
+// stridedGemv keeps the checks and buffers of strided vectors out of the usual call.
+func stridedGemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) bool {
+	lenX, lenY := lengths(tA, m, n)
+	usual := simd() && suits(alpha) && !math.IsNaN(beta) && vec.HoldsMatrix(a, lda, m, n) &&
+		direct(lenX, x, incX) && direct(lenY, y, incY) &&
 		(disjoint(span(y, lenY, 1, incY), span(x, lenX, 1, incX)) || besideMatrix(lenY, y, incY, lenX, 1, x, incX)) &&
 		(disjoint(span(y, lenY, 1, incY), span(a, m, n, lda)) || besideMatrix(lenY, y, incY, m, n, a, lda))
 	if !usual {
-		if !gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY) {
-			fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
-		}
-		return
+		return gemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
 	}
 	in, out := x[:lenX], y[:lenY]
 	if incX != 1 {
@@ -69,14 +97,15 @@ func dgemv(tA blas.Transpose, m, n int, alpha float64, a []float64, lda int, x [
 	case beta != 1:
 		vec.Active.Scale(out, out, beta)
 	}
-	if transposed {
-		matmul.ForRows(8*lda).MulTransVec(a, lda, in, out, alpha)
-	} else {
+	if tA == blas.NoTrans {
 		vec.Active.MulVec(a, lda, out, in, alpha)
+	} else {
+		matmul.ForRows(8*lda).MulTransVec(a, lda, in, out, alpha)
 	}
 	if incY != 1 {
 		plain.Update(out, beta, plain.VectorOf(y, incY))
 	}
+	return true
 }
 
 // Sgemv is Dgemv in single precision.
@@ -107,7 +136,7 @@ func gemv[T vec.Float](tA blas.Transpose, m, n int, alpha T, a []T, lda int, x [
 // Dger sets A ← A + αxyᵀ for an m×n matrix A. With α = 0 it leaves A alone.
 func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
 	inlined(func() {
-		if level2Gains(m, n) {
+		if level2Gains(m, n) && gerGains(m, n, incX, incY) {
 			dger(m, n, alpha, x, incX, y, incY, a, lda)
 		} else {
 			fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
@@ -116,7 +145,7 @@ func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []f
 }
 
 func dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
-	taken := gerGains(m, n, incX, incY) && simd() && suits(alpha) &&
+	taken := simd() && suits(alpha) &&
 		vec.HoldsMatrix(a, lda, m, n) && strided(m, x, incX) && strided(n, y, incY) &&
 		(disjoint(span(x, m, 1, incX), span(a, m, n, lda)) || besideMatrix(m, x, incX, m, n, a, lda)) &&
 		(disjoint(span(y, n, 1, incY), span(a, m, n, lda)) || besideMatrix(n, y, incY, m, n, a, lda))

@@ -67,15 +67,18 @@ func Axpy[T vec.Float](n int, alpha T, x, y Vector[T]) {
 
 // Scale sets x ← αx. It starts at the end, which a sum over x has left in the cache.
 func Scale[T vec.Float](n int, alpha T, x Vector[T]) {
-	i := (n - 1) * x.step
-	for ; n >= 4; n, i = n-4, i-4*x.step {
-		*after(x.first, i) *= alpha
-		*after(x.first, i-x.step) *= alpha
-		*after(x.first, i-2*x.step) *= alpha
-		*after(x.first, i-3*x.step) *= alpha
+	for ; n%4 != 0; n-- {
+		*x.at(n - 1) *= alpha
 	}
-	for ; n > 0; n, i = n-1, i-x.step {
-		*after(x.first, i) *= alpha
+	if n == 0 {
+		return
+	}
+	x0, x1, x2, x3, round := x.first, x.at(1), x.at(2), x.at(3), 4*x.step
+	for i := (n - 4) * x.step; n > 0; n, i = n-4, i-round {
+		*after(x3, i) *= alpha
+		*after(x2, i) *= alpha
+		*after(x1, i) *= alpha
+		*after(x0, i) *= alpha
 	}
 }
 
