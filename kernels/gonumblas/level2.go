@@ -31,7 +31,9 @@ func (Implementation) Dgemv(tA blas.Transpose, m, n int, alpha float64, a []floa
 	inlined(func() {
 		var taken bool
 		switch {
-		case !level2Gains(m, n):
+		case !level2Gains(m, n): // a call of its own, so that it need not save the arguments first
+			fallback.Dgemv(tA, m, n, alpha, a, lda, x, incX, beta, y, incY)
+			return
 		case incX == 1 && incY == 1:
 			taken = denseGemv(tA, m, n, alpha, a, lda, x, beta, y)
 		case stridedGemvGains(tA != blas.NoTrans, m, n, incY):
@@ -145,14 +147,14 @@ func (Implementation) Dger(m, n int, alpha float64, x []float64, incX int, y []f
 }
 
 func dger(m, n int, alpha float64, x []float64, incX int, y []float64, incY int, a []float64, lda int) {
-	taken := simd() && suits(alpha) &&
+	taken := simd() && suits(alpha) && (n > 1 || matmul.Modest(alpha)) &&
 		vec.HoldsMatrix(a, lda, m, n) && strided(m, x, incX) && strided(n, y, incY) &&
 		(disjoint(span(x, m, 1, incX), span(a, m, n, lda)) || besideMatrix(m, x, incX, m, n, a, lda)) &&
 		(disjoint(span(y, n, 1, incY), span(a, m, n, lda)) || besideMatrix(n, y, incY, m, n, a, lda))
 	switch {
 	case !taken:
 		fallback.Dger(m, n, alpha, x, incX, y, incY, a, lda)
-	case n == 1 && matmul.Modest(alpha):
+	case n == 1: // α multiplies y first, where gonum has it multiply x
 		plain.Axpy(m, alpha*y[0], plain.VectorOf(x, incX), plain.VectorOf(a, lda))
 	case incX != 1 && m > onStack || incY != 1 && n > onStack:
 		A := matmul.RowMajor(a, m, n, lda)

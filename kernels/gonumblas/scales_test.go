@@ -175,3 +175,20 @@ func firstDifference[T vec.Float](got, want []T, tolerance float64) string {
 	}
 	return ""
 }
+
+func TestAlphaOffsetsTheScaleOfTheOperands(t *testing.T) {
+	const n = 40
+	vectest.Each(t, vectest.SIMD, func(t *testing.T, _ vec.Backend) {
+		diagonal, b, c := make([]float64, n*n), filled(n*n, 1e200), make([]float64, n*n)
+		for i := range n {
+			diagonal[i*n+i] = 1e200
+		}
+		ours.Dtrsm(blas.Left, blas.Upper, blas.NoTrans, blas.NonUnit, n, n, 1e-200, diagonal, n, b, n)
+		ours.Dgemm(blas.NoTrans, blas.NoTrans, n, n, n, 1e170, filled(n*n, 1e-170), n, filled(n*n, 1e-170), n, 0, c, n)
+		for i := range n * n {
+			if !agree(b[i]/1e-200, 1, 1e-14) || !agree(c[i]/1e-170, n, 1e-14) {
+				t.Fatalf("element %d: Dtrsm gives %v, want 1e-200; Dgemm gives %v, want 4e-169", i, b[i], c[i])
+			}
+		}
+	})
+}

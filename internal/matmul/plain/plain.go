@@ -26,6 +26,13 @@ func (x Vector[T]) at(i int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(x.first), i*x.step*int(unsafe.Sizeof(*x.first))))
 }
 
+// four returns four elements from i on.
+func (x Vector[T]) four(i int) (_, _, _, _ *T) {
+	step := x.step * int(unsafe.Sizeof(*x.first))
+	p := unsafe.Add(unsafe.Pointer(x.first), i*step)
+	return (*T)(p), (*T)(unsafe.Add(p, step)), (*T)(unsafe.Add(p, 2*step)), (*T)(unsafe.Add(p, 3*step))
+}
+
 // A Matrix is a view of elements that are evenly spaced along rows and along columns.
 type Matrix[T vec.Float] struct {
 	first        *T
@@ -44,7 +51,7 @@ func (a Matrix[T]) at(i, j int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(a.first), (i*a.down+j*a.across)*int(unsafe.Sizeof(*a.first))))
 }
 
-// after returns the element that lies the given number of places after p. The at methods do
+// after returns the element that lies the given number of places after p. The methods do
 // without it, because a generic call inside another costs two loads even when it is inlined.
 func after[T vec.Float](p *T, places int) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(p), places*int(unsafe.Sizeof(*p))))

@@ -53,15 +53,21 @@ func Largest(n int, x Vector[float64]) (at int) {
 	return at
 }
 
-// Axpy sets y ← y + αx. Like Scale, it starts at the end.
+// Axpy sets y ← y + αx. It starts at the end, like Scale, and y has a positive increment.
 func Axpy[T vec.Float](n int, alpha T, x, y Vector[T]) {
-	i, j := (n-1)*x.step, (n-1)*y.step
-	for ; n >= 2; n, i, j = n-2, i-2*x.step, j-2*y.step {
-		*after(y.first, j) += times(alpha, *after(x.first, i))
-		*after(y.first, j-y.step) += times(alpha, *after(x.first, i-x.step))
+	for ; n%4 != 0; n-- {
+		*y.at(n - 1) += times(alpha, *x.at(n - 1))
 	}
-	if n > 0 {
-		*y.first += times(alpha, *x.first)
+	if n == 0 {
+		return
+	}
+	x0, x1, x2, x3 := x.four(0)
+	y0, y1, y2, y3 := y.four(0)
+	for i, j := (n-4)*x.step, (n-4)*y.step; j >= 0; i, j = i-4*x.step, j-4*y.step {
+		*after(y3, j) += times(alpha, *after(x3, i))
+		*after(y2, j) += times(alpha, *after(x2, i))
+		*after(y1, j) += times(alpha, *after(x1, i))
+		*after(y0, j) += times(alpha, *after(x0, i))
 	}
 }
 
@@ -73,8 +79,8 @@ func Scale[T vec.Float](n int, alpha T, x Vector[T]) {
 	if n == 0 {
 		return
 	}
-	x0, x1, x2, x3, round := x.first, x.at(1), x.at(2), x.at(3), 4*x.step
-	for i := (n - 4) * x.step; n > 0; n, i = n-4, i-round {
+	x0, x1, x2, x3 := x.four(0)
+	for i := (n - 4) * x.step; n > 0; n, i = n-4, i-4*x.step {
 		*after(x3, i) *= alpha
 		*after(x2, i) *= alpha
 		*after(x1, i) *= alpha
