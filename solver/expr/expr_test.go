@@ -273,3 +273,13 @@ func TestWrongLengthsPanicByName(t *testing.T) {
 		}()
 	}
 }
+
+// Fused, one of the two products is rounded and the other is not, and their difference may fall below 0.
+func TestFusingLeavesNoRowOutsideTheDomain(t *testing.T) {
+	d := data{"t": {0.7, 0.3, 1.1, 0.9}, "y": {0.7, 0.3, 1.1, 0.9}}
+	for _, formula := range []string{"sqrt(-x*y + x*t)", "sqrt(x*(t/y*0.7) - x*0.7)", "sqrt(x*(t/y*0.9) - x*0.9)"} {
+		if f := mustCompile(t, formula, spec("x", d)).Sum(nil, []float64{0.1}); !(f < 1e-7) {
+			t.Errorf("%s is %v, want 0", formula, f)
+		}
+	}
+}

@@ -119,7 +119,7 @@ func (b *builder) combination(outer term) Step {
 // addends returns those of ±(x + y), with a sum first and a product last.
 func (b *builder) addends(sum term) (x, y term) {
 	n := *b.g.Node(sum.rows)
-	x, y = b.term(n.A), b.term(n.B)
+	x, y = b.addend(n.A), b.addend(n.B)
 	x.factor, y.factor = b.g.Mul(sum.factor, x.factor), b.g.Mul(sum.factor, y.factor)
 	if b.canJoinSum(y) && !b.canJoinSum(x) || b.canJoinProduct(x) && !b.canJoinProduct(y) {
 		return y, x
@@ -184,10 +184,20 @@ func (b *builder) term(id graph.ID) term {
 	return term{or(factor, b.one), rows, b.zero}
 }
 
+// addend is term, for a factor that will be fused with an addition. A literal program rounds
+// each product first, so that ax − ay is 0 where x is y.
+func (b *builder) addend(id graph.ID) term {
+	t := b.term(id)
+	if b.Literal && !b.isSign(t.factor) {
+		return term{b.one, id, b.zero}
+	}
+	return t
+}
+
 // shifted takes apart a scalar plus a stripe.
 func (b *builder) shifted(id graph.ID) term {
 	n := *b.g.Node(id)
-	t := b.term(n.B)
+	t := b.addend(n.B)
 	t.shift = n.A
 	return t
 }
