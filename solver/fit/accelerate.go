@@ -7,7 +7,10 @@ import (
 	"github.com/hybridcg/hybridcg/solver/fit/internal/trust"
 )
 
-const maxExtrapolation = 10 // of β
+const (
+	maxExtrapolation = 10   // of β
+	worthBending     = 1e-3 // the least fall of the cost, unless the radius has limited the step
+)
 
 // accelerate bends the step to follow a curved valley, as geodesic acceleration does (Transtrum and Sethna,
 // 2012), but at no cost in evaluations. The other point, a move s away, shows the residuals' curvature

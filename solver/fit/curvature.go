@@ -23,8 +23,10 @@ type curvature struct {
 	work    []float64
 
 	blur      float64 // the error of its elements, from how far S is from symmetric
-	idle      int     // a free parameter that has no effect, or −1
+	suspect   int     // a free parameter that has no effect, or that the verdict names; or −1
 	blocked   bool    // a parameter is at a jump of r, or at the edge of its domain
+	settled   bool    // the last measurement found a stationary point
+	norm      float64 // ‖r‖ there
 	poorSteps int     // Newton steps in a row that gained next to nothing
 }
 
@@ -33,9 +35,19 @@ func newCurvature(n int) curvature {
 	return curvature{hessian: make([]float64, n*n), values: v[0], scale: v[1], moves: v[2], slopes: v[3], work: make([]float64, 3*n)}
 }
 
-func (c *curvature) reset() { c.poorSteps = 0 }
+func (c *curvature) reset() { c.poorSteps, c.settled = 0, false }
 
 func (c *curvature) row(j int) []float64 { return c.hessian[j*len(c.scale):][:len(c.scale)] }
+
+// flattest returns the parameter with the largest part in the first eigenvector.
+func (c *curvature) flattest() (index int) {
+	for j := range c.scale {
+		if math.Abs(c.row(j)[0]) > math.Abs(c.row(index)[0]) {
+			index = j
+		}
+	}
+	return index
+}
 
 // measureCurvature probes each free parameter. Row j of S is then (J⁺ − J)ᵀr over the move.
 func (f *Fitter) measureCurvature() error {
@@ -44,7 +56,7 @@ func (f *Fitter) measureCurvature() error {
 		*c = newCurvature(len(p.x))
 	}
 	f.step.reset()
-	c.idle, c.blocked = -1, false
+	c.suspect, c.blocked, c.settled = -1, false, false
 	p.transposedProduct(c.slopes, p.r, p.norm)
 	for j := range p.x {
 		row := c.row(j)
@@ -64,8 +76,8 @@ func (f *Fitter) measureCurvature() error {
 			vec.Active.Axpy(row, c.slopes, -1)
 			c.moves[j] = move
 			c.scale[j] = max(p.qr.Norms[j], p.norm*seen.size()/math.Abs(move))
-		} else if c.idle < 0 {
-			c.idle = j
+		} else if c.suspect < 0 {
+			c.suspect = j
 		}
 		if f.objective.exact() && !seen.consistent(f.noise.residuals) {
 			if err := f.explainMismatch(j, move, seen); err != nil {
@@ -107,7 +119,6 @@ func (f *Fitter) probeTarget() float64 {
 // leaves that probe in the other point. If there is no such move, r ignores the parameter, or it jumps.
 func (f *Fitter) findProbe(j int) (move float64, seen comparison, jumps bool, err error) {
 	p, target := f.current, f.probeTarget()
-	lower, upper := f.set.box().At(j)
 	size := math.Abs(p.x[j])
 	length, reach := target*p.norm/f.region.scale[j], math.MaxFloat64
 	if !scalar.Finite(length) {
@@ -117,7 +128,7 @@ func (f *Fitter) findProbe(j int) (move float64, seen comparison, jumps bool, er
 			reach = max(size, 1) / 2 // a parameter with no effect here may overflow the model far away
 		}
 	}
-	direction, room, behind := 1.0, upper-p.x[j], p.x[j]-lower
+	direction, room, behind := 1.0, f.upper[j]-p.x[j], p.x[j]-f.lower[j]
 	if p.cosines[j] > 0 {
 		direction, room, behind = -1, behind, room
 	}

@@ -12,7 +12,7 @@
 //
 // The error is nil only at a local minimum, found as exactly as rounding allows. Every other ending
 // is [ErrUndetermined], one of package solver's sentinels, for [errors.Is], or the cause of the context's
-// end. A wrong Jacobian gives solver.ErrSuspectGradient.
+// end. A wrong Jacobian gives solver.ErrSuspectGradient, unless the residuals reach 0 in spite of it.
 //
 // However a run ends, x holds a finite point that was really evaluated, and [Result] describes it. It is no
 // worse than the start beyond rounding. If the start itself cannot be evaluated, x is untouched.

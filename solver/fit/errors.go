@@ -9,8 +9,9 @@ import (
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
-// ErrUndetermined reports a parameter that the data say nothing about. A fit returns it if the
-// parameter has no effect on the residuals where the fit ended, as when a peak lies outside the data.
+// ErrUndetermined reports a parameter that the data say nothing about. A fit returns it if it ends where
+// the parameter has no effect on the residuals, as when a peak lies outside the data, or has lost an effect of its
+// own on the way, or is running off to infinity. The Result is then complete.
 // [Covariance] returns it if the likelihood is flat in some direction.
 var ErrUndetermined = errors.New("fit: the data do not determine a parameter")
 

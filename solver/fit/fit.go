@@ -56,6 +56,7 @@ type Fitter struct {
 	current, other *point
 	x              []float64 // the caller's, which follows the current point
 	normToBeat     float64   // ‖r‖ at x while a second descent has not done better, and else +Inf
+	lower, upper   []float64 // the bounds of this run, which are finite
 	origin         origin
 
 	model     trust.Model
@@ -88,7 +89,7 @@ func newFitter(rows, n int, s Settings, complete bool) (*Fitter, error) {
 	if s.Loss != Squared {
 		s.LossScale = cmp.Or(s.LossScale, 1)
 	}
-	f := &Fitter{set: s, origin: newOrigin(n), model: trust.New(n), region: newRegion(n), step: newStep(n), summary: newSummary(n), remainder: make([]float64, rows)}
+	f := &Fitter{set: s, lower: make([]float64, n), upper: make([]float64, n), origin: newOrigin(n), model: trust.New(n), region: newRegion(n), step: newStep(n), summary: newSummary(n), remainder: make([]float64, rows)}
 	f.objective = newObjective(&f.set, rows, n, complete)
 	f.current, f.other = f.objective.newPoint(), f.objective.newPoint()
 	if complete {

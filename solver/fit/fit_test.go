@@ -205,18 +205,28 @@ func TestCoarseModels(t *testing.T) {
 	}
 }
 
+// A fit may find the peak, or some other bump in the data. Anything else is an error.
 func TestPeakThatTheDataCannotSee(t *testing.T) {
-	truth := []float64{5, 0.3, 1, 1}
-	d := sample(seeded(6), peak, truth, 100, -8, 8, 0.1)
 	eachForm(t, func(t *testing.T, solve form) {
-		for _, centre := range []float64{15, 20, 30, 45, 60, 1e3, -25, -1e6} {
-			x := []float64{4, centre, 1, 0}
-			result, err := solve(d, x, fit.Settings{MaxIterations: 300})
-			seen := math.Abs(x[1])-8 < 3*math.Abs(x[2])
-			if !seen && err == nil && result.StdErr()[0] < math.Abs(x[0]) || !seen && math.Abs(centre) >= 1e3 && !errors.Is(err, fit.ErrUndetermined) {
-				t.Errorf("from %g: %v\n%v", centre, err, result)
+		for seed := range 4 {
+			floor, s := float64(seed%2), fit.Settings{MaxIterations: 500}
+			if floor == 0 {
+				s.Lower, s.Upper = []float64{-inf, -inf, -inf, 0}, []float64{inf, inf, inf, 0}
+			}
+			d := sample(seeded(seed), peak, []float64{5, 0.3, 1, floor}, 100, -8, 8, 0.1)
+			for _, centre := range []float64{12, 14, 18, 20, 30, 45, 60, 1e3, -17, -25, -1e6} {
+				x := []float64{4, centre, 1, floor}
+				result, err := solve(d, x, s)
+				if err == nil && (math.Abs(x[1]) > 8.5 || slices.Contains(result.Status(), fit.Undetermined)) {
+					t.Errorf("seed %d, from %g:\n%v", seed, centre, result)
+				}
+				if errs := result.StdErr(); err != nil && errs[0] < math.Abs(x[0]) {
+					t.Errorf("seed %d, from %g, the height has a small error:\n%v", seed, centre, result)
+				}
 			}
 		}
+		_, err := solve(sample(seeded(0), peak, []float64{5, 0, 1, 1}, 20, -8, 8, 0.1), []float64{4, 1e3, 1e-3, 0}, fit.Settings{})
+		wantError(t, err, fit.ErrUndetermined)
 	})
 }
 

@@ -17,7 +17,9 @@ const (
 // descent ends so, a second one from the start takes short steps, and its answer counts if it is clearly better.
 func (f *Fitter) solve() (Result, error) {
 	for j, v := range f.x {
-		f.origin.x[j] = f.set.box().Clip(j, v)
+		lower, upper := f.set.box().At(j)
+		f.lower[j], f.upper[j] = max(lower, -math.MaxFloat64), min(upper, math.MaxFloat64)
+		f.origin.x[j] = f.clip(j, v)
 	}
 	f.iterations, f.normToBeat = 0, math.Inf(1)
 	if err := f.start(bold); err != nil {
@@ -26,7 +28,7 @@ func (f *Fitter) solve() (Result, error) {
 	f.publish()
 	err := f.descend()
 	result := f.result(err)
-	if f.iterations == 0 || !errors.Is(err, ErrUndetermined) && !errors.Is(err, solver.ErrNoProgress) {
+	if !f.mayHaveStrayed(err) {
 		return result, err
 	}
 	f.normToBeat = f.current.norm * (1 - max(looseDecrement, f.noise.cost))
@@ -41,6 +43,14 @@ func (f *Fitter) solve() (Result, error) {
 		return result, second
 	}
 	return result, err
+}
+
+// mayHaveStrayed reports whether the path of a descent, and not its start, may be to blame for its ending.
+func (f *Fitter) mayHaveStrayed(err error) bool {
+	if f.undetermined(err) {
+		return f.origin.norms[f.curvature.suspect] > 0 || f.current.x[f.curvature.suspect] != f.origin.x[f.curvature.suspect]
+	}
+	return errors.Is(err, solver.ErrNoProgress) && f.iterations > 0
 }
 
 func (f *Fitter) descend() error {
@@ -84,9 +94,7 @@ func (f *Fitter) iterate() error {
 // If that is enough, the point has been factored.
 func (f *Fitter) try() (gain float64, err error) {
 	trial, predicted := f.other, f.step.predicted
-	for j := range trial.x {
-		trial.x[j] = f.destination(j)
-	}
+	copy(trial.x, f.step.end)
 	if err := f.objective.evaluate(trial, true); err != nil {
 		return 0, err
 	}

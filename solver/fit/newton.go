@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/blas"
@@ -19,10 +20,13 @@ const (
 // takeNewtonStep measures the curvature at a point where the trust region has stalled. It moves on
 // if that shows a way down, and else says whether the point is a minimum.
 func (f *Fitter) takeNewtonStep() error {
+	c, direction := &f.curvature, f.step.u
+	if c.settled && f.current.norm > c.norm*(1-looseDecrement) { // the last measurement still holds
+		return f.verdict(0)
+	}
 	if err := f.measureCurvature(); err != nil {
 		return err
 	}
-	c, direction := &f.curvature, f.step.u
 	if firstNonFinite(c.hessian) >= 0 || !decompose(c.hessian, c.values, c.work) {
 		return errNoProgress
 	}
@@ -39,6 +43,7 @@ func (f *Fitter) takeNewtonStep() error {
 	if err != nil {
 		return err
 	}
+	c.settled, c.norm = max(decrement, fall) <= looseDecrement, f.current.norm
 	if c.poorSteps++; fall > looseDecrement {
 		c.poorSteps = 0
 	}
@@ -52,20 +57,30 @@ func (f *Fitter) takeNewtonStep() error {
 func (f *Fitter) verdict(decrement float64) error {
 	c, x := &f.curvature, f.current.x
 	stationary := decrement <= max(looseDecrement, f.noise.cost)
-	singular := f.model.Rank < f.step.free || f.model.Decrement > max(looseDecrement, f.noise.cost)
+	singular := f.step.nullity > 0 || f.model.Decrement > max(looseDecrement, f.noise.cost)
 	switch runaway := f.origin.runaway(x); {
 	case c.blocked || !stationary && f.step.walled:
 		return errWalled
-	case c.idle >= 0:
+	case c.suspect >= 0:
 		return diagnose(ErrUndetermined, "%s = %g has no effect on the residuals: start it where the data can see it, or fix it",
-			name(f.set.Names, c.idle), x[c.idle])
+			name(f.set.Names, c.suspect), x[c.suspect])
 	case !stationary:
 		return errNoProgress
-	case singular && runaway >= 0:
-		c.idle = runaway
+	case singular && runaway >= 0 && f.step.leastNullity == 0:
+		c.suspect = runaway
 		return diagnose(ErrUndetermined, "%s = %g is running off to infinity: start nearer, or give it bounds", name(f.set.Names, runaway), x[runaway])
+	case f.step.nullity > f.step.leastNullity && c.values[0] <= max(c.blur, -negativeCurvature):
+		// A redundant parameter is so everywhere. This one has become so, as in a peak that covers a single row.
+		c.suspect = c.flattest()
+		return diagnose(ErrUndetermined, "the fit has collapsed to where the data do not determine %s = %g: start nearer, or use fewer parameters",
+			name(f.set.Names, c.suspect), x[c.suspect])
 	}
 	return errConverged
+}
+
+// undetermined reports whether err is such a verdict, and not the cause of a context that an inner fit has ended.
+func (f *Fitter) undetermined(err error) bool {
+	return errors.Is(err, ErrUndetermined) && f.objective.halted() == nil
 }
 
 // decompose replaces a symmetric matrix by its eigenvectors, in columns, and gives their values in rising order.

@@ -4,24 +4,25 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
 // A pace says how boldly a region starts and grows.
 type pace struct {
 	firstRadius float64 // over ‖r‖
 	maxGrowth   float64
+	// maxRestraint bounds how much a parameter's size may shorten its steps. A start near 0 says little about them.
+	maxRestraint float64
 }
 
 var (
-	bold     = pace{firstRadius: 1, maxGrowth: 8}
-	cautious = pace{firstRadius: 1.0 / 64, maxGrowth: 1.5}
+	bold     = pace{firstRadius: 1, maxGrowth: 8, maxRestraint: 1e6}
+	cautious = pace{firstRadius: 1.0 / 64, maxGrowth: 1.5, maxRestraint: 0x1p90}
 )
 
 const (
 	poorGain, goodGain = 0.25, 0.75 // the radius shrinks below the one, and grows above the other
 	minGrowth          = 1.2
-	// maxRestraint bounds how much a parameter's size may shorten its steps, since a start near 0 says little.
-	maxRestraint = 1e6
 )
 
 // A region is the ellipsoid ‖Dp‖ ≤ radius of the steps p for which the model is trusted.
@@ -44,7 +45,7 @@ func newRegion(n int) region {
 func (r *region) reset(p *point, pace pace) {
 	for j, norm := range p.qr.Norms {
 		if r.scale[j] = norm; p.x[j] != 0 {
-			r.scale[j] = max(norm, min(p.norm/math.Abs(p.x[j]), maxRestraint*norm))
+			r.scale[j] = max(norm, min(p.norm/math.Abs(p.x[j]), pace.maxRestraint*norm))
 		}
 	}
 	r.radius, r.growth, r.maxGrowth, r.shrank = pace.firstRadius*p.norm, min(4, pace.maxGrowth), pace.maxGrowth, false
@@ -54,11 +55,12 @@ func (r *region) reset(p *point, pace pace) {
 // that is losing its effect must not take ever longer steps, but the columns of a far start are to be forgotten.
 // The radius falls with D, so that this alone lengthens no step.
 func (r *region) rescale(norms []float64, fraction float64) {
+	fraction = min(fraction, 1)
 	most := 1.0
 	for j, old := range r.scale {
-		if r.scale[j], r.ratios[j] = max(norms[j], old*min(fraction, 1)), 0; r.scale[j] > 0 {
+		if r.scale[j], r.ratios[j] = scalar.Greater(norms[j], old*fraction), 0; r.scale[j] > 0 {
 			r.ratios[j] = old / r.scale[j]
-			most = max(most, r.ratios[j])
+			most = scalar.Greater(r.ratios[j], most)
 		}
 	}
 	r.radius /= most

@@ -35,6 +35,7 @@ type Settings struct {
 	// MaxEvaluations, if set, limits Result.Evaluations.
 	MaxEvaluations int
 	// Callback, if set, runs after each step. Returning false ends the run with solver.ErrStopped.
+	// The cost rises once if a fit that has strayed begins again from its start.
 	Callback func(Progress) bool
 
 	// Names is nil, or labels each parameter in [Result.String] and in errors.

@@ -14,7 +14,6 @@ const runawayDistance = 1e4
 type origin struct {
 	x, norms []float64 // the second of J's columns
 	norm     float64
-	regular  bool // J had full rank
 }
 
 func newOrigin(n int) origin {
@@ -22,14 +21,22 @@ func newOrigin(n int) origin {
 	return origin{x: floats[:n], norms: floats[n:]}
 }
 
-// runaway returns a parameter that has gone very far from a regular start, or −1.
+// runaway returns a parameter that has gone very far from the start, or −1.
 func (o *origin) runaway(x []float64) int {
 	for j, norm := range o.norms {
-		if o.regular && norm*math.Abs(x[j]-o.x[j]) > runawayDistance*o.norm {
+		if norm*math.Abs(x[j]-o.x[j]) > runawayDistance*o.norm {
 			return j
 		}
 	}
 	return -1
+}
+
+// travel returns what the way from the start is worth in r, by the Jacobian at p.
+func (o *origin) travel(p *point) (sum float64) {
+	for j, norm := range p.qr.Norms {
+		sum += norm * math.Abs(p.x[j]-o.x[j])
+	}
+	return sum
 }
 
 // start evaluates the origin, and forgets any earlier descent.
@@ -58,9 +65,9 @@ func (f *Fitter) start(pace pace) error {
 	f.region.reset(p, pace)
 	f.noise.reset(p, f.objective.dataNorm)
 	f.step.reset()
+	f.step.leastNullity = len(p.x)
 	f.curvature.reset()
 	f.setModel()
-	f.origin.regular = f.model.Rank == f.step.free
 	return nil
 }
 

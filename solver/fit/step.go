@@ -13,7 +13,10 @@ type step struct {
 	u            []float64
 	lengths      []float64 // of the columns of JD⁻¹; 0 where a parameter is held
 	lower, upper []float64
-	free         int // the parameters that no bound holds
+	end          []float64 // in the parameters' own units
+	free         int       // the parameters that no bound holds
+	nullity      int       // their number less the rank of their columns
+	leastNullity int       // that this descent has clearly seen
 
 	length       float64
 	gaussNewton  float64 // the fraction of the cost that it removes, by that model
@@ -30,8 +33,8 @@ type step struct {
 }
 
 func newStep(n int) step {
-	v := vec.Alloc(7, n)
-	return step{u: v[0], lengths: v[1], lower: v[2], upper: v[3], s: v[4], y: v[5], z: v[6]}
+	v := vec.Alloc(8, n)
+	return step{u: v[0], lengths: v[1], lower: v[2], upper: v[3], s: v[4], y: v[5], z: v[6], end: v[7]}
 }
 
 func (s *step) reset() { s.lastPredicted, s.otherIsKnown = math.Inf(1), false }
@@ -43,15 +46,15 @@ func (s *step) record(finite bool) {
 
 // held reports whether parameter j is fixed, or lies on a bound that the gradient presses it against.
 func (f *Fitter) held(j int) bool {
-	lower, upper := f.set.box().At(j)
-	x, cosine := f.current.x[j], f.current.cosines[j]
-	return lower == upper || x == lower && cosine > 0 || x == upper && cosine < 0
+	x, cosine, lower, upper := f.current.x[j], f.current.cosines[j], f.lower[j], f.upper[j]
+	return x == lower && (cosine > 0 || x == upper) || x == upper && cosine < 0
 }
 
 // setModel builds the model at the current point.
 func (f *Fitter) setModel() {
 	p, s := f.current, &f.step
 	s.free, s.walled = 0, false
+	bounded := f.set.Lower != nil || f.set.Upper != nil
 	for j, scale := range f.region.scale {
 		s.lengths[j], s.lower[j], s.upper[j] = 0, 0, 0
 		if f.held(j) {
@@ -59,11 +62,15 @@ func (f *Fitter) setModel() {
 		}
 		s.free++
 		if length := p.qr.Norms[j] / scale; length > 0x1p-100 {
-			lower, upper := f.set.box().At(j)
-			s.lengths[j], s.lower[j], s.upper[j] = length, (lower-p.x[j])*scale/p.norm, (upper-p.x[j])*scale/p.norm
+			s.lengths[j], s.lower[j], s.upper[j] = length, math.Inf(-1), math.Inf(1)
+			if bounded {
+				s.lower[j], s.upper[j] = (f.lower[j]-p.x[j])*scale/p.norm, (f.upper[j]-p.x[j])*scale/p.norm
+			}
 		}
 	}
 	f.model.Set(p.qr.R, s.lengths, f.objective.rankTolerance())
+	s.nullity = s.free - f.model.Rank
+	s.leastNullity = min(s.leastNullity, s.free-f.model.ClearRank)
 }
 
 // propose computes a step, and what the model predicts for it.
@@ -77,9 +84,10 @@ func (f *Fitter) propose(failures int) {
 		f.region.radius = max(256*f.region.radius, epsilon*f.current.norm)
 		f.solveModel()
 	}
-	if f.step.otherIsKnown && !f.step.reachesBound && f.step.predicted > f.noise.clear() {
+	if f.step.otherIsKnown && !f.step.reachesBound && f.step.predicted > f.noise.clear() && (f.step.limited || f.step.predicted > worthBending) {
 		f.accelerate()
 	}
+	f.findEnd()
 }
 
 func (f *Fitter) solveModel() {
@@ -97,27 +105,30 @@ func (f *Fitter) solveModel() {
 	}
 }
 
-// destination returns parameter j after the step. It lands on a bound exactly.
-func (f *Fitter) destination(j int) float64 {
-	lower, upper := f.set.box().At(j)
-	switch u := f.step.u[j]; {
-	case u == 0:
-		return f.current.x[j]
-	case u <= f.step.lower[j] && scalar.Finite(lower):
-		return lower
-	case u >= f.step.upper[j] && scalar.Finite(upper):
-		return upper
-	default:
-		return f.clip(j, f.current.x[j]+u*(f.current.norm/f.region.scale[j]))
+// findEnd adds the step to the current point. It lands on a bound exactly.
+func (f *Fitter) findEnd() {
+	s := &f.step
+	for j, u := range s.u {
+		end := f.current.x[j]
+		switch {
+		case u == 0:
+		case u <= s.lower[j]:
+			end = f.lower[j]
+		case u >= s.upper[j]:
+			end = f.upper[j]
+		default:
+			end = f.clip(j, end+u*(f.current.norm/f.region.scale[j]))
+		}
+		s.end[j] = end
 	}
 }
 
-// clip returns the nearest finite value that parameter j may take.
+// clip returns the nearest value that parameter j may take, and its current one for NaN.
 func (f *Fitter) clip(j int, v float64) float64 {
 	if math.IsNaN(v) {
 		return f.current.x[j]
 	}
-	return f.set.box().Clip(j, min(max(v, -math.MaxFloat64), math.MaxFloat64))
+	return scalar.Greater(f.lower[j], scalar.Lesser(f.upper[j], v))
 }
 
 // chooseModel takes S into use if that would have predicted the fall better, unless Gauss–Newton

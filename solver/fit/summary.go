@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -44,16 +43,17 @@ func (f *Fitter) result(err error) Result {
 	copy(s.norms, p.qr.Norms)
 	s.r.Set(p.qr.R)
 	s.names, s.tolerance = f.set.Names, f.objective.rankTolerance()
-	finished := err == nil || errors.Is(err, ErrUndetermined)
+	undetermined := f.undetermined(err)
 	for j, x := range p.x {
 		s.status[j] = boundStatus(f.set.box(), j, x)
-		if s.status[j] == Determined && finished && err != nil && (f.curvature.scale[j] == 0 || j == f.curvature.idle) {
-			s.status[j] = Undetermined
-		}
-		if s.status[j] != Determined {
+		idle := undetermined && f.curvature.scale[j] == 0
+		if s.status[j] != Determined || idle {
 			s.r.ScaleColumn(j, 0)
 		}
-		if !finished && s.status[j] != Fixed {
+		if s.status[j] == Determined && (idle || undetermined && j == f.curvature.suspect) {
+			s.status[j] = Undetermined
+		}
+		if err != nil && !undetermined && s.status[j] != Fixed {
 			s.status[j] = NotConverged
 		}
 	}

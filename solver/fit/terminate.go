@@ -1,13 +1,16 @@
 package fit
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A decrement is the fraction of the cost that a Newton step would remove. It has no units,
 // and its root is about the distance to the minimum, in standard errors, over √rows.
 const (
-	finalDecrement = epsilon / 16 // no step is worth trying
-	tightDecrement = 1e-11        // a descent that can go no further has reached a minimum
-	looseDecrement = 1e-8         // and so it has, if the curvature was measured
+	finalDecrement = epsilon / 2 // no step is worth trying
+	tightDecrement = 1e-11       // a descent that can go no further has reached a minimum
+	looseDecrement = 1e-8        // and so it has, if the curvature was measured
 
 	mostlyNoise = 0.5 // a cost whose error is this fraction of it is as good as 0
 )
@@ -32,12 +35,9 @@ func (f *Fitter) residualsVanish() bool {
 
 // stalled reports whether the step is not worth a trial, after that many have failed.
 func (f *Fitter) stalled(failures int) bool {
-	s, moves := &f.step, false
-	for j, x := range f.current.x {
-		moves = moves || f.destination(j) != x
-	}
+	s := &f.step
 	switch {
-	case !moves:
+	case slices.Equal(s.end, f.current.x):
 		return true
 	case s.reachesBound && failures == 0: // however short, it changes which parameters are free
 		return false
@@ -52,13 +52,13 @@ func (f *Fitter) stalled(failures int) bool {
 	return s.lastPredicted <= f.noise.clear() && s.predicted > 0.8*s.lastPredicted
 }
 
-// handleStall ends the descent if Gauss–Newton can vouch for the point. It cannot where J is singular,
-// as on a plateau, nor on a saddle, nor where J is in doubt. The whole Hessian is then measured.
+// handleStall ends the descent if r is as good as 0, or Gauss–Newton can vouch for the point. It cannot
+// where J is singular, as on a plateau, nor on a saddle, nor where J is in doubt. The whole Hessian is then measured.
 func (f *Fitter) handleStall() error {
-	if f.noise.cost > mostlyNoise {
+	if f.noise.cost > mostlyNoise || f.current.norm <= epsilon*f.origin.travel(f.current) {
 		return errConverged
 	}
-	if f.model.Rank == f.step.free && f.model.Decrement <= max(tightDecrement, f.noise.decrement()) {
+	if f.step.nullity == 0 && f.model.Decrement <= max(tightDecrement, f.noise.decrement()) {
 		if confirmed, err := f.confirmMinimum(); confirmed {
 			return errConverged
 		} else if err != nil {

@@ -145,6 +145,8 @@ func (e *Estimator) findStep(j int, noise float64) (d difference, err error) {
 			}
 		case d.relativeError(noise) <= goodError:
 			step = d.step
+		case d.bend <= 4*noise: // no bend shows yet, so the best step is longer than growth can tell
+			step = d.step * max(d.growth(noise), 8*nearBest)
 		default:
 			step = d.step * d.growth(noise)
 		}

@@ -34,3 +34,38 @@ func (b *Block) transpose(rows []float64, height int) {
 		}
 	}
 }
+
+// shortColumn is the length up to which a call of a kernel does not pay.
+const shortColumn = 4
+
+// multiply returns the products of v with the columns from j on.
+func (b *Block) multiply(j int, v []float64) []float64 {
+	products := b.products[j:]
+	if len(v) > shortColumn {
+		clear(products)
+		vec.Active.MulVec(b.data[j*b.stride:], b.stride, products, v, 1)
+		return products
+	}
+	for k := range products {
+		sum := 0.0
+		for i, e := range b.column(j+k, len(v)) {
+			sum += e * v[i]
+		}
+		products[k] = sum
+	}
+	return products
+}
+
+// subtract takes multiples of v from the columns from j on.
+func (b *Block) subtract(j int, multiples, v []float64) {
+	if len(v) > shortColumn {
+		vec.Active.RankOne(b.data[j*b.stride:], b.stride, multiples, v, -1)
+		return
+	}
+	for k, multiple := range multiples {
+		column := b.column(j+k, len(v))
+		for i, e := range v {
+			column[i] -= multiple * e
+		}
+	}
+}

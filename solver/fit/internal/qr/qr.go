@@ -70,7 +70,7 @@ func (f *Factorization) reduce(jac, weights, r []float64, norm float64) {
 		f.R.absorb(&f.block, height, 0)
 	}
 	for j := range f.Norms {
-		f.Norms[j] = f.R.columnNorm(j, 0, j+1)
+		f.Norms[j] = f.R.columnNorm(j)
 	}
 }
 

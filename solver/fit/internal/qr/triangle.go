@@ -23,16 +23,15 @@ func (t Triangle) Set(from Triangle) { copy(t.data, from.data) }
 
 // ScaleColumn multiplies column j of R.
 func (t Triangle) ScaleColumn(j int, factor float64) {
-	for i := range j + 1 {
-		t.data[i*(t.n+1)+j] *= factor
+	for at := j; at <= j*(t.n+2); at += t.n + 1 {
+		t.data[at] *= factor
 	}
 }
 
-func (t Triangle) columnNorm(j, top, bottom int) float64 {
+func (t Triangle) columnNorm(j int) float64 {
 	sum := 0.0
-	for i := top; i < bottom; i++ {
-		e := t.data[i*(t.n+1)+j]
-		sum += e * e
+	for at := j; at <= j*(t.n+2); at += t.n + 1 {
+		sum += t.data[at] * t.data[at]
 	}
 	return math.Sqrt(sum)
 }
@@ -42,9 +41,7 @@ func (t Triangle) columnNorm(j, top, bottom int) float64 {
 func (t Triangle) absorb(b *Block, height, growth int) {
 	for j := range t.n {
 		v, row := b.column(j, height+j*growth), t.Row(j)[j:]
-		products := b.products[:len(row)]
-		clear(products)
-		vec.Active.MulVec(b.data[j*b.stride:], b.stride, products, v, 1)
+		products := b.multiply(j, v)
 		if products[0] < 0x1p-1000 {
 			continue
 		}
@@ -59,7 +56,7 @@ func (t Triangle) absorb(b *Block, height, growth int) {
 			products[k] = (old + row[k]) * tau
 		}
 		if j+1 < t.n {
-			vec.Active.RankOne(b.data[(j+1)*b.stride:], b.stride, products[1:], v, -1)
+			b.subtract(j+1, products[1:], v)
 		}
 	}
 }
@@ -82,7 +79,7 @@ func (t Triangle) Solve(v []float64) {
 			sum -= row[j] * v[j]
 		}
 		if v[i] = 0; row[i] != 0 {
-			v[i] = sum / row[i]
+			v[i] = sum * (1 / row[i]) // the division need not wait for the sum
 		}
 	}
 }
@@ -92,7 +89,7 @@ func (t Triangle) SolveTransposed(v []float64) {
 	for i := range v {
 		row, e := t.Row(i)[:len(v)], 0.0
 		if row[i] != 0 {
-			e = v[i] / row[i]
+			e = v[i] * (1 / row[i])
 		}
 		v[i] = e
 		for j := i + 1; j < len(v); j++ {

@@ -18,8 +18,8 @@ type Model struct {
 	Secant    Secant
 	Augmented bool
 
-	// Rank is that of the columns that are not held.
-	Rank int
+	// Rank is that of the columns that are not held. ClearRank leaves out those that are near the tolerance.
+	Rank, ClearRank int
 	// Decrement is the fraction of the sum of squares that a Gauss–Newton step promises to remove.
 	Decrement float64
 
@@ -61,8 +61,11 @@ func (m *Model) Set(r qr.Triangle, lengths []float64, tolerance float64) {
 			m.problem.ScaleColumn(j, 0)
 		}
 	}
-	m.Rank, m.Decrement = m.problem.Pivot(m.order, tolerance, m.work), 0
+	m.Rank, m.ClearRank, m.Decrement = m.problem.Pivot(m.order, tolerance, m.work), 0, 0
 	for k, j := range m.order {
+		if m.problem.Row(k)[k] > 1e4*tolerance {
+			m.ClearRank++
+		}
 		m.problem.ScaleColumn(k, lengths[j])
 		m.held[k] = lengths[j] == 0
 		b := m.problem.Row(k)[len(lengths)]

@@ -38,9 +38,9 @@ func (s *Secant) Curvature(u []float64) (sum float64) {
 // Rescale follows a change of D, given each old element over the new.
 func (s *Secant) Rescale(ratios []float64) {
 	for i := 0; s.known && i < len(ratios); i++ {
-		row := s.row(i)
+		row, own := s.row(i)[:len(ratios)], ratios[i]
 		for j, ratio := range ratios {
-			row[j] *= ratios[i] * ratio
+			row[j] *= own * ratio
 		}
 	}
 }
@@ -53,23 +53,28 @@ func (s *Secant) Update(u, z, y []float64) {
 		return
 	}
 	size, miss := 1.0, s.work
-	if predicted, seen := math.Abs(s.Curvature(u)), math.Abs(Dot(u, z)); predicted > seen {
+	for i := range miss {
+		miss[i] = Dot(s.row(i), u)
+	}
+	if predicted, seen := math.Abs(Dot(u, miss)), math.Abs(Dot(u, z)); predicted > seen {
 		size = seen / predicted
 	}
-	for i := range miss {
-		miss[i] = (z[i] - size*Dot(s.row(i), u)) / uy
+	inverse := 1 / uy
+	for i, su := range miss {
+		miss[i] = (z[i] - size*su) * inverse
 	}
-	half := Dot(miss, u) / uy / 2
+	half := Dot(miss, u) * inverse / 2
 	for i := range miss {
 		miss[i] -= half * y[i]
 	}
-	for i := range miss {
-		row := s.row(i)
-		for j := range row {
-			row[j] = size*row[j] + miss[i]*y[j] + y[i]*miss[j]
+	y = y[:len(miss)]
+	for i, mi := range miss {
+		row, yi := s.row(i)[:len(miss)], y[i]
+		for j, mj := range miss {
+			row[j] = size*row[j] + (mi*y[j] + yi*mj)
 		}
 	}
-	if s.known = true; !(s.norm() < 0x1p300) {
+	if s.known = true; !(Dot(miss, miss)*Dot(y, y) < 0x1p600) {
 		s.Reset()
 	}
 }
