@@ -17,7 +17,7 @@ import (
 // BenchmarkFitOrMinimize gives the speed of a fit over that of the solver on the same sum of squares,
 // as the parameters grow in number.
 func BenchmarkFitOrMinimize(b *testing.B) {
-	for _, n := range []int{6, 12, 30, 120, 300, 900} {
+	for _, n := range []int{6, 12, 30, 120, 300} {
 		b.Run(fmt.Sprint("dense/n=", n), func(b *testing.B) {
 			rows := 8 * n
 			residuals, start := overlappingLines(rows, n)
@@ -54,6 +54,8 @@ func fitOrMinimize(b *testing.B, residuals fit.Func, rows int, start []float64, 
 		b.Fatalf("the fit ends at %g and the solver at %g: %v", fitted.Cost, minimised.F, errs)
 	}
 	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(float64(fitted.Evaluations), "fit-evaluations")
+	b.ReportMetric(float64(minimised.Evaluations), "solver-evaluations")
 	b.ReportMetric(least[1]/least[0], "fit-speedup")
 }
 

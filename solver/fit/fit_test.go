@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/hybridcg/hybridcg/internal/gear/squares"
 	"github.com/hybridcg/hybridcg/problems"
 	"github.com/hybridcg/hybridcg/solver"
@@ -228,6 +230,36 @@ func TestPeakThatTheDataCannotSee(t *testing.T) {
 		_, err := solve(sample(seeded(0), peak, []float64{5, 0, 1, 1}, 20, -8, 8, 0.1), []float64{4, 1e3, 1e-3, 0}, fit.Settings{})
 		wantError(t, err, fit.ErrUndetermined)
 	})
+}
+
+// The second descent shows as a rise of the cost. Stopping it there must keep the answer of the first.
+func TestSecondDescentRescuesStrayedFits(t *testing.T) {
+	rescued := 0
+	for seed := range 20 {
+		d, start := sample(seeded(seed), peak, []float64{5, 0.3, 1, 0}, 100, -8, 8, 0.1), []float64{4, 12 + float64(seed)/4, 1, 0}
+		least := inf
+		s := fit.Settings{Lower: []float64{-inf, -inf, -inf, 0}, Upper: []float64{inf, inf, inf, 0}, MaxIterations: 500}
+		s.Callback = func(p fit.Progress) bool { least = min(least, p.Cost); return p.Cost <= least*(1+1e-8) }
+		x := slices.Clone(start)
+		first, err := withJacobian(d, x, s)
+		if !errors.Is(err, solver.ErrStopped) {
+			continue
+		}
+		r := make([]float64, 100)
+		d.residuals(r, nil, x)
+		wantClose(t, "the cost", []float64{first.Cost, floats.Dot(r, r)}, []float64{least, least}, 1e-8)
+		s.Callback = nil
+		second, err := withJacobian(d, start, s)
+		if second.Cost > first.Cost {
+			t.Errorf("seed %d: the cost has risen from %g to %g", seed, first.Cost, second.Cost)
+		}
+		if err == nil && math.Abs(start[1]-0.3) < 0.1 {
+			rescued++
+		}
+	}
+	if rescued == 0 {
+		t.Error("no fit was rescued")
+	}
 }
 
 func TestNoMinimum(t *testing.T) {

@@ -31,14 +31,6 @@ func (o *origin) runaway(x []float64) int {
 	return -1
 }
 
-// travel returns what the way from the start is worth in r, by the Jacobian at p.
-func (o *origin) travel(p *point) (sum float64) {
-	for j, norm := range p.qr.Norms {
-		sum += norm * math.Abs(p.x[j]-o.x[j])
-	}
-	return sum
-}
-
 // start evaluates the origin, and forgets any earlier descent.
 func (f *Fitter) start(pace pace) error {
 	p := f.current

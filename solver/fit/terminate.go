@@ -55,7 +55,7 @@ func (f *Fitter) stalled(failures int) bool {
 // handleStall ends the descent if r is as good as 0, or Gauss–Newton can vouch for the point. It cannot
 // where J is singular, as on a plateau, nor on a saddle, nor where J is in doubt. The whole Hessian is then measured.
 func (f *Fitter) handleStall() error {
-	if f.noise.cost > mostlyNoise || f.current.norm <= epsilon*f.origin.travel(f.current) {
+	if f.noise.cost > mostlyNoise {
 		return errConverged
 	}
 	if f.step.nullity == 0 && f.model.Decrement <= max(tightDecrement, f.noise.decrement()) {
