@@ -68,7 +68,7 @@ func TestFitAgainstLmder(t *testing.T) {
 	for _, set := range []struct {
 		name     string
 		problems []squares.Problem
-	}{{"suites", squares.Suites(12, 60)}, {"MGH", squares.MGH(1, 10, 100)}, {"family", squares.Family(rng, 16)}} {
+	}{{"suites", squares.Suites(12, 120)}, {"MGH", squares.MGH(1, 10, 100)}, {"family", squares.Family(rng, 16)}} {
 		for _, c := range []struct {
 			name           string
 			decades, shift float64

@@ -45,7 +45,7 @@ func ExampleLeastSquares() {
 		fit.Settings{Lower: []float64{0, 0}, Loss: fit.Cauchy, LossScale: 0.2})
 	fmt.Printf("%.2f ± %.2f, %v\n", x, result.StdErr(), err)
 	// Output:
-	// [9.97 1.97] ± [0.09 0.07], <nil>
+	// [9.97 1.97] ± [0.11 0.08], <nil>
 }
 
 // Residuals need not come from a curve: these are the distances of points from a circle.

@@ -209,8 +209,12 @@ func TestCoarseModels(t *testing.T) {
 
 // A fit may find the peak, or some other bump in the data. Anything else is an error.
 func TestPeakThatTheDataCannotSee(t *testing.T) {
+	seeds := 4
+	if testing.Short() {
+		seeds = 1
+	}
 	eachForm(t, func(t *testing.T, solve form) {
-		for seed := range 4 {
+		for seed := range seeds {
 			floor, s := float64(seed%2), fit.Settings{MaxIterations: 500}
 			if floor == 0 {
 				s.Lower, s.Upper = []float64{-inf, -inf, -inf, 0}, []float64{inf, inf, inf, 0}
@@ -236,9 +240,9 @@ func TestPeakThatTheDataCannotSee(t *testing.T) {
 func TestSecondDescentRescuesStrayedFits(t *testing.T) {
 	rescued := 0
 	for seed := range 20 {
-		d, start := sample(seeded(seed), peak, []float64{5, 0.3, 1, 0}, 100, -8, 8, 0.1), []float64{4, 12 + float64(seed)/4, 1, 0}
+		d, start := sample(seeded(seed), peak, []float64{5, 0.3, 1, 1}, 100, -8, 8, 0.1), []float64{4, 16 + float64(seed)/4, 1, 1}
 		least := inf
-		s := fit.Settings{Lower: []float64{-inf, -inf, -inf, 0}, Upper: []float64{inf, inf, inf, 0}, MaxIterations: 500}
+		var s fit.Settings
 		s.Callback = func(p fit.Progress) bool { least = min(least, p.Cost); return p.Cost <= least*(1+1e-8) }
 		x := slices.Clone(start)
 		first, err := withJacobian(d, x, s)
@@ -253,7 +257,7 @@ func TestSecondDescentRescuesStrayedFits(t *testing.T) {
 		if second.Cost > first.Cost {
 			t.Errorf("seed %d: the cost has risen from %g to %g", seed, first.Cost, second.Cost)
 		}
-		if err == nil && math.Abs(start[1]-0.3) < 0.1 {
+		if err == nil && second.Cost < 0.99*first.Cost {
 			rescued++
 		}
 	}

@@ -155,6 +155,17 @@ func TestRobustErrorsMatchTheScatterOfRepeatedFits(t *testing.T) {
 	}
 }
 
+// The rows that the fit passes through must not pass for a tiny scatter.
+func TestRobustErrorsAreNotSmallUnderATinyLossScale(t *testing.T) {
+	d := sample(seeded(14), line, []float64{2, 3}, 60, 0, 5, 0.1)
+	x, plain := form(withJacobian).must(t, d, []float64{0, 0}, fit.Settings{})
+	for loss := range losses {
+		if _, result := form(withJacobian).must(t, d, x, fit.Settings{Loss: loss, LossScale: 1e-6}); !(result.StdErr()[1] > plain.StdErr()[1]/2) {
+			t.Errorf("loss %d:\n%v", loss, result)
+		}
+	}
+}
+
 func TestTableShowsEnoughDigits(t *testing.T) {
 	_, result := form(withJacobian).must(t, data{line, []float64{-1, 0, 1}, []float64{1.7e9 + 1.25, 1.7e9 + 1.25, 1.7e9 + 1.25}},
 		[]float64{0, 0}, fit.Settings{Sigma: []float64{1, 1, 1}})

@@ -24,7 +24,7 @@ type Settings struct {
 	// then take their size from the scatter of the residuals.
 	RelativeSigma bool
 
-	// Loss lessens the pull of outliers.
+	// Loss lessens the pull of outliers. The standard errors then always take the scatter of the residuals.
 	Loss Loss
 	// LossScale is the residual, after division by Sigma, beyond which the Loss departs from
 	// a square. With Sigma, 0 means 1. Without, it has the units of the data and must be set.

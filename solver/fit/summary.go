@@ -78,8 +78,7 @@ func boundStatus(b box.Box, j int, x float64) Status {
 
 // scatter returns the s for which the covariance is s²(JᵀJ)⁻¹, where J knows of Sigma but not of the loss.
 func (f *Fitter) scatter(norm float64, rank int) float64 {
-	rows := float64(len(f.current.r))
-	freedom := rows - float64(rank)
+	freedom := float64(len(f.current.r) - rank)
 	switch {
 	case f.set.Loss == Squared && f.set.Sigma != nil && !f.set.RelativeSigma:
 		return 1
@@ -88,19 +87,18 @@ func (f *Fitter) scatter(norm float64, rank int) float64 {
 	case f.set.Loss == Squared:
 		return norm / math.Sqrt(freedom)
 	}
-	// Huber's estimate: s = K·√(Σψ²/freedom)/mean ψ′, with K = 1 + (rank/rows)·var ψ′/(mean ψ′)².
-	var mean, meanSquare float64
+	// Huber's estimate, s = √(Σψ²/freedom)/mean ψ′. A fit can pass through as many rows as its rank,
+	// whatever the scatter, so the mean leaves out that many that have ψ′ = 1.
+	sum := -float64(rank)
 	for i, r := range f.current.plain {
 		psi, slope := f.set.Loss.influence(r / f.set.LossScale)
 		f.remainder[i] = psi
-		mean += slope / rows
-		meanSquare += slope * slope / rows
+		sum += slope
 	}
-	if !(mean > 0) {
+	if !(sum > 0) {
 		return math.Inf(1)
 	}
-	k := 1 + float64(rank)/rows*(meanSquare/(mean*mean)-1)
-	return k * f.set.LossScale * qr.Norm(f.remainder) / math.Sqrt(freedom) / mean
+	return f.set.LossScale * qr.Norm(f.remainder) * math.Sqrt(freedom) / sum
 }
 
 // analyse returns each parameter's status, and for a Determined one its row of R⁻¹.

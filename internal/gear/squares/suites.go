@@ -171,14 +171,24 @@ var catalogue = map[string]residuals{
 	"woods":      wood,
 }
 
+// integralEquation adds each row's terms from the left, and then those from the right.
 func integralEquation(r, x list) list {
 	h := 1 / whole(len(x)+1)
-	for i, a := range x {
-		for j, b := range x {
-			u := b + whole(j+1)*h + 1
-			a += h / 2 * whole(min(i, j)+1) * h * (1 - whole(max(i, j)+1)*h) * u * u * u
-		}
-		r = append(r, a)
+	r = append(r, x...)
+	term := func(j int) (t, u complex128) {
+		t = whole(j+1) * h
+		return t, h / 2 * sq(x[j]+t+1) * (x[j] + t + 1)
+	}
+	var left, right complex128
+	for i := range x {
+		t, u := term(i)
+		left += t * u
+		r[i] += (1 - t) * left
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		t, u := term(i)
+		r[i] += t * right
+		right += (1 - t) * u
 	}
 	return r
 }
