@@ -64,11 +64,14 @@ func TestFitAgainstLmder(t *testing.T) {
 	if !cminpack.Available {
 		t.Skip("needs cgo and -tags cminpack")
 	}
-	rng := rand.New(rand.NewPCG(1, 2))
+	rng, sizes := rand.New(rand.NewPCG(1, 2)), []int{12, 120}
+	if testing.Short() {
+		sizes = sizes[:1]
+	}
 	for _, set := range []struct {
 		name     string
 		problems []squares.Problem
-	}{{"suites", squares.Suites(12, 120)}, {"MGH", squares.MGH(1, 10, 100)}, {"family", squares.Family(rng, 16)}} {
+	}{{"suites", squares.Suites(sizes...)}, {"MGH", squares.MGH(1, 10, 100)}, {"family", squares.Family(rng, 16)}} {
 		for _, c := range []struct {
 			name           string
 			decades, shift float64

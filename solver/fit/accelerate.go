@@ -21,9 +21,15 @@ const (
 // It serves a step within 45° of s, and may at most double it, which is what a double root needs.
 func (f *Fitter) accelerate() {
 	p, s, e := f.current, &f.step, f.remainder
-	move, pull, response := s.s, s.z, s.y
-	for j := range move {
+	move, scaledMove, pull, response := s.end, s.s, s.z, s.y
+	for j, scale := range f.region.scale {
 		move[j] = f.other.x[j] - p.x[j]
+		scaledMove[j] = move[j] * scale / p.norm
+	}
+	ss := trust.Dot(scaledMove, scaledMove)
+	along := trust.Dot(scaledMove, s.u) / ss
+	if !(2*along*along*ss >= s.length*s.length) {
+		return
 	}
 	vec.Active.Step(e, f.other.r, p.r, -1)
 	p.addProduct(e, move, -1)
@@ -33,19 +39,17 @@ func (f *Fitter) accelerate() {
 		return
 	}
 	p.transposedProduct(pull, e, 1)
-	for j, scale := range f.region.scale {
-		move[j] *= scale / p.norm
+	for j := range pull {
 		pull[j] = f.region.scaled(pull[j], j)
 	}
 	copy(response, pull)
 	f.model.Respond(response)
 
 	// The step u + β²·response must have the part β along s. If no β does that, the nearest serves.
-	ss := trust.Dot(move, move)
-	along, bend := trust.Dot(move, s.u)/ss, trust.Dot(move, response)/ss
+	bend := trust.Dot(scaledMove, response) / ss
 	beta := 2 * along / (1 + math.Sqrt(max(1-4*along*bend, 0)))
 	correction := beta * beta * math.Sqrt(trust.Dot(response, response))
-	if !(2*along*along*ss >= s.length*s.length && math.Abs(beta) <= maxExtrapolation && correction <= 1.1*s.length) {
+	if !(math.Abs(beta) <= maxExtrapolation && correction <= 1.1*s.length) {
 		return
 	}
 	bent := response

@@ -6,7 +6,7 @@
 // for a likelihood that package solver has minimised.
 //
 // A step costs about 2·rows·n² operations for n parameters, and the Jacobian is held twice.
-// Beyond some hundreds of parameters, package solver is the better tool.
+// Beyond about 100 parameters, or fewer if the Jacobian is sparse, package solver is the better tool.
 //
 // # Promises
 //

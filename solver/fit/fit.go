@@ -59,13 +59,13 @@ type Fitter struct {
 	lower, upper   []float64 // the bounds of this run, which are finite
 	origin         origin
 
-	model     trust.Model
-	region    region
-	step      step
-	noise     noise
-	curvature curvature
-	summary   *summary
-	remainder []float64 // work space, with one element for each row
+	model            trust.Model
+	region           region
+	step             step
+	noise            noise
+	curvature        curvature
+	summary          *summary
+	remainder, spare []float64 // work space, with one element for each row
 
 	iterations int
 	busy       bool
@@ -81,7 +81,7 @@ func newFitter(rows, n int, s Settings, complete bool) (*Fitter, error) {
 		return nil, err
 	}
 	width := float64(n)
-	if bytes := vec.Bytes(2*width+11, rows) + 8*width*(10*width+300); bytes > math.MaxInt || !memlimit.Fits(bytes) {
+	if bytes := vec.Bytes(2*width+12, rows) + 8*width*(10*width+300); bytes > math.MaxInt || !memlimit.Fits(bytes) {
 		return nil, invalid("%d rows by %d parameters need %.3g bytes, which are not to be had: package solver needs no Jacobian", rows, n, bytes)
 	}
 	s.MaxIterations = cmp.Or(s.MaxIterations, defaultIterations)
@@ -90,6 +90,7 @@ func newFitter(rows, n int, s Settings, complete bool) (*Fitter, error) {
 		s.LossScale = cmp.Or(s.LossScale, 1)
 	}
 	f := &Fitter{set: s, lower: make([]float64, n), upper: make([]float64, n), origin: newOrigin(n), model: trust.New(n), region: newRegion(n), step: newStep(n), summary: newSummary(n), remainder: make([]float64, rows)}
+	f.spare = make([]float64, rows)
 	f.objective = newObjective(&f.set, rows, n, complete)
 	f.current, f.other = f.objective.newPoint(), f.objective.newPoint()
 	if complete {

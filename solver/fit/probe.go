@@ -41,18 +41,18 @@ func (f *Fitter) probe() (seen comparison, err error) {
 }
 
 func (f *Fitter) compare() (c comparison) {
-	p, q, s, v := f.current, f.other, f.step.s, f.remainder
+	p, q, s, v, w := f.current, f.other, f.step.s, f.remainder, f.spare
 	for j := range s {
 		s[j] = q.x[j] - p.x[j]
 	}
-	clear(v)
-	q.addProduct(v, s, 0.5)
-	p.addProduct(v, s, -0.5)
-	c.bend = qr.Norm(v) / p.norm
-	p.addProduct(v, s, 1)
-	vec.Active.Step(p.scratch, q.r, p.r, -1)
-	c.change = qr.Norm(p.scratch) / p.norm
-	vec.Active.Axpy(v, p.scratch, -1)
+	vec.Active.Step(v, q.r, p.r, -1)
+	c.change = qr.Norm(v) / p.norm
+	copy(w, v)
+	p.addProduct(v, s, -1)
+	q.addProduct(w, s, -1)
+	vec.Active.Step(w, v, w, -1) // (J⁺ − J)s
+	c.bend = qr.Norm(w) / p.norm / 2
+	vec.Active.Axpy(v, w, -0.5)
 	c.mismatch = qr.Norm(v) / p.norm
 	return c
 }

@@ -10,6 +10,9 @@ import (
 // runawayDistance is a move at which the start's Jacobian would have changed r by this many times its norm.
 const runawayDistance = 1e4
 
+// markedElements is how much of the first Jacobian is checked for having been set, beside its end.
+const markedElements = 1 << 16
+
 // An origin remembers the start of a run.
 type origin struct {
 	x, norms []float64 // the second of J's columns
@@ -36,7 +39,8 @@ func (f *Fitter) start(pace pace) error {
 	p := f.current
 	copy(p.x, f.origin.x)
 	unset.Fill(p.plain)
-	unset.Fill(p.jac)
+	unset.Fill(p.jac[:min(len(p.jac), markedElements)])
+	unset.Ends(p.jac)
 	p.qr.Reset()
 	f.other.qr.Reset()
 	f.objective.differences.Reset(&f.objective, f.set.box())

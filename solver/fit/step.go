@@ -25,6 +25,7 @@ type step struct {
 	limited      bool    // by the radius
 	reachesBound bool
 
+	wellPredicted bool    // Gauss–Newton has predicted the last fall closely
 	lastPredicted float64 // of the last trial
 	walled        bool    // a trial from the current point has left the domain
 	otherIsKnown  bool    // the other point has finite residuals
@@ -37,7 +38,7 @@ func newStep(n int) step {
 	return step{u: v[0], lengths: v[1], lower: v[2], upper: v[3], s: v[4], y: v[5], z: v[6], end: v[7]}
 }
 
-func (s *step) reset() { s.lastPredicted, s.otherIsKnown = math.Inf(1), false }
+func (s *step) reset() { s.lastPredicted, s.otherIsKnown, s.wellPredicted = math.Inf(1), false, false }
 
 // record notes that the step has been tried.
 func (s *step) record(finite bool) {
@@ -137,6 +138,7 @@ func (f *Fitter) chooseModel(fall float64) {
 	s := &f.step
 	if s.predicted > f.noise.clear() && scalar.Finite(fall) {
 		miss := s.gaussNewton - fall
+		s.wellPredicted = math.Abs(miss) < fall/200
 		f.model.Augmented = fall < 0.2 && math.Abs(miss-s.secant) < math.Abs(miss)/2
 	}
 }
@@ -148,6 +150,9 @@ func (f *Fitter) updateSecant() {
 	if p.norm < old.norm/10 { // S was for other residuals
 		f.model.Secant.Reset()
 		f.model.Augmented = false
+		return
+	}
+	if s.wellPredicted && !f.model.Augmented { // S would change next to nothing
 		return
 	}
 	old.transposedProduct(s.z, p.r, p.norm)
