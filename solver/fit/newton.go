@@ -59,7 +59,7 @@ func (f *Fitter) verdict(decrement float64) error {
 	stationary := decrement <= max(looseDecrement, f.noise.cost)
 	singular := f.step.nullity > 0 || f.model.Decrement > max(looseDecrement, f.noise.cost)
 	switch runaway := f.origin.runaway(x); {
-	case f.noise.residuals > mostlyNoise && !c.blocked: // any step would add more rounding to r than is left of it
+	case f.noise.residuals > mostlyNoise: // any step would add more rounding to r than is left of it
 		return errConverged
 	case c.blocked || !stationary && f.step.walled:
 		return errWalled
