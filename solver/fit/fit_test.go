@@ -266,6 +266,19 @@ func TestSecondDescentRescuesStrayedFits(t *testing.T) {
 	}
 }
 
+// The rate's origin is far away, so its size does not restrain the steps.
+func TestStepsKeepOffAPlateau(t *testing.T) {
+	saturation := func(d []float64, t float64, x []float64) float64 {
+		e := math.Exp(-(x[1] - 1e4) * t)
+		d[0], d[1] = 1-e, x[0]*t*e
+		return x[0] * (1 - e)
+	}
+	for seed := range 10 {
+		d := sample(seeded(seed), saturation, []float64{200, 1e4 + 0.5}, 10, 1, 10, 5)
+		form(withJacobian).must(t, d, []float64{1 + float64(seed), 1e4 + 1}, fit.Settings{Callback: func(p fit.Progress) bool { return p.X[1] < 1e4+20 }})
+	}
+}
+
 func TestNoMinimum(t *testing.T) {
 	// A saturation curve reaches a straight line only in the limit.
 	saturation := func(d []float64, t float64, x []float64) float64 {
