@@ -6211,9 +6211,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func StretchAVX512(zPtr *float64, gPtr *float64, gPrevPtr *float64, pPtr *float64, qPtr *float64, n int, c float64) (zg float64, zy float64)
+// func ApplyDiagonalAVX512(zPtr *float64, gPtr *float64, gPrevPtr *float64, pPtr *float64, qPtr *float64, n int, c float64) (zg float64, zy float64)
 // Requires: AVX, AVX2, AVX512F, FMA3, MMX+
-TEXT ·StretchAVX512(SB), NOSPLIT, $0-72
+TEXT ·ApplyDiagonalAVX512(SB), NOSPLIT, $0-72
 	MOVQ         $0x7fe0000000000000, AX
 	VMOVQ        AX, X5
 	VBROADCASTSD X5, Z5
@@ -6419,9 +6419,9 @@ taken1:
 	VZEROUPPER
 	RET
 
-// func StretchAVX2(zPtr *float64, gPtr *float64, gPrevPtr *float64, pPtr *float64, qPtr *float64, n int, c float64) (zg float64, zy float64)
+// func ApplyDiagonalAVX2(zPtr *float64, gPtr *float64, gPrevPtr *float64, pPtr *float64, qPtr *float64, n int, c float64) (zg float64, zy float64)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·StretchAVX2(SB), NOSPLIT, $0-72
+TEXT ·ApplyDiagonalAVX2(SB), NOSPLIT, $0-72
 	MOVQ         $0x7fe0000000000000, AX
 	VMOVQ        AX, X9
 	VBROADCASTSD X9, Y9

@@ -3867,8 +3867,8 @@ taken1:
 	FMOVD F8, zy+40(FP)
 	RET
 
-// func StretchNEON(zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
-TEXT ·StretchNEON(SB), NOSPLIT, $0-72
+// func ApplyDiagonalNEON(zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
+TEXT ·ApplyDiagonalNEON(SB), NOSPLIT, $0-72
 	MOVD n+40(FP), R0
 	MOVD $0x7fe0000000000000, R1
 	VDUP R1, V17.D2

@@ -138,22 +138,22 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 //go:noescape
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64)
 
-// StretchAVX512 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+// ApplyDiagonalAVX512 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
 //
 //go:noescape
-func StretchAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
+func ApplyDiagonalAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
 
-// StretchAVX2 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+// ApplyDiagonalAVX2 sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
 //
 //go:noescape
-func StretchAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
+func ApplyDiagonalAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
 
-// AdaptAVX512 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+// AdaptAVX512 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 //
 //go:noescape
 func AdaptAVX512(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64)
 
-// AdaptAVX2 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+// AdaptAVX2 sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 //
 //go:noescape
 func AdaptAVX2(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64)
@@ -841,8 +841,8 @@ func BlendBoxNEON(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, uppe
 // WeighNEON is never called in this build.
 func WeighNEON(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
-// StretchNEON is never called in this build.
-func StretchNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalNEON is never called in this build.
+func ApplyDiagonalNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 

@@ -73,12 +73,12 @@ func BlendBoxNEON(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, uppe
 //go:noescape
 func WeighNEON(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64)
 
-// StretchNEON sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+// ApplyDiagonalNEON sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
 //
 //go:noescape
-func StretchNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
+func ApplyDiagonalNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64)
 
-// AdaptNEON sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+// AdaptNEON sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 //
 //go:noescape
 func AdaptNEON(_ abi.Key, pPtr, qPtr, dPtr, gPtr, gPrevPtr *float64, n int, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64)
@@ -517,13 +517,13 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 // WeighAVX2 is never called in this build.
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
-// StretchAVX512 is never called in this build.
-func StretchAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalAVX512 is never called in this build.
+func ApplyDiagonalAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 
-// StretchAVX2 is never called in this build.
-func StretchAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalAVX2 is never called in this build.
+func ApplyDiagonalAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 

@@ -132,13 +132,13 @@ func WeighAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float6
 // WeighAVX2 is never called in this build.
 func WeighAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
-// StretchAVX512 is never called in this build.
-func StretchAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalAVX512 is never called in this build.
+func ApplyDiagonalAVX512(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 
-// StretchAVX2 is never called in this build.
-func StretchAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalAVX2 is never called in this build.
+func ApplyDiagonalAVX2(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 
@@ -701,8 +701,8 @@ func BlendBoxNEON(_ abi.Key, xNewPtr, gPtr, gPrevPtr, xPtr, dPtr, lowerPtr, uppe
 // WeighNEON is never called in this build.
 func WeighNEON(_ abi.Key, zPtr, gPtr, gPrevPtr *float64, n int) (zg, zy float64) { panic(absent) }
 
-// StretchNEON is never called in this build.
-func StretchNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
+// ApplyDiagonalNEON is never called in this build.
+func ApplyDiagonalNEON(_ abi.Key, zPtr, gPtr, gPrevPtr, pPtr, qPtr *float64, n int, c float64) (zg, zy float64) {
 	panic(absent)
 }
 

@@ -4,16 +4,18 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/halt"
-	"github.com/hybridcg/hybridcg/solver/internal/progress"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
+	"github.com/hybridcg/hybridcg/solver/internal/termination"
 )
 
 // evaluate calls the objective at the trial point and measures its gradient.
 // Every call of the objective goes through here.
 func (s *Solver) evaluate() error {
-	if h := s.poll(); h != halt.None {
-		return s.cause(h)
+	if s.interruptible {
+		if demand := s.poll(); demand != halt.None {
+			return s.cause(demand)
+		}
 	}
 	if s.result.Evaluations >= s.set.MaxEvaluations {
 		return ErrEvaluationLimit
@@ -22,11 +24,11 @@ func (s *Solver) evaluate() error {
 	skipped := s.space.Measure(s.f(s.space.Arguments(s.monitor.Troubled())))
 
 	switch t := &s.space.Trial; {
-	case (t.F == 0 || t.Norm == 0 || s.monitor.Passed()) && s.poll() >= halt.Expired:
+	case s.interruptible && (t.F == 0 || t.Norm == 0 || s.monitor.PassesDefault()) && s.poll() >= halt.Expired:
 		s.space.DiscardTrial() // an objective that gave up must not pass for the answer
 		return s.cause(s.poll())
 	case t.Finite():
-		if s.monitor.See(point(t)) {
+		if s.monitor.Observe(point(t)) {
 			s.space.KeepTrial()
 		}
 	case math.IsInf(t.F, -1):
@@ -48,6 +50,6 @@ func (s *Solver) cause(d halt.Demand) error {
 	return s.halter.Cause(d)
 }
 
-func point(p *space.Sample) progress.Point {
-	return progress.Point{F: p.F, Norm: p.Norm, Leverage: p.Leverage, Inferred: p.Inferred}
+func point(p *space.Sample) termination.Point {
+	return termination.Point{F: p.F, Norm: p.Norm, Leverage: p.Leverage, Inferred: p.Inferred}
 }

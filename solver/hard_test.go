@@ -305,7 +305,7 @@ func TestUnitsOfPreconditioner(t *testing.T) {
 func TestPowersOfTwoChangeNothing(t *testing.T) {
 	f, start := catalogued(t, "rosex", 6)
 	for _, memory := range []int{0, -1} {
-		want := solve(t, solver.Settings{Memory: memory}, f, start...)
+		want := solve(t, solver.Settings{Memory: memory, GradTol: 1e-6}, f, start...)
 		for _, c := range []float64{0x1p-600, 0x1p-30, 0x1p30, 0x1p600} {
 			scaled := func(grad, x []float64) float64 {
 				value := f(grad, x)
@@ -403,7 +403,7 @@ func TestObjectivePanics(t *testing.T) {
 			w.verify(s, x, r, err)
 
 			copy(x, start)
-			if r, err := reused.Minimize(context.Background(), smooth, x); err != nil || r != want.Result {
+			if r, err := reused.Minimize(context.Background(), smooth, x); err != nil || !sameResult(r, want.Result) {
 				t.Fatalf("after a panic: %+v, %v; want %+v", r, err, want.Result)
 			}
 		}

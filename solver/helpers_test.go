@@ -292,3 +292,10 @@ func allFinite(values ...float64) bool {
 }
 
 func sameBits(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
+
+// sameResult is ==, but for an Excess that is NaN in both.
+func sameResult(a, b solver.Result) bool {
+	same := sameBits(a.Excess, b.Excess)
+	a.Excess, b.Excess = 0, 0
+	return same && a == b
+}

@@ -3,6 +3,7 @@ package solver
 import (
 	"github.com/hybridcg/hybridcg/internal/memlimit"
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/curvature"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
@@ -21,6 +22,10 @@ type planner struct {
 	scaling        Scaling
 	preconditioned bool
 
+	measures    bool // the run may measure the curvature
+	scalesStart bool // and also the scale at the start
+	small       bool // a matrix of all the variables is cheap
+
 	// spare is the steps of memory that this rank can afford beside the scale, or −1 if not even that.
 	spare float64
 }
@@ -33,6 +38,10 @@ func newPlanner(set *Settings, n int) planner {
 	if p.memory == 0 && set.Rule != nil {
 		p.memory = -1
 	}
+	tolerances := set.tolerances()
+	p.measures = tolerances.Verifies() || p.memory >= 0 || p.scaling != ScalingOff
+	p.scalesStart = p.measures && set.Scaling != ScalingOff && !p.preconditioned && set.FirstTrial == FirstAuto
+	p.small = n <= curvature.DenseUpTo && set.Combine == nil
 	vectors := budget/float64(max(n, 1)) - space.Vectors - metric.ScaleVectors
 	if p.preconditioned {
 		vectors--
@@ -53,6 +62,8 @@ func (p *planner) plan(size, spare float64) metric.Plan {
 		plan.Steps = int(max(0, min(usefulSteps(size), spare)))
 		plan.Wait = p.scaling != ScalingOn && (size > fewVariables || p.preconditioned)
 	}
+	plan.Matrix = p.measures && p.small
+	plan.Dense = p.memory == 0 && p.small && size <= metric.DenseUpTo && !p.preconditioned
 	return plan
 }
 

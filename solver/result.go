@@ -21,9 +21,13 @@ type Result struct {
 
 	// ScaledGradNorm is what Settings.ScaledGradTol is compared with, at x.
 	ScaledGradNorm float64
+
+	// Excess estimates F less the minimum, from the measured curvature. Beyond 50 variables, or
+	// with Combine, it is a lower bound. It is NaN if the run did not measure it at x.
+	Excess float64
 }
 
-var unevaluated = Result{F: math.NaN(), GradNorm: math.NaN(), ScaledGradNorm: math.NaN()}
+var unevaluated = Result{F: math.NaN(), GradNorm: math.NaN(), ScaledGradNorm: math.NaN(), Excess: math.NaN()}
 
 // A Criterion names the tolerance that ended a run.
 type Criterion int
@@ -63,4 +67,8 @@ type Progress struct {
 	// Step is the α of this iteration, and Beta the β in its direction βd − Hg.
 	// With memory Beta is mostly 0, because H then forms the direction alone.
 	Step, Beta float64
+
+	Trials     int  // the evaluations that this iteration's line search took
+	UsedMemory bool // past steps formed the direction
+	Restarted  bool // neither they nor the last direction did
 }

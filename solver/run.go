@@ -6,36 +6,37 @@ import (
 	"errors"
 	"math"
 
+	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/solver/internal/halt"
 	"github.com/hybridcg/hybridcg/solver/internal/model"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+	"github.com/hybridcg/hybridcg/solver/internal/termination"
 )
 
 // start checks the arguments and evaluates the first point.
 func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	warm := s.set.WarmStart && s.space.Units.Natural() && s.metric.Natural()
 	if !warm {
-		s.resetMetric()
+		s.resetScale()
 	}
 	s.f, s.running, s.line, s.result = f, true, line{}, Result{Memory: max(s.set.Memory, 0)}
 	s.halter = halt.New(cmp.Or(ctx, context.Background()))
-	s.monitor.Reset(s.set.WarmStart)
-	s.stride.longest, s.model = 0, model.Model{}
+	s.monitor.Reset(warm)
+	s.interruptible = s.halter.CanEnd() || s.space.Joined()
+	s.stride.longest, s.stride.unfamiliar, s.model = 0, true, model.Model{}
 	if err := s.validateArgs(ctx, x); err != nil {
 		return err
 	}
 	plan := s.planner.plan(s.space.Size, s.space.AllreduceMin(s.planner.spare))
 	s.metric.Begin(plan, warm)
 	s.result.Memory = plan.Steps
+	s.conditions[withoutMemory].KinkedSigma = s.kinkedSigma[min(plan.Steps, 1)] // a kink ends the wait for memory
 
-	s.space.TakeLeverage(s.monitor.NeedsLeverage())
-	if s.monitor.Provisional { // which also reads the start's
-		s.space.TakeLeverage(math.Inf(1))
-	}
+	s.space.TakeLeverage(s.verifies)
 	err := s.evaluateIterate()
-	s.space.TakeLeverage(s.monitor.NeedsLeverage())
+	s.space.TakeLeverage(s.set.ScaledGradTol > 0)
 	current := &s.space.Current
-	if s.result.Evaluations == 1 && math.IsNaN(s.monitor.Best.F) {
+	if s.result.Evaluations == 1 && math.IsNaN(s.monitor.Best().F) {
 		s.monitor.SetBest(point(current))
 		if err == nil || !scalar.Finite(current.F) {
 			err = nonFiniteStart(current.F, s.space.G())
@@ -47,8 +48,16 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	if err != nil {
 		return err
 	}
-	s.monitor.Begin(point(current), s.space.Size)
-	return s.end(s.checkConvergence())
+	s.startNorm, s.measured = current.Norm, false
+	switch status := s.monitor.Begin(point(current), s.space.Units.Out(s.stride.alpha*current.GG/2)); {
+	case status != termination.Continue || s.stride.alpha != 0 && current.Norm > 0:
+		return s.obey(status, nil)
+	case s.verifies && s.curvature.LooksSolved(current.Norm <= defaults.GradTol):
+		return s.obey(termination.Measure, nil)
+	case s.planner.scalesStart && s.metric.KeepsScale() && s.curvature.UnlikeUnits():
+		return s.measureScale()
+	}
+	return nil
 }
 
 // validateArgs checks the arguments, and hands x to the space.
@@ -94,16 +103,21 @@ func (s *Solver) conclude(err error) {
 		}
 	}
 	switch {
-	case converged:
+	case converged && (s.monitor.AnswerIsIterate() || s.result.Criterion == FuncTolMet || s.result.Criterion == StepTolMet):
 		s.space.KeepCurrent()
 		s.monitor.SetBest(point(&s.space.Current))
 		err = nil
-	case s.monitor.Passed() && !errors.Is(err, ErrInvalid): // only the work beyond the default tolerance has failed
+	case converged:
+		err = nil
+	case interrupted(err) && s.monitor.PassesDefault():
 		s.result.Criterion, err = GradTolMet, nil
-	case err == ErrNoProgress && s.monitor.BestMeetsScaled(): //nolint:errorlint // not the diagnosis of a wall, which wraps it
-		s.result.Criterion, err = ScaledGradTolMet, nil
 	default:
 		s.result.Criterion = NotConverged
 	}
 	s.running, s.err = false, err
+}
+
+// interrupted reports whether a limit, the callback or the context has ended the run, and not the objective's own shape.
+func interrupted(err error) bool {
+	return !errors.Is(err, ErrNoProgress) && !errors.Is(err, ErrUnbounded) && !errors.Is(err, ErrSuspectGradient) && !errors.Is(err, ErrInvalid) && !errors.Is(err, ErrNonFiniteStart)
 }

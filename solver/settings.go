@@ -8,6 +8,7 @@ import (
 	"github.com/hybridcg/hybridcg/solver/beta"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+	"github.com/hybridcg/hybridcg/solver/internal/termination"
 )
 
 // Settings configure a solver. The zero value is the best default, and a zero
@@ -202,4 +203,12 @@ func (s *Settings) conditions(memory bool) linesearch.Conditions {
 	}
 	c.Armijo, c.KinkedSigma = cmp.Or(c.Armijo, min(1e-4, c.Sigma/2)), max(c.Sigma, 0.25)
 	return c
+}
+
+func (s *Settings) tolerances() termination.Tolerances {
+	gonums := s.GradTol == defaults.GonumGradTol
+	return termination.Tolerances{
+		Grad: cmp.Or(s.GradTol, defaults.GradTol), DefaultGrad: s.GradTol == 0 || gonums, Thorough: gonums,
+		RelGrad: s.RelGradTol, ScaledGrad: s.ScaledGradTol, Func: s.FuncTol, Step: s.StepTol,
+	}
 }

@@ -1,19 +1,18 @@
 package solver
 
 import (
-	"cmp"
 	"context"
 	"math"
 
-	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/internal/vec"
+	"github.com/hybridcg/hybridcg/solver/internal/curvature"
 	"github.com/hybridcg/hybridcg/solver/internal/halt"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/metric"
 	"github.com/hybridcg/hybridcg/solver/internal/model"
-	"github.com/hybridcg/hybridcg/solver/internal/progress"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
+	"github.com/hybridcg/hybridcg/solver/internal/termination"
 )
 
 // A Func is an objective. It sets every element of grad to the gradient at x and
@@ -36,33 +35,44 @@ func Minimize(ctx context.Context, f Func, x []float64, s Settings) (Result, err
 // A Solver holds the work space for problems of one size. It serves one goroutine
 // at a time; separate Solvers share nothing.
 type Solver struct {
-	set        Settings
-	planner    planner
-	conditions [2]linesearch.Conditions // without memory, and with it
+	set         Settings
+	planner     planner
+	conditions  [2]linesearch.Conditions // withoutMemory and withMemory
+	kinkedSigma [2]float64               // likewise
+	verifies    bool                     // the run can succeed on a tolerance that needs the curvature
 
-	space   space.Space
-	metric  metric.Metric
-	search  linesearch.Search
-	model   model.Model
-	monitor progress.Monitor
-	halter  halt.Halter
+	space     space.Space
+	metric    metric.Metric
+	search    linesearch.Search
+	model     model.Model
+	curvature curvature.Meter
+	monitor   termination.Monitor
+	halter    halt.Halter
 
-	f      Func
-	line   line
-	stride stride
-	result Result // but for the best point, which the monitor has
-	err    error
+	f             Func
+	interruptible bool // by the context, or by another rank
+	line          line
+	stride        stride
+	startNorm     float64 // ‖g‖ at the start
+	measured      bool    // this run has measured the curvature
+	result        Result  // but for the best point, which the monitor has
+	err           error
 
 	running   bool
 	busy      bool // inside a call, and so perhaps inside the objective
 	concluded bool // that call has reached its end without a panic
 }
 
+const withoutMemory, withMemory = 0, 1
+
 // New returns a Solver for n variables. It allocates all that the Solver will ever need.
 func New(n int, s Settings) (*Solver, error) {
 	solver, err := newSolver(n, s, vec.Active)
 	if err == nil {
 		solver.metric.Allocate()
+		if solver.planner.measures {
+			solver.curvature.Allocate()
+		}
 	}
 	return solver, err
 }
@@ -87,17 +97,19 @@ func newSolver(n int, set Settings, backend vec.Backend) (*Solver, error) {
 	}
 	set.resolve()
 
-	s := &Solver{set: set, planner: planner, result: Result{Memory: room.Steps}, err: errNotStarted}
-	s.space = space.New(space.Config{
-		N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2, Bounded: set.bounded(),
-		Ranks: space.Join(set.Combine, func() int { return int(s.halter.Own()) }),
-	})
-	s.metric = metric.New(&s.space, set.Preconditioner, room)
+	s := new(Solver)
+	s.set, s.planner, s.result.Memory, s.err = set, planner, room.Steps, errNotStarted
+	config := space.Config{N: n, Backend: backend, Workers: set.Workers, Euclidean: set.Norm == Norm2, Bounded: set.bounded()}
+	if set.Combine != nil {
+		config.Ranks = space.Join(set.Combine, func() int { return int(s.halter.Own()) })
+	}
+	s.space.Init(&config)
+	s.metric.Init(&s.space, set.Preconditioner, room)
 	s.conditions = [...]linesearch.Conditions{set.conditions(false), set.conditions(true)}
-	s.monitor = progress.New(progress.Tolerances{
-		Grad: cmp.Or(set.GradTol, defaults.GradTol), Provisional: set.GradTol == 0,
-		RelGrad: set.RelGradTol, ScaledGrad: set.ScaledGradTol, Func: set.FuncTol, Step: set.StepTol,
-	}, s.conditions[0].Sigma < 0.01 || set.AlwaysInterpolate)
+	s.kinkedSigma = [...]float64{s.conditions[withoutMemory].KinkedSigma, s.conditions[withMemory].KinkedSigma}
+	s.curvature = curvature.New(&s.space, (*prober)(s))
+	tolerances := set.tolerances()
+	s.monitor, s.verifies = termination.New(tolerances), tolerances.Verifies()
 	return s, nil
 }
 
@@ -148,9 +160,9 @@ func (s *Solver) Result() (Result, error) {
 		return unevaluated, errNotStarted
 	}
 	r := s.result
-	r.F, r.GradNorm, r.ScaledGradNorm = s.monitor.Best.F, s.monitor.Best.Norm, math.NaN()
+	r.F, r.GradNorm, r.ScaledGradNorm, r.Excess = s.monitor.Best().F, s.monitor.Best().Norm, math.NaN(), s.monitor.Excess()
 	if scalar.Finite(r.F) && scalar.Finite(r.GradNorm) {
-		r.ScaledGradNorm = s.monitor.Scaled(s.space.BestLeverage(), r.F)
+		r.ScaledGradNorm = s.monitor.ScaledGradient(s.space.BestLeverage(), r.F)
 	}
 	if s.running {
 		return r, ErrUnfinished

@@ -33,7 +33,7 @@ func TestSteppingIsMinimize(t *testing.T) {
 		if stepper.Step() {
 			t.Error("a run that had ended went on")
 		}
-		if r, err := stepper.Result(); r != want.Result || !errors.Is(err, want.err) || !slices.Equal(x, want.x) {
+		if r, err := stepper.Result(); !sameResult(r, want.Result) || !errors.Is(err, want.err) || !slices.Equal(x, want.x) {
 			t.Errorf("stepping gave %+v, %v at %v; Minimize gave %+v", r, err, x, want)
 		}
 	})
@@ -46,7 +46,7 @@ func TestReuseLeavesNoTrace(t *testing.T) {
 		for _, other := range []solver.Func{f, bowl(0, -1, 0), bowl(0, 1e200, 0), bowl(math.NaN(), 1, 0), func(_, _ []float64) float64 { return 0 }} {
 			_, _ = reused.Minimize(context.Background(), other, filled(4, 2))
 			x := slices.Clone(start)
-			if r, _ := reused.Minimize(context.Background(), f, x); r != want.Result || !slices.Equal(x, want.x) {
+			if r, _ := reused.Minimize(context.Background(), f, x); !sameResult(r, want.Result) || !slices.Equal(x, want.x) {
 				t.Errorf("got %+v, want %+v", r, want.Result)
 			}
 		}
@@ -141,6 +141,7 @@ func allocated(f func()) uint64 {
 }
 
 func TestFootprint(t *testing.T) {
+	newSolver(t, 200_000, solver.Settings{}) // the first large Solver also looks for the limits of memory
 	rule, _ := beta.ByName("hSH")
 	for _, c := range []struct {
 		solver.Settings
@@ -224,7 +225,7 @@ func sameRuns(t *testing.T, f solver.Func, start []float64, runs ...run) {
 		o.Result, o.err = s.Minimize(context.Background(), f, o.x)
 		if i == 0 {
 			first = o
-		} else if o.Result != first.Result || !slices.Equal(o.x, first.x) || o.Iterations == 0 {
+		} else if !sameResult(o.Result, first.Result) || !slices.Equal(o.x, first.x) || o.Iterations == 0 {
 			t.Errorf("n = %d: %+v differs from %+v", len(start), o.Result, first.Result)
 		}
 	}
@@ -238,7 +239,7 @@ func TestSolversRunConcurrently(t *testing.T) {
 		running.Add(1)
 		go func() {
 			defer running.Done()
-			if r, err := solver.Minimize(context.Background(), f, slices.Clone(start), solver.Settings{}); err != nil || r != want.Result {
+			if r, err := solver.Minimize(context.Background(), f, slices.Clone(start), solver.Settings{}); err != nil || !sameResult(r, want.Result) {
 				t.Errorf("got %+v, %v; want %+v", r, err, want.Result)
 			}
 		}()

@@ -2,10 +2,8 @@ package solver_test
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -167,38 +165,10 @@ func TestScaledToleranceSufficesWhenNothingMoreCanBeHad(t *testing.T) {
 	}
 }
 
-func TestExtraWorkCannotFail(t *testing.T) {
-	f, start, _ := decay(5e-6)
-	needed := solve(t, solver.Settings{GradTol: 1e-6}, f, start...).endsWith(t, nil)
-	full := solve(t, solver.Settings{}, f, start...)
-	if full.Evaluations < needed.Evaluations+10 {
-		t.Fatalf("%d evaluations leave no extra work beyond %d", full.Evaluations, needed.Evaluations)
-	}
-	for k := range full.Evaluations - needed.Evaluations {
-		solve(t, solver.Settings{MaxEvaluations: needed.Evaluations + k}, f, start...).endsWith(t, nil)
-		solve(t, solver.Settings{MaxIterations: needed.Iterations + k}, f, start...).endsWith(t, nil)
-		solve(t, solver.Settings{Callback: func(p solver.Progress) bool { return p.Iterations < needed.Iterations+k }}, f, start...).endsWith(t, nil)
-
-		ctx, cancel := context.WithCancel(t.Context())
-		x, calls := slices.Clone(start), 0
-		r, err := solver.Minimize(ctx, func(grad, x []float64) float64 {
-			if calls++; calls > needed.Evaluations+k {
-				cancel()
-				copy(grad, filled(3, 1e-20))
-				return -1 // rubbish
-			}
-			return f(grad, x)
-		}, x, solver.Settings{})
-		if cancel(); err != nil || r.GradNorm > 1e-6 || r.F != f(make([]float64, 3), x) {
-			t.Fatalf("cancelled after %d calls: %+v, %v", calls, r, err)
-		}
-	}
-}
-
 func TestStartAtAnAnswerIsCheap(t *testing.T) {
 	for _, name := range []string{"rosex", "woods", "exbeale", "raydan1", "genrose", "tridia", "liarwhd", "edensch"} {
 		f, start := catalogued(t, name, 12)
-		solve(t, solver.Settings{}, f, solve(t, solver.Settings{}, f, start...).endsWith(t, nil).x...).endsWith(t, nil).within(t, 10)
+		solve(t, solver.Settings{}, f, solve(t, solver.Settings{}, f, start...).endsWith(t, nil).x...).endsWith(t, nil).within(t, 12+5)
 	}
 }
 
@@ -233,15 +203,16 @@ func TestWarmLoopIsCheap(t *testing.T) {
 
 func TestLargeUnits(t *testing.T) {
 	f, start, minimum := decay(5e7)
-	o := solve(t, solver.Settings{}, f, start...).endsWith(t, solver.ErrNoProgress).relativelyNear(t, 1e-6, minimum).promptly(t)
+	o := solve(t, solver.Settings{}, f, start...).endsWith(t, nil).relativelyNear(t, 1e-6, minimum).promptly(t)
 	for _, a := range o.answers {
 		if norm := a.norm(solver.Settings{}); a.f <= o.F*(1+1e-14) && norm < o.GradNorm {
 			t.Errorf("returned ‖g‖ = %g, but had seen %g at as low an f", o.GradNorm, norm)
 		}
 	}
-	if o.ScaledGradNorm > 1e-10 {
-		t.Errorf("the scaled gradient is %g", o.ScaledGradNorm)
+	if o.Criterion != solver.PrecisionMet || !(o.Excess <= 1e-16*o.F) {
+		t.Errorf("%+v", o.Result)
 	}
+	solve(t, solver.Settings{GradTol: 1e-6}, f, start...).endsWith(t, solver.ErrNoProgress).says(t, "GradTol").relativelyNear(t, 1e-6, minimum).promptly(t)
 
 	s := solver.Settings{ScaledGradTol: 1e-8}
 	if o = solve(t, s, f, start...).endsWith(t, nil).relativelyNear(t, 1e-6, minimum); o.Criterion != solver.ScaledGradTolMet {

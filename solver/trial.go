@@ -1,10 +1,10 @@
 package solver
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/beta"
-	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
@@ -12,20 +12,41 @@ const (
 	// firstMove is how far the first trial of a run moves the steepest variable. Nothing
 	// known by then gives a length that is free of the origin of x and of f.
 	firstMove = 0.3
+	// strongHint is how many times shorter a hint must be to take its place.
+	strongHint = 100
 	// maxStepGrowth is how many times the longest step so far a first trial may be.
 	maxStepGrowth = 10
 )
 
 // A stride holds what the steps so far say about the next.
 type stride struct {
-	alpha   float64 // the last accepted, in the caller's units; 0 if there is none to go by
-	longest float64 // ‖αd‖₂; 0 before the first step of a run
+	alpha      float64 // the last accepted, in the caller's units; 0 if there is none to go by
+	longest    float64 // ‖αd‖₂; 0 before the first step of a run
+	unfamiliar bool    // the next step may be far longer
+	gamma      float64 // sᵀy/yᵀy of the last step that the Space has left, or 0
+}
+
+func (s *stride) record(alpha, length float64) {
+	s.alpha, s.longest, s.unfamiliar = alpha, scalar.Greater(length, s.longest), false
+}
+
+// restart follows a new metric, which the steps so far say nothing about.
+func (s *stride) restart() { s.alpha, s.unfamiliar = 0, true }
+
+// familiar is the length up to which a step needs no evidence.
+func (s *stride) familiar() float64 {
+	if s.unfamiliar {
+		return math.MaxFloat64
+	}
+	return maxStepGrowth * s.longest
 }
 
 // trialStep returns the first α to try along the line. The terms describe the last one.
 func (s *Solver) trialStep(last *beta.Terms) (alpha float64) {
 	next := &s.line
 	switch newton, known := s.metric.NewtonStep(); {
+	case s.stride.alpha == 0 && s.metric.Measured():
+		alpha = newton
 	case s.stride.alpha == 0:
 		alpha = s.firstStep(next)
 	case s.set.NextTrial == NextAuto && known:
@@ -37,10 +58,10 @@ func (s *Solver) trialStep(last *beta.Terms) (alpha float64) {
 	default:
 		alpha = last.Step * math.Sqrt(last.DD/next.dd)
 	}
-	if !(alpha > 1e-300 && alpha < 1e300) {
-		return scalar.Lesser(1/math.Sqrt(next.dd), 1e300)
+	if !(alpha > 1e-300) {
+		alpha = 1 / math.Sqrt(next.dd)
 	}
-	return alpha
+	return scalar.Lesser(alpha, 1e300)
 }
 
 // firstStep chooses α with no earlier step to go by.
@@ -56,53 +77,19 @@ func (s *Solver) firstStep(next *line) float64 {
 	if s.set.Preconditioner != nil {
 		return s.metric.UnitStep()
 	}
-	return firstMove / s.space.MaxGradient()
-}
-
-// beginSearch starts the search at α, for which the trial point is ready. It first shortens
-// a step that would leap beyond the steps so far, exceed MaxStep or let x overflow.
-func (s *Solver) beginSearch(alpha float64) {
-	perLength := 1 / s.line.length
-	reach := s.space.Extent * perLength // the step that would move x by its own size
-	limits := linesearch.Limits{
-		Resolution: 1e-8 * reach,
-		Familiar:   maxStepGrowth * s.stride.longest * perLength,
-		Most:       scalar.Lesser(scalar.Lesser(s.set.MaxStep, s.space.Headroom())*perLength, math.MaxFloat64),
+	// The sizes of x and f hint at the units, but their origins may mean nothing. So they only shorten
+	// the step: at once if by much, and else if the first trial shows that it has left the basin.
+	current, steepest := &s.space.Current, s.space.MaxGradient()
+	hint := firstMove * cmp.Or(s.space.Extent, 1)
+	if fall := s.space.Units.In(math.Abs(current.F)); fall > 0 {
+		hint = min(hint, fall*(steepest/current.GG))
 	}
-	most := limits.Most
-	if limits.Familiar > 0 && limits.Familiar < most {
-		most = limits.Familiar
+	least := 1e-12 * s.space.Extent
+	switch hint = max(hint, least); {
+	case hint < firstMove/strongHint:
+		return hint / steepest
+	case hint < firstMove/2:
+		next.hinted = hint / steepest
 	}
-	if alpha > most {
-		alpha = most
-		s.space.Step(alpha)
-	}
-	conditions := s.conditions[0]
-	if s.metric.UsesMemory() {
-		conditions = s.conditions[1]
-	}
-	if s.result.Memory > 0 { // a kink ends the wait for it
-		conditions.KinkedSigma = s.conditions[1].KinkedSigma
-	}
-	s.search.Begin(s.line.slope, alpha, conditions, limits, s.noise(reach))
-	s.line.noise = s.search.Noise.Level
-}
-
-// noise tells a search from the iterate how far to trust values of f. Curvature
-// times ‖x‖² hints at the size of terms that cancel in it.
-func (s *Solver) noise(reach float64) linesearch.Noise {
-	units := s.space.Units
-	level, limit := s.monitor.Noise(s.space.Current.F)
-	return linesearch.Noise{
-		Level: scalar.Greater(s.model.ValueError, units.In(level)), Cap: units.In(limit), PerCurvature: 1e-15 * s.space.Size * reach * reach,
-	}
-}
-
-// learnNoise passes on what the last search found out.
-func (s *Solver) learnNoise() {
-	if s.search.Noise.Level > s.line.noise && !s.space.Current.Inferred {
-		s.monitor.LearnNoise(s.space.Units.Out(s.search.Noise.Level), s.space.Current.F)
-	} else {
-		s.monitor.FadeNoise()
-	}
+	return max(firstMove, least) / steepest
 }

@@ -8,7 +8,7 @@ var metricKernels = []*Kernel{
 		k.weigh(z, g, gPrev)
 	}),
 
-	define("Stretch", 16, "sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh", func(k *Kernel) {
+	define("ApplyDiagonal", 16, "sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh", func(k *Kernel) {
 		z, g, gPrev, p, q := k.vector("z"), k.vector("g"), k.vector("gPrev"), k.vector("p"), k.vector("q")
 		next := k.mul(k.mul(k.scalar("c"), k.root(p, q)), g)
 		k.weigh(next, g, gPrev)
@@ -16,7 +16,7 @@ var metricKernels = []*Kernel{
 	}),
 
 	define("Adapt", 8, "sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², "+
-		"with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new", func(k *Kernel) {
+		"with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new", func(k *Kernel) {
 		p, q, d, g, gPrev := k.vector("p"), k.vector("q"), k.vector("d"), k.vector("g"), k.vector("gPrev")
 		decay, pull, dWeight, yWeight := k.scalar("decay"), k.scalar("pull"), k.scalar("dWeight"), k.scalar("yWeight")
 		scale, inverse := k.root(p, q), k.root(q, p)

@@ -24,6 +24,7 @@ func Files(arches []routine.Arch) map[string]*text.Source {
 		"internal/vec/matrix_gen.go":   matrices(sets),
 		"internal/vec/portable_gen.go": portable(),
 		"internal/vec/trig_gen.go":     trigConstants(),
+		"internal/few/few_gen.go":      few(),
 		"internal/matmul/tile_gen.go":  tiles(arches),
 	}
 	for _, arch := range arches {

@@ -94,7 +94,22 @@ var bitOperators = map[formula.Op]string{
 	formula.ShiftLeft: "<<", formula.ShiftRight: ">>",
 }
 
+// portableFormula writes the formula for element i, whose reductions go to a lane.
 func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
+	goFormula(s, k, mulAdd, func(step *formula.Node, a []string) {
+		switch acc := step.Name + "Lanes[lane]"; step.Op {
+		case formula.Dot:
+			s.Line("%s = "+mulAdd, acc, a[0], a[1], acc)
+		case formula.Sum:
+			s.Line("%s += %s", acc, a[0])
+		default:
+			s.Line("if %s > %s {\n%[2]s = %[1]s\n}", a[0], acc)
+		}
+	})
+}
+
+// goFormula writes the formula for element i. It leaves each reduction to reduce, with the names of its arguments.
+func goFormula(s *text.Source, k *formula.Kernel, mulAdd string, reduce func(step *formula.Node, args []string)) {
 	steps := k.Steps()
 	names := map[*formula.Node]string{}
 	for _, scalar := range k.Scalars {
@@ -120,7 +135,7 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			}
 			return "math.Float64bits(" + a[j] + ")"
 		}
-		v, acc := fmt.Sprint("v", i), step.Name+"Lanes[lane]"
+		v := fmt.Sprint("v", i)
 		names[step] = v
 		switch step.Op {
 		case formula.Add:
@@ -157,12 +172,8 @@ func portableFormula(s *text.Source, k *formula.Kernel, mulAdd string) {
 			s.Line("%s := "+layout, v, a[0], a[1], a[2])
 		case formula.MulSub:
 			s.Line("%s := "+mulAdd, v, a[0], a[1], "-"+a[2])
-		case formula.Dot:
-			s.Line("%s = "+mulAdd, acc, a[0], a[1], acc)
-		case formula.Sum:
-			s.Line("%s += %s", acc, a[0])
-		case formula.Max:
-			s.Line("if %s > %s {\n%[2]s = %[1]s\n}", a[0], acc)
+		case formula.Dot, formula.Sum, formula.Max:
+			reduce(step, a)
 		case formula.Store:
 			s.Line("%s[i] = %s", step.Name, convert(a[0], k.Elem, k.Storage(step.Name)))
 		case formula.Touch:

@@ -1022,8 +1022,8 @@ func (team *Team) Weigh(z, g, gPrev []float64) (zg, zy float64) {
 	return zg, zy
 }
 
-// Stretch sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
-func (b Backend) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+// ApplyDiagonal sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+func (b Backend) ApplyDiagonal(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
 	n := len(z)
 	if len(g) != n {
 		panic(mismatch("z", n, "g", len(g)))
@@ -1038,7 +1038,7 @@ func (b Backend) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64
 		panic(mismatch("z", n, "q", len(q)))
 	}
 	if n > Block {
-		j := job{stretchKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
+		j := job{applyDiagonalKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
 		r := j.serial()
 		return r.sums[0], r.sums[1]
 	}
@@ -1049,21 +1049,21 @@ func (b Backend) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64
 	race.Read(q)
 	switch b {
 	case AVX512:
-		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case AVX2:
-		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case NEON:
-		zg, zy = hybridcg.StretchNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case Go:
-		zg, zy = stretchGo(z, g, gPrev, p, q, c)
+		zg, zy = applyDiagonalGo(z, g, gPrev, p, q, c)
 	default:
-		zg, zy = stretchUnfused(z, g, gPrev, p, q, c)
+		zg, zy = applyDiagonalUnfused(z, g, gPrev, p, q, c)
 	}
 	return zg, zy
 }
 
-// Stretch sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
-func (team *Team) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+// ApplyDiagonal sets z ← cDg with Dᵢ ≈ √(pᵢ/qᵢ), and is then Weigh.
+func (team *Team) ApplyDiagonal(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
 	b := team.Backend
 	n := len(z)
 	if len(g) != n {
@@ -1079,7 +1079,7 @@ func (team *Team) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float6
 		panic(mismatch("z", n, "q", len(q)))
 	}
 	if n > Block {
-		team.job = job{stretchKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
+		team.job = job{applyDiagonalKernel, b, vectors{z, g, gPrev, p, q}, scalars{c}}
 		r := team.run()
 		return r.sums[0], r.sums[1]
 	}
@@ -1090,20 +1090,20 @@ func (team *Team) Stretch(z, g, gPrev, p, q []float64, c float64) (zg, zy float6
 	race.Read(q)
 	switch b {
 	case AVX512:
-		zg, zy = hybridcg.StretchAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalAVX512(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case AVX2:
-		zg, zy = hybridcg.StretchAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalAVX2(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case NEON:
-		zg, zy = hybridcg.StretchNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
+		zg, zy = hybridcg.ApplyDiagonalNEON(abi.Key{}, unsafe.SliceData(z), unsafe.SliceData(g), unsafe.SliceData(gPrev), unsafe.SliceData(p), unsafe.SliceData(q), n, c)
 	case Go:
-		zg, zy = stretchGo(z, g, gPrev, p, q, c)
+		zg, zy = applyDiagonalGo(z, g, gPrev, p, q, c)
 	default:
-		zg, zy = stretchUnfused(z, g, gPrev, p, q, c)
+		zg, zy = applyDiagonalUnfused(z, g, gPrev, p, q, c)
 	}
 	return zg, zy
 }
 
-// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 func (b Backend) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
 	n := len(p)
 	if len(q) != n {
@@ -1143,7 +1143,7 @@ func (b Backend) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeigh
 	return dd, yy, yyNew
 }
 
-// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in Stretch and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
+// Adapt sets pᵢ ← decay·pᵢ + pull·Dᵢ + dWeight·dᵢ² and qᵢ ← decay·qᵢ + pull/Dᵢ + yWeight·yᵢ², with D as in ApplyDiagonal and y = g − gPrev. It returns dᵀD⁻¹d and yᵀDy for the old D, and yᵀDy for the new.
 func (team *Team) Adapt(p, q, d, g, gPrev []float64, decay, pull, dWeight, yWeight float64) (dd, yy, yyNew float64) {
 	b := team.Backend
 	n := len(p)

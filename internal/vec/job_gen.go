@@ -16,7 +16,7 @@ const (
 	stepBoxKernel
 	blendBoxKernel
 	weighKernel
-	stretchKernel
+	applyDiagonalKernel
 	adaptKernel
 	pairKernel
 	dotKernel
@@ -98,8 +98,8 @@ func (j *job) block(r *partial, lo, hi int) {
 		r.sums[0], r.sums[1], r.sums[2], r.maxima[0] = j.backend.Into(j.vectors[0]).BlendBox(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.vectors[5][lo:hi], j.vectors[6][lo:hi], j.scalars[0], j.scalars[1])
 	case weighKernel:
 		r.sums[0], r.sums[1] = j.backend.Weigh(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi])
-	case stretchKernel:
-		r.sums[0], r.sums[1] = j.backend.Stretch(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0])
+	case applyDiagonalKernel:
+		r.sums[0], r.sums[1] = j.backend.ApplyDiagonal(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0])
 	case adaptKernel:
 		r.sums[0], r.sums[1], r.sums[2] = j.backend.Adapt(j.vectors[0][lo:hi], j.vectors[1][lo:hi], j.vectors[2][lo:hi], j.vectors[3][lo:hi], j.vectors[4][lo:hi], j.scalars[0], j.scalars[1], j.scalars[2], j.scalars[3])
 	case pairKernel:

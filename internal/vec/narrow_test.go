@@ -59,7 +59,7 @@ func TestStretchIsWithinATenthOfTheRoot(t *testing.T) {
 	for i := range p {
 		p[i], q[i] = math.Exp(100*math.Tanh(p[i])), math.Exp(100*math.Tanh(q[i]))
 	}
-	vec.Active.Stretch(z, ones, ones, p, q, 1)
+	vec.Active.ApplyDiagonal(z, ones, ones, p, q, 1)
 	for i := range z {
 		if want := math.Sqrt(p[i] / q[i]); !(math.Abs(z[i]/want-1) < 0.1) {
 			t.Fatalf("√(%v/%v) is %v, want %v", p[i], q[i], z[i], want)

@@ -1438,7 +1438,7 @@ func weighUnfused(z, g, gPrev []float64) (zg, zy float64) {
 	}
 }
 
-func stretchGo(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+func applyDiagonalGo(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
 	n := len(z)
 	g, gPrev, p, q = g[:n], gPrev[:n], p[:n], q[:n]
 	var zgLanes, zyLanes [16]float64
@@ -1468,7 +1468,7 @@ func stretchGo(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
 	}
 }
 
-func stretchUnfused(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
+func applyDiagonalUnfused(z, g, gPrev, p, q []float64, c float64) (zg, zy float64) {
 	n := len(z)
 	g, gPrev, p, q = g[:n], gPrev[:n], p[:n], q[:n]
 	var zgLanes, zyLanes [16]float64

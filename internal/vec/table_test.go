@@ -109,9 +109,9 @@ var solverTable = []kernel{
 	{"Weigh", "z g gPrev",
 		func(t *vec.Team, v vectors, _, _ float64) results { return pack(t.Weigh(v[0], v[1], v[2])) },
 		func(e *element, v []number, _, _ number) { e.sum(mul(v[0], v[1]), mul(v[0], sub(v[1], v[2]))) }},
-	{"Stretch", "z g gPrev p q",
+	{"ApplyDiagonal", "z g gPrev p q",
 		func(t *vec.Team, v vectors, a, _ float64) results {
-			return pack(t.Stretch(v[0], v[1], v[2], v[3], v[4], a))
+			return pack(t.ApplyDiagonal(v[0], v[1], v[2], v[3], v[4], a))
 		},
 		func(e *element, v []number, c, _ number) {
 			z := e.store(0, mul(mul(c, root(v[3], v[4])), v[1]))

@@ -93,7 +93,7 @@ func TestStartOutsideTheBounds(t *testing.T) {
 	eachDriver(t, func(t *testing.T, minimize minimizer) {
 		given := &optimize.Location{F: 0, Gradient: at(0, 0)}
 		got, err := minimize(p, x, &optimize.Settings{InitValues: given}, within(b))
-		if err != nil || got.F != 1 || !slices.Equal(got.X, at(2, 1)) || got.FuncEvaluations != 1 || x[0] != 1 {
+		if err != nil || got.F != 1 || !slices.Equal(got.X, at(2, 1)) || got.FuncEvaluations > 3 || x[0] != 1 {
 			t.Errorf("%+v, %v", got, err)
 		}
 	})

@@ -63,6 +63,8 @@ func translate(met solver.Criterion, err error) (optimize.Status, error) {
 		return optimize.FunctionConvergence, nil
 	case err == nil && met == solver.StepTolMet:
 		return optimize.StepConvergence, nil
+	case err == nil && met == solver.PrecisionMet:
+		return optimize.MethodConverge, nil
 	case err == nil:
 		return optimize.GradientThreshold, nil
 	case errors.Is(err, solver.ErrIterationLimit):

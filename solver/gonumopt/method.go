@@ -3,6 +3,7 @@ package gonumopt
 import (
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/hybridcg/hybridcg/internal/defaults"
 	"github.com/hybridcg/hybridcg/solver"
 )
 
@@ -65,14 +66,11 @@ func (m *Method) solve(link channels, start optimize.Task) ending {
 	return r.solve(start.Location, start.Op)
 }
 
-// gonumGradTol is the threshold of gonum's CG, whose test is strict.
-const gonumGradTol = 1e-12 * (1 - 0x1p-52)
-
 // withGonumsTolerance leaves a ScaledGradTol to itself, since in tiny units even 1e-12 would cut in too early.
 func (m *Method) withGonumsTolerance() solver.Settings {
 	set := m.Settings
 	if set.GradTol == 0 && set.ScaledGradTol == 0 {
-		set.GradTol = gonumGradTol
+		set.GradTol = defaults.GonumGradTol
 	}
 	return set
 }

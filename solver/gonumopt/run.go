@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/hybridcg/hybridcg/internal/defaults"
+	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver"
 	"github.com/hybridcg/hybridcg/solver/internal/box"
 )
@@ -141,7 +143,7 @@ func (r *run) leg() (solver.Criterion, error) {
 // already, unless the solver has gone on past its default tolerance or a scaled one, and then fallen back.
 func (r *run) recall(x []float64) bool {
 	switch {
-	case r.set.GradTol > 0 && r.set.ScaledGradTol == 0 || slices.Equal(r.last.X, x):
+	case r.set.GradTol > 0 && r.set.GradTol != defaults.GonumGradTol && r.set.ScaledGradTol == 0 || slices.Equal(r.last.X, x):
 		return true
 	case slices.Equal(r.best.X, x):
 		r.last = r.best
@@ -180,7 +182,9 @@ func (r *run) evaluate(grad, x []float64) float64 {
 	}
 	r.begun = true
 	copy(grad, r.last.Gradient)
-	r.walls.mask(grad)
+	if r.walls.mask(grad); len(r.walls.held) > 0 && vec.Active.AbsMax(grad) <= r.set.GradTol {
+		r.cancel(solver.ErrNoProgress) // to measure the curvature there would only meet the walls again
+	}
 	return r.last.F
 }
 

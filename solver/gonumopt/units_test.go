@@ -88,8 +88,8 @@ func TestDifferencesGoOnInTinyUnits(t *testing.T) {
 	}
 }
 
-// The start meets the default tolerance, and every lower point is too steep for it.
-func TestSuccessFallsBackToAPointThatMeetsTheTolerance(t *testing.T) {
+// The start meets the default tolerance, but the run goes on to find lower points, and a kink.
+func TestSmallGradientIsNoSuccessAboveLowerPoints(t *testing.T) {
 	vee := func(x float64) float64 { return min(1e-7*x, 1e-3*math.Abs(x-0.5)-4e-4) }
 	p := scalar(vee, func(x float64) float64 {
 		if vee(x) == 1e-7*x {
@@ -100,7 +100,7 @@ func TestSuccessFallsBackToAPointThatMeetsTheTolerance(t *testing.T) {
 	eachDriver(t, func(t *testing.T, minimize minimizer) {
 		set := solver.Settings{ScaledGradTol: 1e-7, Lower: at(0.2)}
 		got, err := minimize(p, at(1), nil, &gonumopt.Method{Settings: set})
-		if err != nil || got.Status != optimize.GradientThreshold || got.Gradient[0] != 1e-7 {
+		if !errors.Is(err, optimize.ErrNoProgress) || math.Abs(got.X[0]-0.5) > 1e-6 {
 			t.Errorf("%+v, %v", got, err)
 		}
 		checkLocation(t, p, &got.Location)
@@ -111,7 +111,7 @@ func TestFlattestOfTiesIsTheAnswer(t *testing.T) {
 	eachDriver(t, func(t *testing.T, minimize minimizer) {
 		p, seen := watch(problemOf(decay(5e7)))
 		got, err := minimize(p, decay(5e7).start(), nil, &gonumopt.Method{})
-		if !errors.Is(err, optimize.ErrNoProgress) || !decay(5e7).solvedBy(got.X) {
+		if err != nil || got.Status != optimize.MethodConverge || !decay(5e7).solvedBy(got.X) {
 			t.Fatalf("%+v, %v", got, err)
 		}
 		grad := make([]float64, 3)

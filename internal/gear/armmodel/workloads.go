@@ -48,7 +48,7 @@ var workloads = []workload{
 		b.AdvanceBox(o.xNew, o.d, o.x, o.z, o.g, o.lower, o.upper, half, half, half)
 	}},
 	{"StepBox", vector, func(b vec.Backend, o *operands) { b.StepBox(o.xNew, o.x, o.d, o.lower, o.upper, half) }},
-	{"Stretch", vector, func(b vec.Backend, o *operands) { b.Stretch(o.z, o.g, o.gPrev, o.x, o.d, half) }},
+	{"ApplyDiagonal", vector, func(b vec.Backend, o *operands) { b.ApplyDiagonal(o.z, o.g, o.gPrev, o.x, o.d, half) }},
 	{"Adapt", vector, func(b vec.Backend, o *operands) { b.Adapt(o.x, o.z, o.d, o.g, o.gPrev, half, half, half, half) }},
 	{"PairNarrow", vector, func(b vec.Backend, o *operands) {
 		b.PairNarrow(o.a32[:o.n], o.b32[:o.n], o.d, o.g, o.gPrev, half, half)

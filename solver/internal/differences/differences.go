@@ -97,7 +97,7 @@ func (a *axis) shorten(p parabola) parabola {
 			yardstick += shrinkRatio * short.bend / short.step
 		}
 		// Truncation falls with the square of the step, so a gap of 1e-4 leaves 1e-8.
-		if p = short; gap <= 1e-4*yardstick || !p.atEdge && p.change <= 1e-5*math.Abs(a.value) && p.change > 0 {
+		if p = short; gap <= 1e-4*yardstick && !levelled || !p.atEdge && p.change <= 1e-5*math.Abs(a.value) && p.change > 0 {
 			break
 		}
 	}

@@ -37,6 +37,9 @@ func New(ctx context.Context) Halter {
 	return h
 }
 
+// CanEnd reports whether the context can end.
+func (h *Halter) CanEnd() bool { return h.canEnd }
+
 // Stop notes that the callback has returned false.
 func (h *Halter) Stop() { h.requested = Stopped }
 

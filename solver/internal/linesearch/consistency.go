@@ -2,13 +2,6 @@ package linesearch
 
 import "math"
 
-// Noise says how far values of f can be trusted.
-type Noise struct {
-	Level        float64 // differences up to this mean nothing
-	Cap          float64 // the search may raise Level this far, on evidence
-	PerCurvature float64 // times φ″, adds to Cap
-}
-
 // consistency records the trials where values and slopes disagree. The cause is a hump
 // in f, which a shorter step avoids; or noise, which stays the same size; or a
 // wrong gradient, whose error shrinks in proportion to the step.
@@ -29,25 +22,19 @@ func (s *Search) Contradicted() bool { return s.proportions >= 2 || s.clipped }
 // contradicted the slopes beyond noise, or has been tried and none has found f lower and falling.
 func (s *Search) StartInDoubt() bool { return s.mismatches >= 2 || s.trials >= 2 && s.lo.step == 0 }
 
-// Biased reports whether values have contradicted slopes that lie on a line, as those of finite differences do.
-func (s *Search) Biased() bool { return s.biases >= 2 }
+// biased reports whether values have contradicted slopes that lie on a line, as those of finite differences do.
+func (s *Search) biased() bool { return s.biases >= 2 }
 
 // NeedsNoiseEstimate reports whether disputes have gone on for so long that the caller should measure the noise.
 func (s *Search) NeedsNoiseEstimate() bool { return s.mismatches >= 3 && !s.noiseMeasured }
 
 // SetNoise takes the noise that the caller has measured. If that is news, the search starts over.
 func (s *Search) SetNoise(level float64) {
-	if s.noiseMeasured = true; level > s.Noise.Level {
-		s.Noise.Level, s.Step, s.fallingBack = level, s.first, false
-		s.lo, s.hi = point{slope: s.slope}, point{step: math.Inf(1)}
-		s.bracketProgress, s.consistency = bracketProgress{width: math.Inf(1), flattest: -s.slope}, consistency{noiseMeasured: true}
+	if s.noiseMeasured = true; level > s.Noise {
+		s.Noise, s.Step = level, s.first
+		s.forgetTrials()
+		s.noiseMeasured = true
 	}
-}
-
-// Rough reports whether f is far from a parabola up to the trial at Step. A smooth f is not, once steps gain little.
-// An f that has not changed at all has too few digits to tell.
-func (s *Search) Rough(deltaF, slope float64) bool {
-	return deltaF != 0 && math.Abs(deltaF-s.Step*(s.slope+slope)/2) > 0.025*s.Step*math.Abs(slope-s.slope)+s.Noise.Level
 }
 
 // unchanged reports whether value and slope are all but the same at p as at lo.
@@ -59,7 +46,7 @@ func (s *Search) unchanged(p point) bool {
 // promisesFall reports whether x moves from lo to p, and the slope promises a clear fall on the way.
 func (s *Search) promisesFall(p point) bool {
 	width := p.step - s.lo.step
-	return width > s.limits.Resolution && -p.slope*width > 10*max(s.Noise.Level, s.Noise.Cap)
+	return width > s.limits.Resolution && -p.slope*width > 10*max(s.Noise, s.limits.Noise)
 }
 
 // recordMismatch examines a trial that failed the test of its value.
@@ -78,10 +65,10 @@ func (s *Search) recordMismatch(p point) {
 	// It is noise if it is near the noise that is known; or if it has not shrunk with the step,
 	// where the slopes leave no room for a hump.
 	smooth := s.parabolic(p, s.last) || s.parabolic(s.last, p)
-	noise := unexplained < 8*s.Noise.Level || unexplained/width > 1.5*s.lastRate && s.parabolic(p, s.last)
+	noise := unexplained < 8*s.Noise || unexplained/width > 1.5*s.lastRate && s.parabolic(p, s.last)
 	s.last, s.lastRate = p, unexplained/width
-	limit := s.Noise.Cap
-	if extra := s.Noise.PerCurvature * (p.slope - s.slope) / p.step; extra > 0 && extra <= math.MaxFloat64 {
+	limit := s.limits.Noise
+	if extra := s.limits.NoisePerCurvature * (p.slope - s.slope) / p.step; extra > 0 && extra <= math.MaxFloat64 {
 		limit += extra
 	}
 	if p.deltaF-s.lo.deltaF <= width*max(s.lo.slope, p.slope) {
@@ -93,10 +80,10 @@ func (s *Search) recordMismatch(p point) {
 		}
 		return
 	}
-	s.Noise.Level = max(s.Noise.Level, min(8*unexplained, limit))
+	s.Noise = max(s.Noise, min(8*unexplained, limit))
 	if s.hi.slope <= -s.Sigma*s.slope && s.hi.deltaF <= limit && s.sufficientDecrease(p) {
 		// Only noise had closed the bracket.
-		s.Noise.Level = max(s.Noise.Level, min(2*s.hi.deltaF, limit))
+		s.Noise = max(s.Noise, min(2*s.hi.deltaF, limit))
 		s.hi = point{step: math.Inf(1)}
 		s.bracketProgress = bracketProgress{width: math.Inf(1), flattest: -s.slope}
 	}
@@ -111,6 +98,26 @@ func (s *Search) parabolic(a, b point) bool {
 // although the gradient says that it falls steadily all the way.
 func (s *Search) proportional(a, b point) bool {
 	near := func(x, y float64) bool { return math.Abs(x-y) <= math.Abs(y)/3 }
-	return b.step <= a.step/2 && b.deltaF > 10*s.Noise.Level &&
+	return b.step <= a.step/2 && b.deltaF > 10*s.Noise &&
 		near(a.slope, s.slope) && near(b.slope, s.slope) && near(a.deltaF/a.step, b.deltaF/b.step)
+}
+
+// SlopeFactor returns the factor by which the slopes are too large for the values, if the trial at Step and the
+// one before it show that f is a parabola by its slopes and by its values, but not the same one. Otherwise it returns 1.
+func (s *Search) SlopeFactor(deltaF, slope float64) float64 {
+	const agreement = 0.02
+	near, far := s.previous, point{s.Step, deltaF, slope}
+	if near.step > far.step {
+		near, far = far, near
+	}
+	// The slopes must lie on a line, which is seldom so, and is the cheaper test.
+	if !(math.Abs((near.slope-s.slope)*far.step-(far.slope-s.slope)*near.step) < agreement*math.Abs(near.slope-s.slope)*far.step) {
+		return 1
+	}
+	factor := func(p point) float64 { return p.step * (s.slope + p.slope) / 2 / p.deltaF }
+	if c := factor(near); c > 0 && math.Abs(c-1) > 10*agreement && math.Abs(factor(far)-c) < agreement*c &&
+		near.step < far.step/1.1 && agreement*math.Abs(near.deltaF) > s.Noise {
+		return c
+	}
+	return 1
 }

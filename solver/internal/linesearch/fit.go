@@ -14,7 +14,7 @@ func (s *Search) fit(a, b point) float64 {
 	bend := (b.slope - a.slope) * width
 	excess := b.deltaF - a.deltaF - a.slope*width // over the tangent at a; bend/2 for a parabola
 	switch {
-	case math.Abs(excess-bend/2) <= s.Noise.Level:
+	case math.Abs(excess-bend/2) <= s.Noise:
 		return secant(a, b) // the values add nothing but noise
 	case a.slope < 0 && b.slope > 0 && excess > 0 && bend > steepPower*excess:
 		return powerLaw(a, b, bend/excess)

@@ -1,6 +1,10 @@
 package linesearch
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+)
 
 const (
 	// A fit may lengthen the step by a factor between these.
@@ -39,7 +43,7 @@ func (s *Search) recordProgress(p, replaced point) {
 	} else {
 		s.repeats = 0
 	}
-	if !s.hi.finite() && s.hi.step <= wideBracket*s.lo.step {
+	if s.Blocked() && s.hi.step <= wideBracket*s.lo.step {
 		s.blocked++
 	}
 }
@@ -47,8 +51,8 @@ func (s *Search) recordProgress(p, replaced point) {
 // propose returns the next step, now that p has replaced an end of the bracket.
 func (s *Search) propose(p, replaced point) float64 {
 	lo, hi := s.lo, s.hi
-	if math.IsInf(hi.step, 1) {
-		return min(s.extrapolate(replaced, p), s.maxExtrapolation(replaced, p), s.limits.Most)
+	if hi.step == infinity {
+		return scalar.Lesser(scalar.Lesser(s.extrapolate(replaced, p), s.maxExtrapolation(replaced, p)), s.limits.Most)
 	}
 	if s.stalls >= 2 {
 		return s.bisect()
@@ -59,7 +63,7 @@ func (s *Search) propose(p, replaced point) float64 {
 			return step
 		}
 	}
-	if hi.finite() {
+	if !s.Blocked() {
 		if step := s.fit(lo, hi); s.Brackets(step) {
 			if lo.step == 0 && s.trials >= slowShrink {
 				return min(step, s.bisect())
@@ -86,7 +90,7 @@ func (s *Search) extrapolate(a, b point) float64 {
 	case s.Sigma < minGrowth-1:
 		return step
 	}
-	return max(step, minGrowth*b.step)
+	return scalar.Greater(step, minGrowth*b.step)
 }
 
 // maxExtrapolation is the longest step that the trials a and b, where f still falls, give grounds for. Objectives
@@ -95,15 +99,18 @@ func (s *Search) extrapolate(a, b point) float64 {
 func (s *Search) maxExtrapolation(a, b point) float64 {
 	width := b.step - a.step
 	curve := (b.slope - a.slope) * width / 2
-	misfit := math.Abs(b.deltaF-a.deltaF-width*(a.slope+b.slope)/2) + s.Noise.Level - 1e-14*b.deltaF
-	growth := max(blindFactor, math.Sqrt(math.Sqrt(b.step/max(s.first, s.limits.Familiar))))
+	misfit := math.Abs(b.deltaF-a.deltaF-width*(a.slope+b.slope)/2) + s.Noise - 1e-14*b.deltaF
+	growth := float64(blindFactor)
+	if known := scalar.Greater(s.first, s.limits.Familiar); b.step > blindFactor*blindFactor*blindFactor*blindFactor*known {
+		growth = math.Sqrt(math.Sqrt(b.step / known))
+	}
 	if trust := curve / misfit; trust > blindFactor {
 		if s.limits.Familiar > 0 { // a stiff variable can lend its parabola to others that are about to meet a wall
-			trust = min(trust, laterGrowth)
+			trust = scalar.Lesser(trust, laterGrowth)
 		}
-		growth *= min(trust, maxGrowth) / blindFactor
+		growth *= scalar.Lesser(trust, maxGrowth) / blindFactor
 	}
-	return max(b.step*growth, s.limits.Familiar)
+	return scalar.Greater(b.step*growth, s.limits.Familiar)
 }
 
 // bisect halves the bracket, or its logarithm if it spans magnitudes.

@@ -26,6 +26,8 @@ const ExactSigma = 1e-9
 
 const (
 	maxTrials = 60
+	// noisyTrials takes its place where f is level within its noise. A smooth f is a parabola there, and needs two.
+	noisyTrials = 6
 	// maxBlocked is how many trials may close in on a region where f is not
 	// finite. The minimum along the line may lie beyond it.
 	maxBlocked = 12
@@ -47,11 +49,14 @@ type Conditions struct {
 	AlwaysInterpolate bool    // refuse the first trial unless it is the minimum
 }
 
-// Limits are lengths of step that the caller knows about.
+// Limits are what the caller knows about lengths of step and about noise.
 type Limits struct {
 	Resolution float64 // a step of this length surely changes x
 	Familiar   float64 // f has been seen to behave at this distance; a longer step needs evidence
 	Most       float64 // no step is longer
+
+	Noise             float64 // the search may raise its Noise this far, on evidence
+	NoisePerCurvature float64 // times φ″, adds to that
 }
 
 // A point is a trial. Its rise is φ(step) − φ(0).
@@ -62,41 +67,63 @@ func (p point) finite() bool { return scalar.Finite(p.deltaF) && scalar.Finite(p
 // A Search keeps a bracket that holds an acceptable step: f is low and falling
 // at lo, and at hi it is higher, rising or not finite.
 type Search struct {
-	Conditions
+	*Conditions
 	Step  float64 // where to evaluate next
-	Noise Noise
+	Noise float64 // differences of f up to this mean nothing
 
 	slope, first float64 // φ′(0), and the first trial
 	limits       Limits
 	lo, hi       point // hi.step is +Inf until there is a bracket
 	trials       int
+	previous     point   // the last trial
 	fallingBack  bool    // Step is lo, evaluated again for its gradient
 	breakpoint   float64 // the step at which the path first meets a bound; 0 if that is not known
 	bracketProgress
 	consistency
 }
 
-// Begin starts a search from a point with the given negative slope. The first
-// trial is at step, which must be within the limits.
-func (s *Search) Begin(slope, step float64, c Conditions, limits Limits, noise Noise) {
-	s.Conditions, s.Noise = c, noise
-	s.Step, s.first, s.slope, s.limits = step, step, slope, limits
-	s.lo, s.hi = point{slope: slope}, point{step: math.Inf(1)}
-	s.trials, s.fallingBack, s.breakpoint = 0, false, 0
-	s.bracketProgress, s.consistency = bracketProgress{width: math.Inf(1), flattest: -slope}, consistency{}
+// Begin starts a search from a point with the given negative slope. Most end at their first trial, so it does no more than that needs.
+func (s *Search) Begin(slope, step float64, c *Conditions, noise float64) {
+	s.Conditions, s.Step, s.Noise, s.first, s.slope, s.trials = c, step, noise, step, slope, 0
+	s.lo.step, s.lo.deltaF, s.lo.slope, s.hi.step = 0, 0, slope, infinity
+}
+
+var infinity = math.Inf(1)
+
+// AcceptsFirst reports whether the trial at Step is the first, and plainly meets the conditions. If not, it is for Next to judge.
+func (s *Search) AcceptsFirst(deltaF, slope float64) bool {
+	return s.trials == 0 && deltaF <= scalar.Greater(s.Armijo, tailGain)*s.Step*s.slope && math.Abs(slope) <= -s.Sigma*s.slope && !s.AlwaysInterpolate
+}
+
+// Limit must come before the first call of Next.
+func (s *Search) Limit(l *Limits) {
+	s.limits.Resolution, s.limits.Familiar, s.limits.Most, s.limits.Noise, s.limits.NoisePerCurvature = l.Resolution, l.Familiar, l.Most, l.Noise, l.NoisePerCurvature
+	s.breakpoint = 0
+	s.forgetTrials()
+}
+
+// StartOver makes the trial at Step the first.
+func (s *Search) StartOver() {
+	s.first, s.trials = s.Step, 0
+	s.forgetTrials()
+}
+
+func (s *Search) forgetTrials() {
+	s.lo, s.hi, s.fallingBack = point{slope: s.slope}, point{step: infinity}, false
+	s.bracketProgress, s.consistency = bracketProgress{width: infinity, flattest: -s.slope}, consistency{}
 }
 
 // Next takes the outcome of the trial at Step. Kinked says that the path has
 // met a bound: at its end in the first trial, and on the way in a later one.
 func (s *Search) Next(deltaF, slope float64, kinked bool) Verdict {
 	p := point{s.Step, deltaF, slope}
-	s.trials++
+	s.trials, s.previous = s.trials+1, p
 	if s.fallingBack {
 		return s.acceptFallback(p)
 	}
 	decreased := s.sufficientDecrease(p)
 	switch {
-	case decreased || !p.finite():
+	case decreased || s.isWall(p):
 	case kinked && s.trials > 1: // the slope counts variables that have stopped, so go by a parabola through the values
 		p.slope = 2*(p.deltaF-s.lo.deltaF)/(p.step-s.lo.step) - s.lo.slope
 	default:
@@ -104,10 +131,10 @@ func (s *Search) Next(deltaF, slope float64, kinked bool) Verdict {
 		decreased = s.sufficientDecrease(p)
 	}
 	if s.unchanged(p) && (s.clipped || s.promisesFall(p)) {
-		s.clipped, decreased = true, false
+		s.clipped, decreased = s.clipped || s.trials > 1 || p.deltaF >= -s.Noise, false
 	}
 	decreased = decreased && !s.onTail(p)
-	if decreased && (s.curvatureCondition(p) || p.step == s.breakpoint || (kinked || s.kinkLikely()) && s.kinkCurvatureCondition(p)) {
+	if decreased && (s.curvatureCondition(p) || p.step == s.breakpoint || (kinked || s.KinkLikely()) && s.kinkCurvatureCondition(p)) {
 		return Accept
 	}
 
@@ -129,7 +156,7 @@ func (s *Search) Next(deltaF, slope float64, kinked bool) Verdict {
 }
 
 // NeedsBreakpoint reports whether a trial that went too far has left a bracket whose bends are unknown.
-func (s *Search) NeedsBreakpoint() bool { return s.breakpoint == 0 && !math.IsInf(s.hi.step, 1) }
+func (s *Search) NeedsBreakpoint() bool { return s.breakpoint == 0 && s.hi.step < infinity }
 
 // SetBreakpoint takes the step at which the path first meets a bound. A steep rise beyond it says nothing
 // of the way there, and fits would only creep up to it. So Step goes at least that far, and a low trial there will do.
@@ -151,20 +178,25 @@ func (s *Search) SufficientDecrease(deltaF, slope float64) bool {
 	return s.sufficientDecrease(p) && !s.onTail(p)
 }
 
-// Blocked reports whether f was still falling where the search had to stop, short of where it is not finite.
-func (s *Search) Blocked() bool { return !s.hi.finite() }
+// Blocked reports whether f was still falling where the search had to stop, short of a wall.
+func (s *Search) Blocked() bool { return s.isWall(s.hi) }
+
+// isWall reports whether f is not finite at p, or is a constant penalty: higher than at lo, with no slope at all.
+func (s *Search) isWall(p point) bool {
+	return !p.finite() || p.slope == 0 && p.deltaF-s.lo.deltaF > max(s.Noise, s.limits.Noise)
+}
 
 // Brackets reports whether a step lies where the search still looks.
 func (s *Search) Brackets(step float64) bool {
-	return s.lo.step < step && step < s.hi.step && step <= s.limits.Most
+	return s.lo.step < step && step < s.hi.step
 }
 
 // sufficientDecrease is Armijo's test with room for noise. Near a minimum, where differences of
 // f are all noise, it passes and leaves the choice to the slope, as in Hager and
 // Zhang's approximate Wolfe conditions.
 func (s *Search) sufficientDecrease(p point) bool {
-	return p.finite() && p.deltaF <= s.lo.deltaF+s.Noise.Level &&
-		(p.deltaF <= s.Armijo*p.step*s.slope+s.Noise.Level || p.deltaF == 0)
+	return p.finite() && p.deltaF <= s.lo.deltaF+s.Noise &&
+		(p.deltaF <= s.Armijo*p.step*s.slope+s.Noise || p.deltaF == 0)
 }
 
 // onTail reports whether p is flat only because f has levelled off, perhaps beyond its minimum.
@@ -174,7 +206,7 @@ func (s *Search) onTail(p point) bool {
 		return false
 	}
 	gain, promise := lo.deltaF-p.deltaF, (lo.step-p.step)*lo.slope
-	return gain < tailGain*promise-s.Noise.Level && (gain != 0 || promise > s.Noise.Cap) // or f may have too few digits to show it
+	return gain < tailGain*promise-s.Noise && (gain != 0 || promise > s.limits.Noise) // or f may have too few digits to show it
 }
 
 // kinkCurvatureCondition is the curvature test for a path whose minimum may be a kink, and have no flat
@@ -184,9 +216,9 @@ func (s *Search) kinkCurvatureCondition(p point) bool {
 	return p.slope >= -bound && (p.slope <= bound || s.trials > 1 || s.KinkedSigma > loose)
 }
 
-// kinkLikely reports whether a loose search has needed more trials than a smooth f would. Memory
+// KinkLikely reports whether a loose search has needed more trials than a smooth f would. Memory
 // learns more from a step across a kink than from one that ends on it (Lewis and Overton, 2013).
-func (s *Search) kinkLikely() bool { return s.Sigma > loose && s.trials >= 3 }
+func (s *Search) KinkLikely() bool { return s.Sigma > loose && s.trials >= 3 }
 
 // curvatureCondition is the curvature test.
 func (s *Search) curvatureCondition(p point) bool {
@@ -205,15 +237,16 @@ func (s *Search) exhausted() bool {
 	atKink := width <= 1e-6*s.lo.step && s.flattest > -looseSigma*s.slope
 	return s.trials >= maxTrials || s.Contradicted() ||
 		width <= 1e-14*s.lo.step || width < 1e-300 ||
+		s.stalls >= 2 && s.trials >= noisyTrials && -s.slope*s.hi.step <= s.Noise && s.Sigma >= looseSigma || // the slopes are noise too
 		s.repeats >= 2 && width <= s.lo.step || // x + αd no longer changes
-		(atKink || s.blocked >= maxBlocked || s.noiseMeasured && s.Biased()) && s.useful(s.lo)
+		(atKink || s.blocked >= maxBlocked || s.noiseMeasured && s.biased()) && s.useful(s.lo)
 }
 
 // giveUp ends the search at p if that is of any use, or else returns to lo.
 func (s *Search) giveUp(p point) Verdict {
 	verdict := s.acceptFallback(p)
 	if verdict == Fail && p.step != s.lo.step && s.useful(s.lo) {
-		s.Step, s.fallingBack = s.lo.step, true
+		s.Step, s.fallingBack, s.lo = s.lo.step, true, point{slope: s.slope} // noise may make it a little higher this time
 		return Retry
 	}
 	return verdict
@@ -230,7 +263,7 @@ func (s *Search) acceptFallback(p point) Verdict {
 }
 
 func (s *Search) useful(p point) bool {
-	return p.deltaF < -s.Noise.Level || s.looseCurvatureCondition(p)
+	return p.deltaF < -s.Noise || s.looseCurvatureCondition(p)
 }
 
 func (s *Search) looseCurvatureCondition(p point) bool {

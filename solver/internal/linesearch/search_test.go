@@ -14,7 +14,8 @@ type curve func(step float64) (value, slope float64)
 func run(t *testing.T, s *Search, phi curve, step, limit float64) (Verdict, int) {
 	t.Helper()
 	value0, slope0 := phi(0)
-	s.Begin(slope0, step, s.Conditions, Limits{Most: limit}, Noise{Level: 1e-15 * math.Abs(value0), Cap: 1e-6 * math.Abs(value0)})
+	s.Begin(slope0, step, s.Conditions, 1e-15*math.Abs(value0))
+	s.Limit(&Limits{Most: limit, Noise: 1e-6 * math.Abs(value0)})
 	for trials := 1; trials <= maxTrials+1; trials++ {
 		if !(s.Step > 0 && s.Step <= limit) {
 			t.Fatalf("trial %d is at %v", trials, s.Step)
@@ -56,7 +57,7 @@ func TestMoreThuente(t *testing.T) {
 	} {
 		for _, first := range []float64{1e-3, 1e-1, 1, 1e1, 1e3} {
 			t.Run(fmt.Sprintf("function=%d/first=%g", i+1, first), func(t *testing.T) {
-				phi, s := along(c.f), Search{Conditions: c.Conditions}
+				phi, s := along(c.f), Search{Conditions: &c.Conditions}
 				verdict, trials := run(t, &s, phi, first, math.MaxFloat64)
 				value0, slope0 := phi(0)
 				value, slope := phi(s.Step)
@@ -81,7 +82,7 @@ func TestParabolaTakesTwoTrials(t *testing.T) {
 			if offset > 0 && first < 1 {
 				continue // slopes alone are no grounds for a leap
 			}
-			s := Search{Conditions: Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
+			s := Search{Conditions: &Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
 			if verdict, trials := run(t, &s, parabola(offset), first, math.MaxFloat64); verdict != Accept || trials != 2 || math.Abs(s.Step-2) > 1e-9 {
 				t.Errorf("offset %g, from %g: verdict %d at %v after %d trials", offset, first, verdict, s.Step, trials)
 			}
@@ -92,7 +93,7 @@ func TestParabolaTakesTwoTrials(t *testing.T) {
 func TestFirstTrialOfAnyMagnitude(t *testing.T) {
 	phi := func(step float64) (float64, float64) { return math.Cosh(step - 2), math.Sinh(step - 2) }
 	for _, first := range []float64{1e-200, 1e-30, 1e-8, 700, 1e8, 1e30, 1e200} {
-		s := Search{Conditions: Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
+		s := Search{Conditions: &Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
 		if verdict, trials := run(t, &s, phi, first, math.MaxFloat64); verdict != Accept || math.Abs(s.Step-2) > 1e-8 || trials > 40 {
 			t.Errorf("from %g: verdict %d at %v after %d trials", first, verdict, s.Step, trials)
 		}
@@ -102,7 +103,7 @@ func TestFirstTrialOfAnyMagnitude(t *testing.T) {
 // From far on its left, exp(α − wall) − α looks like a line.
 func TestNoLeapWithoutEvidence(t *testing.T) {
 	for wall := 1.0; wall < 200; wall *= 1.1 {
-		s, farthest := Search{Conditions: Conditions{Armijo: 1e-4, Sigma: 0.1}}, 0.0
+		s, farthest := Search{Conditions: &Conditions{Armijo: 1e-4, Sigma: 0.1}}, 0.0
 		verdict, _ := run(t, &s, func(step float64) (float64, float64) {
 			farthest = max(farthest, step)
 			return math.Exp(step-wall) - step, math.Exp(step-wall) - 1
@@ -116,7 +117,7 @@ func TestNoLeapWithoutEvidence(t *testing.T) {
 func TestTailMustEarnAcceptance(t *testing.T) {
 	well := func(step float64) (float64, float64) { return -step * math.Exp(-step), (step - 1) * math.Exp(-step) }
 	for _, first := range []float64{9, 30, 1e3, 1e9} {
-		s := Search{Conditions: Conditions{Armijo: 1e-12, Sigma: 0.1}}
+		s := Search{Conditions: &Conditions{Armijo: 1e-12, Sigma: 0.1}}
 		if verdict, _ := run(t, &s, well, first, math.MaxFloat64); verdict != Accept || s.Step > 9 {
 			t.Errorf("from %g: verdict %d at %v", first, verdict, s.Step)
 		}
@@ -125,7 +126,7 @@ func TestTailMustEarnAcceptance(t *testing.T) {
 
 func TestAlwaysInterpolate(t *testing.T) {
 	for interpolate, want := range map[bool]float64{false: 1, true: 2} {
-		s := Search{Conditions: Conditions{Armijo: 1e-4, Sigma: 0.9, AlwaysInterpolate: interpolate}}
+		s := Search{Conditions: &Conditions{Armijo: 1e-4, Sigma: 0.9, AlwaysInterpolate: interpolate}}
 		if verdict, _ := run(t, &s, parabola(0), 1, math.MaxFloat64); verdict != Accept || s.Step != want {
 			t.Errorf("AlwaysInterpolate %v: verdict %d at %v, want Accept at %v", interpolate, verdict, s.Step, want)
 		}
@@ -145,7 +146,7 @@ func TestOtherVerdicts(t *testing.T) {
 		"wrong sign":   {phi: func(a float64) (float64, float64) { return a, -1 }, want: Fail, contradicted: true},
 		"cliff":        {phi: func(a float64) (float64, float64) { return math.Ceil(a), -1 }, want: Fail},
 	} {
-		s := Search{Conditions: Conditions{Armijo: 1e-4, Sigma: 0.1}}
+		s := Search{Conditions: &Conditions{Armijo: 1e-4, Sigma: 0.1}}
 		verdict, _ := run(t, &s, c.phi, 1, 100)
 		if verdict != c.want || s.Contradicted() != c.contradicted || verdict != Fail && math.Abs(s.Step-c.step) > 1e-3 {
 			t.Errorf("%s: verdict %d at %v, contradicted %v", name, verdict, s.Step, s.Contradicted())

@@ -1,8 +1,6 @@
 package metric
 
 import (
-	"math"
-
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/space"
@@ -84,13 +82,19 @@ func (d *diagonal) scorePair(p *pair, sums []float64, user *prediction) {
 		d.reset()
 		return
 	}
-	bits := log2(p.dd) - log2(d.dd)
+	bits := scalar.Log2(p.dd) - scalar.Log2(d.dd)
 	if user.uu > 0 { // M is not known, so both angles are in D's norm
-		bits = log2(user.uu) - log2(yy) + 2*(log2(p.dy)-log2(user.du))
+		bits = scalar.Log2(user.uu) - scalar.Log2(yy) + 2*(scalar.Log2(p.dy)-scalar.Log2(user.du))
 	}
 	d.score += scoreWeight * (bits - d.score)
 	d.trusted = d.score > margin
 }
 
-// log2 is within 0.09 of log₂|v|, and finite for any v.
-func log2(v float64) float64 { return float64(int64(math.Float64bits(math.Abs(v))))*0x1p-52 - 1023 }
+// set starts from a measured diagonal whose typical element is γ, as if from a first pair that it had foreseen well.
+func (d *diagonal) set(scale []float64, gamma float64, units space.Units, size float64) {
+	d.begin(units.In(gamma), size)
+	for i, v := range scale {
+		d.p[i], d.q[i] = d.p[i]*(v/gamma), d.q[i]*(gamma/v)
+	}
+	d.pairs, d.score, d.trusted, d.gain = 1, 4*margin, true, 1
+}

@@ -1,31 +1,37 @@
 package metric
 
-import "github.com/hybridcg/hybridcg/solver/internal/scalar"
+import (
+	"math"
 
-// A Step is the move αd that the Space has just made.
-type Step struct {
-	Alpha     float64
-	Slope     float64 // dᵀg before it
-	DD        float64 // ‖d‖₂²
-	Conjugate bool    // d built on the direction before it
-	Clipped   bool    // by a bound
-}
+	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
+)
 
 // A pair describes a step's d, and the change y of the gradient over it.
 type pair struct{ alpha, dd, dy, yy, rho float64 } // ρ = 1/dᵀy
 
-// Learn takes in a step, if f curved upwards along it.
-func (h *Metric) Learn(step *Step) {
-	s := h.space
-	h.fresh, h.rebased = false, false
-	if h.onset.waiting {
-		h.onset.observe(step, s.Current.GG)
+// Learn takes in the step αd that the Space has just made, if f curved upwards along it. The slope
+// is dᵀg before it, and dd is ‖d‖₂². Conjugate says that d built on the direction before it.
+func (h *Metric) Learn(alpha, slope, dd float64, conjugate bool) {
+	h.fresh, h.rebased, h.dense.gz = false, false, 0
+	if h.plan.learns() {
+		h.learn(alpha, slope, dd, conjugate)
 	}
-	if !h.plan.learns() || h.onset.waiting {
+}
+
+func (h *Metric) learn(alpha, slope, dd float64, conjugate bool) {
+	s := h.space
+	if h.dense.active {
+		h.learnDense(alpha, s.Current.DG-slope)
 		return
 	}
+	if h.onset.waiting {
+		if h.onset.observe(conjugate, s.Path != space.Straight, s.Current.GG); h.onset.waiting {
+			return
+		}
+	}
 	var p pair
-	p.alpha, p.dd, p.dy, p.yy = step.Alpha, step.DD, s.Current.DG-step.Slope, s.Current.YY
+	p.alpha, p.dd, p.dy, p.yy = alpha, dd, s.Current.DG-slope, s.Current.YY
 	p.rho = 1 / p.dy
 	gamma := p.alpha * p.dy / p.yy
 	if !(gamma > 0 && scalar.Finite(gamma) && scalar.Finite(p.rho)) {
@@ -57,6 +63,19 @@ func (h *Metric) Learn(step *Step) {
 	if h.user.apply != nil && !h.diagonal.trusted {
 		h.gamma = p.alpha * p.dy / base.yu
 	}
+}
+
+func (h *Metric) learnDense(alpha, dy float64) {
+	if !(dy > 0 && dy < math.MaxFloat64) || h.plan.Steps == 0 {
+		return
+	}
+	if m := &h.dense; !m.learnt && !m.measured {
+		if h.gamma = alpha * dy / h.space.Current.YY; !(h.gamma > 0 && scalar.Finite(h.gamma)) {
+			return
+		}
+	}
+	h.dense.update(h.space, alpha, dy, h.gamma)
+	h.fresh = true
 }
 
 // learnLong runs the first pass, and leaves the diagonal's sums.

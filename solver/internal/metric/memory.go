@@ -126,7 +126,7 @@ func (h *secondPass) Block(sums []float64, lo, hi int) {
 		z := h.z[lo:end]
 		copy(z, h.space.G()[lo:end])
 		if m.y.combine(b, z, m.a[:m.count], -1, lo); d.trusted {
-			zq, _ := b.Stretch(z, z, z, d.p[lo:end], d.q[lo:end], d.gain)
+			zq, _ := b.ApplyDiagonal(z, z, z, d.p[lo:end], d.q[lo:end], d.gain)
 			sums[0] += zq
 		} else {
 			sums[0] += b.SumSquares(z)

@@ -14,6 +14,9 @@ type Plan struct {
 	Steps int  // of memory
 	Scale bool // the diagonal
 	Wait  bool // learn nothing until the run looks long
+
+	Dense  bool // a matrix takes the place of the steps and the diagonal from the start
+	Matrix bool // it may do so once the curvature has been measured
 }
 
 func (p Plan) learns() bool { return p.Steps > 0 || p.Scale }
@@ -43,6 +46,7 @@ type Metric struct {
 	memory   memory
 	short    shortMemory // takes the place of all of memory but its count of slots
 	isShort  bool
+	dense    dense
 
 	fresh   bool    // it has taken in the step just made
 	rebased bool    // which changed the base
@@ -51,18 +55,21 @@ type Metric struct {
 	sums    []float64
 }
 
-// New returns a Metric with room for a plan, or any lesser one. The preconditioner may be nil.
-func New(s *space.Space, preconditioner func(z, g []float64), room Plan) Metric {
-	isShort := s.Len() <= shortUpTo && !s.Joined() && preconditioner == nil
-	return Metric{space: s, room: room, user: user{apply: preconditioner, gain: 1}, isShort: isShort}
+// Init gives the Metric room for a plan, or any lesser one. The preconditioner may be nil. The Metric must not be copied afterwards.
+func (h *Metric) Init(s *space.Space, preconditioner func(z, g []float64), room Plan) {
+	h.space, h.room, h.user = s, room, user{apply: preconditioner, gain: 1}
+	h.isShort = s.Len() <= shortUpTo && !s.Joined() && preconditioner == nil
 }
 
 // Allocate makes the vectors. Without it, they are made when they are first needed.
 func (h *Metric) Allocate() {
-	if h.allocated || !h.room.learns() {
+	n := h.space.Len()
+	if h.room.Matrix || h.room.Dense {
+		h.dense.allocate(h.space)
+	}
+	if h.allocated || !h.room.learns() || h.room.Dense {
 		return
 	}
-	n := h.space.Len()
 	if h.isShort {
 		h.short.allocate(h.room.Steps)
 	} else {
@@ -81,16 +88,24 @@ func (h *Metric) Allocate() {
 // Begin starts a run. A warm one keeps what the last has taught, if that is still in its units.
 func (h *Metric) Begin(plan Plan, warm bool) {
 	if !warm || plan != h.plan {
+		h.dense.active, h.dense.measured, h.dense.reduced = plan.Dense, false, false
+		if plan.Dense {
+			h.Allocate()
+		}
 		h.Reset()
 		h.diagonal.reset()
 		h.onset = onset{waiting: plan.Wait}
 	}
 	h.onset.steps, h.onset.streak = 0, 0
-	h.plan, h.user.gain, h.fresh, h.rebased = plan, 1, false, false
+	h.plan, h.user.gain, h.rebased = plan, 1, false
+	h.Interrupt()
 }
 
 // Reset drops the past steps, and sets the diagonal aside until the next one.
 func (h *Metric) Reset() {
+	if h.dense.active {
+		h.dense.reset()
+	}
 	h.memory.clear()
 	h.diagonal.trusted, h.rebased = false, false
 }
@@ -99,48 +114,59 @@ func (h *Metric) Reset() {
 func (h *Metric) UsesMemory() bool { return h.plan.Steps > 0 && !h.onset.waiting }
 
 // HoldsSteps reports whether past steps are part of H.
-func (h *Metric) HoldsSteps() bool { return h.memory.count > 0 }
+func (h *Metric) HoldsSteps() bool {
+	return h.memory.count > 0 || h.dense.active && h.dense.learnt && h.plan.Steps > 0
+}
 
 // Learnt reports whether H holds anything that Reset would drop.
-func (h *Metric) Learnt() bool { return h.memory.count > 0 || h.diagonal.trusted }
+func (h *Metric) Learnt() bool {
+	return h.memory.count > 0 || h.diagonal.trusted || h.dense.active && h.dense.learnt
+}
 
 // Identity reports whether z is g itself.
-func (h *Metric) Identity() bool { return h.user.apply == nil && !h.Learnt() }
+func (h *Metric) Identity() bool { return h.user.apply == nil && !h.Learnt() && !h.dense.measured }
 
 // Natural reports whether the user's preconditioner is applied at its own size.
 func (h *Metric) Natural() bool { return h.user.gain == 1 }
 
 // NewtonStep is the α at which −z is the minimum, if H is right and knows it better than the last step does.
 func (h *Metric) NewtonStep() (alpha float64, known bool) {
-	return h.gamma, h.memory.count > 0 || h.rebased
+	return h.gamma, h.HoldsSteps() || h.rebased
 }
 
 // UnitStep is the α of 1 in the units of the caller and of the preconditioner.
 func (h *Metric) UnitStep() float64 { return h.space.Units.Out(1) / h.user.gain }
 
+// DenseStep returns z, gᵀz and the α at which −z is the minimum, if a matrix that learns has them ready. Otherwise z is nil.
+func (h *Metric) DenseStep() (z []float64, gz, alpha float64) {
+	if h.dense.gz > 0 && h.fresh {
+		return h.dense.z, h.dense.gz, h.gamma
+	}
+	return nil, 0, 0
+}
+
 // Apply returns z, weighs the terms by H, and reports whether they describe the
 // last step. Afresh says that no earlier step fixes the size of z.
 func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Finisher, conjugable bool) {
 	s := h.space
-	if h.Identity() {
+	switch {
+	case h.Identity():
 		return s.G(), nil, !h.rebased
-	}
-	if h.memory.count > 0 {
-		if h.isShort {
-			z, t.GG = h.applyShort()
-		} else {
-			h.z = s.Scratch()
-			z, rest, t.GG = h.z, h, h.applyInverseHessian()
-		}
-		// The secant equation Hy = αd gives the other terms with no further pass.
-		step, dy := t.Step/h.gamma, t.DG-t.PrevDG
-		t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
-		t.PrevGG = t.GG - 2*t.GY + t.YY
-		return z, rest, h.fresh
+	case h.dense.active:
+		return h.dense.z, nil, h.applyDense(t)
+	case h.memory.count > 0 && h.isShort:
+		z, t.GG = h.applyShort()
+		h.weighBySecant(t)
+		return z, nil, h.fresh
+	case h.memory.count > 0:
+		h.z = s.Scratch()
+		t.GG = h.applyInverseHessian()
+		h.weighBySecant(t)
+		return h.z, h, h.fresh
 	}
 	h.z = s.Scratch()
 	if d := &h.diagonal; d.trusted {
-		t.GG, t.GY = s.AllreduceSums(s.Team.Stretch(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
+		t.GG, t.GY = s.AllreduceSums(s.Team.ApplyDiagonal(h.z, s.G(), s.PrevG(), d.p, d.q, d.gain))
 		if h.fresh {
 			t.DD = d.dd // the gain leaves YY as it is
 		}
@@ -148,4 +174,25 @@ func (h *Metric) Apply(t *beta.Terms, afresh bool) (z []float64, rest space.Fini
 		h.user.weigh(s, h.z, t, afresh)
 	}
 	return h.z, nil, !h.rebased
+}
+
+// weighBySecant completes the terms from gᵀz and the secant equation Hy = αd, with no further pass.
+func (h *Metric) weighBySecant(t *beta.Terms) {
+	step, dy := t.Step/h.gamma, t.DG-t.PrevDG
+	t.GY, t.YY, t.DD = step*t.DG, step*dy, dy/step
+	t.PrevGG = t.GG - 2*t.GY + t.YY
+}
+
+func (h *Metric) applyDense(t *beta.Terms) (conjugable bool) {
+	s, m := h.space, &h.dense
+	if m.gz == 0 {
+		m.apply(s, h.gamma)
+	}
+	if t.GG, m.gz = m.gz, 0; h.HoldsSteps() {
+		h.weighBySecant(t)
+		return h.fresh && !m.reduced
+	}
+	t.GY = t.GG - s.Team.Dot(m.z, s.PrevG())
+	weighChange(t)
+	return !h.rebased && !m.reduced
 }

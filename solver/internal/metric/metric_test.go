@@ -22,12 +22,13 @@ type walk struct {
 }
 
 func newWalk(n int, plan Plan, curvature func(i float64) float64) *walk {
-	w, x := &walk{Space: space.New(space.Config{N: n, Backend: vec.Active})}, make([]float64, n)
+	w, x := new(walk), make([]float64, n)
+	w.Space.Init(&space.Config{N: n, Backend: vec.Active})
 	for i := range x {
 		w.h = append(w.h, curvature(float64(i+1)))
 		x[i] = math.Cos(float64(i)) / math.Sqrt(w.h[i])
 	}
-	w.Metric = New(&w.Space, nil, plan)
+	w.Metric.Init(&w.Space, nil, plan)
 	w.Metric.Begin(plan, false)
 	w.Space.Begin(x, true)
 	w.land()
@@ -53,7 +54,7 @@ func (w *walk) step(conjugate bool) []float64 {
 	alpha := -0.9 * slope / floats.Dot(d, hd)
 	w.Step(alpha)
 	w.land()
-	w.Learn(&Step{Alpha: alpha, Slope: slope, DD: dd, Conjugate: conjugate})
+	w.Learn(alpha, slope, dd, conjugate)
 	w.s, w.y = append(w.s, floats.ScaleTo(slices.Clone(d), alpha, d)), append(w.y, floats.ScaleTo(hd, alpha, hd))
 	return floats.ScaleTo(d, -gamma, d)
 }

@@ -18,10 +18,10 @@ const (
 
 // observe takes a step while it is too early to learn, and may end the wait.
 // Bounds end the wait at once: each change of them costs the hybrid its conjugacy.
-func (o *onset) observe(step *Step, gg float64) {
+func (o *onset) observe(conjugate, clipped bool, gg float64) {
 	o.steps++
-	if o.streak++; !step.Conjugate {
+	if o.streak++; !conjugate {
 		o.streak, o.gg = 0, gg
 	}
-	o.waiting = !step.Clipped && o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
+	o.waiting = !clipped && o.steps < longRun && (o.streak < longStreak || gg < fastFall*o.gg)
 }

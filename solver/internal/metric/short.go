@@ -93,7 +93,7 @@ func (h *Metric) applyShort() (z []float64, gz float64) {
 	copy(z, g)
 	m.run(&m.pairs[r.newest].back, r.count, len(z), 0)
 	if d.trusted {
-		h.space.Team.Stretch(z, z, z, d.p, d.q, d.gain)
+		h.space.Team.ApplyDiagonal(z, z, z, d.p, d.q, d.gain)
 	}
 	m.run(&m.pairs[r.oldest()].forth, r.count, len(z), -1/h.gamma)
 	for i, v := range g {

@@ -30,8 +30,12 @@ func (u *user) weigh(s *space.Space, z []float64, t *beta.Terms, afresh bool) {
 	if afresh {
 		u.normalise(s, z, t)
 	}
-	// yᵀM⁻¹y, without a second application of M⁻¹. The sum cancels on short
-	// steps; (dᵀy)² ≤ DD·YY then bounds it from below.
+	weighChange(t)
+}
+
+// weighChange sets YY = yᵀM⁻¹y from the other terms, without a second application of M⁻¹. The sum
+// cancels on short steps; (dᵀy)² ≤ DD·YY then bounds it from below.
+func weighChange(t *beta.Terms) {
 	dy := t.DG - t.PrevDG
 	t.YY = math.Max(2*t.GY-t.GG+t.PrevGG, dy*(dy/t.DD))
 }
@@ -42,7 +46,7 @@ func (u *user) prediction(s *space.Space, d *diagonal, scaled bool) (f predictio
 	s.Team.Pair(z, y, s.D(), s.G(), s.PrevG(), 1, 1)
 	u.solve(s, z, y)
 	if f.yu = s.AllreduceSum(s.Team.Dot(y, z)); scaled {
-		uu, _ := s.Team.Stretch(u.work, z, z, d.q, d.p, 1)
+		uu, _ := s.Team.ApplyDiagonal(u.work, z, z, d.q, d.p, 1)
 		f.uu, f.du = s.AllreduceSums(uu, s.Team.Dot(u.work, s.D()))
 	}
 	return f

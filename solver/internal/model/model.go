@@ -44,10 +44,15 @@ type Model struct {
 	rest       int // proposals still to be refused for that
 }
 
+// Parabolic is the first of Propose's tests, which most trials fail: the change of f is close to that of the parabola with the same slopes.
+func Parabolic(step, deltaF, slope0, slope, noise float64) bool {
+	return math.Abs(deltaF-step*(slope0+slope)/2) < maxBend*(step*(slope-slope0)/2)+noise
+}
+
 // Propose returns the minimum of the parabola through the iterate and p, and whether it can be trusted.
 func (m *Model) Propose(p *Trial) (Minimum, bool) {
 	misfit, curve := math.Abs(p.DeltaF-p.Step*(p.Slope0+p.Slope)/2), p.Step*(p.Slope-p.Slope0)/2
-	if !(misfit < maxBend*curve+p.Noise) {
+	if !Parabolic(p.Step, p.DeltaF, p.Slope0, p.Slope, p.Noise) {
 		return Minimum{}, false
 	}
 	if m.rest > 0 {

@@ -19,7 +19,7 @@ const (
 )
 
 // afterSwap is where a gradient is once the two buffers have changed places.
-func (h holder) afterSwap() holder { return [...]holder{nothing, inGTrial, inG}[h] }
+func (h holder) afterSwap() holder { return h>>1 | h&1<<1 }
 
 // KeepTrial makes the trial the best point.
 func (s *Space) KeepTrial() { s.keep(s.points.trial, inGTrial, s.Trial.Leverage) }

@@ -3,6 +3,7 @@ package space
 import (
 	"math"
 
+	"github.com/hybridcg/hybridcg/internal/few"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
@@ -51,12 +52,17 @@ func (s *Space) SetBounds(lower, upper []float64) {
 func (s *Space) enter(x []float64) {
 	clear(s.d)
 	s.Team.StepBox(s.points.newTrial(), x, s.d, s.lower, s.upper, 0)
+	s.Extent = s.Team.AbsMax(s.points.xTrial())
 }
 
 // Straighten turns a Bent path into a Landed one to the same trial, and returns the new ‖d‖² and dᵀg at the iterate.
 func (s *Space) Straighten() (dd, slope float64) {
 	// 2d − d is d, and the point comes out as it is already.
-	dd, slope, _ = s.Team.AdvanceBox(s.points.xTrial(), s.d, s.points.x(), s.d, s.g, s.lower, s.upper, 2, s.step, 1/s.step)
+	if of := few.Of; s.width != few.None {
+		dd, slope, _ = s.width.AdvanceBox(of(s.points.xTrial()), of(s.d), of(s.points.x()), of(s.d), of(s.g), of(s.lower), of(s.upper), 2, s.step, 1/s.step)
+	} else {
+		dd, slope, _ = s.Team.AdvanceBox(s.points.xTrial(), s.d, s.points.x(), s.d, s.g, s.lower, s.upper, 2, s.step, 1/s.step)
+	}
 	s.Trial.DG, s.Path = s.AllreduceSum(s.Team.Dot(s.d, s.gTrial)), Landed
 	return s.AllreduceSums(dd, slope)
 }
@@ -100,4 +106,30 @@ func (s *Space) MaxGradient() float64 {
 		return s.Current.GMax
 	}
 	return -s.AllreduceMin(-s.Team.AbsMax(s.g))
+}
+
+// openShare is how much of the way to a bound is left by a step that may not land on it.
+const openShare = 0.01
+
+// PullInside follows a trial that was not finite, and had moved variables onto their bounds. It stops those short of them, but
+// for any whose own gradient was finite. It bends d to match, and returns the new ‖d‖² and dᵀg, which are 0 if no variable had moved so.
+func (s *Space) PullInside() (dd, slope float64) {
+	x, trial := s.X(), s.TrialX()
+	landed := func(i int) bool { return trial[i] != x[i] && (trial[i] == s.lower[i] || trial[i] == s.upper[i]) }
+	var count, blamed float64
+	for i, g := range s.gTrial {
+		if landed(i) {
+			count, blamed = count+1, blamed+flag(!scalar.Finite(g))
+		}
+	}
+	if count, blamed = s.AllreduceSums(count, blamed); count == 0 {
+		return 0, 0
+	}
+	for i, g := range s.gTrial {
+		if landed(i) && (blamed == 0 || !scalar.Finite(g)) {
+			s.d[i] = (1 - openShare) * (trial[i] - x[i]) / s.step
+		}
+	}
+	s.Step(s.step)
+	return s.AllreduceSums(s.Team.SumSquares(s.d), s.Team.Dot(s.d, s.g))
 }

@@ -1,6 +1,10 @@
 package space
 
-import "math"
+import (
+	"math"
+
+	"github.com/hybridcg/hybridcg/internal/few"
+)
 
 // A Finisher completes each block of a vector just before it is read.
 type Finisher interface{ Finish(lo, hi int) }
@@ -12,6 +16,9 @@ func (s *Space) Scratch() []float64 { return s.points.newTrial() }
 // dᵀg if there are bounds. It then bends d so that the trial is x + αd as they would clip it.
 // The Finisher of z may be nil.
 func (s *Space) Advance(z []float64, rest Finisher, beta, alpha float64) (dd, slope float64) {
+	if s.width != few.None && rest == nil {
+		return s.advanceFew(few.Of(z), beta, alpha)
+	}
 	xNew, x := s.points.newTrial(), s.points.x()
 	s.step = alpha
 	switch {
@@ -59,6 +66,10 @@ func (s *Space) Slope() float64 { return s.AllreduceSum(s.Team.Dot(s.d, s.g)) }
 
 // Step sets the trial x + αd.
 func (s *Space) Step(alpha float64) {
+	if s.width != few.None {
+		s.stepFew(alpha)
+		return
+	}
 	last, best := s.step, s.trialIsBest()
 	xNew, x := s.points.newTrial(), s.points.x()
 	switch s.step = alpha; {
@@ -75,13 +86,16 @@ func (s *Space) Step(alpha float64) {
 // infers its gradient as if that were linear along d. The caller has inferred f and ‖g‖².
 func (s *Space) Blend(t, alpha, f, gg float64) {
 	p := &s.Trial
-	next := Sample{F: f, YY: t * t * p.YY, Inferred: true}
-	if best := s.trialIsBest(); s.Bounded() {
+	var next struct{ GG, GY, GMax float64 }
+	switch best := s.trialIsBest(); {
+	case s.width != few.None:
+		next.GG, next.GY, next.GMax = s.blendFew(t, alpha)
+	case s.bounded:
 		s.secureBest()
 		var clipped float64
 		clipped, next.GG, next.GY, next.GMax = s.Team.BlendBox(s.points.newTrial(), s.gTrial, s.g, s.points.x(), s.d, s.lower, s.upper, t, alpha)
 		s.Path = pathIf(t > 1 && s.AllreduceSum(clipped) > 0, Bent)
-	} else {
+	default:
 		if !best {
 			s.secureBest()
 		}
@@ -94,10 +108,10 @@ func (s *Space) Blend(t, alpha, f, gg float64) {
 	if s.step = alpha; s.Joined() { // estimates save a collective
 		next.GG, next.GY, next.GMax = gg, t*(p.GY-(1-t)*p.YY), p.GMax*math.Sqrt(gg/p.GG)
 	}
-	next.Norm = s.Units.Out(next.GMax)
+	norm := s.Units.Out(next.GMax)
 	if s.euclidean {
-		next.Norm = s.Units.Out(math.Sqrt(next.GG))
+		norm = s.Units.Out(math.Sqrt(next.GG))
 	}
-	next.Leverage = p.Leverage * (next.Norm / p.Norm)
-	*p = next
+	p.F, p.Norm, p.Leverage, p.Inferred = f, norm, p.Leverage*(norm/p.Norm), true
+	p.GG, p.GY, p.YY, p.DG, p.GMax = next.GG, next.GY, t*t*p.YY, 0, next.GMax
 }

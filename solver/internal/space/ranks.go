@@ -40,6 +40,9 @@ func (r *Ranks) AllreduceMin(v float64) float64 {
 	return -maxima[0]
 }
 
+// Any reports whether b holds on any rank.
+func (r *Ranks) Any(b bool) bool { return r.AllreduceSum(flag(b)) > 0 }
+
 // AllreduceSum sums v over the ranks.
 func (r *Ranks) AllreduceSum(v float64) float64 {
 	v, _ = r.AllreduceSums(v, 0)

@@ -3,6 +3,7 @@ package space
 import (
 	"math"
 
+	"github.com/hybridcg/hybridcg/internal/few"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
 )
@@ -16,8 +17,14 @@ type Sample struct {
 	Inferred             bool // by Blend
 }
 
+// Previous is what is kept of the iterate before the last move.
+type Previous struct {
+	F, GG    float64
+	Inferred bool
+}
+
 // Finite reports whether f and its gradient are.
-func (p *Sample) Finite() bool { return scalar.Finite(p.F) && scalar.Finite(p.Norm) }
+func (p *Sample) Finite() bool { return scalar.Finite(p.F) && p.Norm <= math.MaxFloat64 }
 
 // markAllUpTo is the longest gradient that is always marked in full.
 const markAllUpTo = 32
@@ -25,6 +32,9 @@ const markAllUpTo = 32
 // Arguments returns what the objective is to be called with at the trial. The
 // gradient is marked as unset: in full if it is short or there is doubt, and else at its ends.
 func (s *Space) Arguments(doubt bool) (grad, x []float64) {
+	if s.width != few.None {
+		return s.argumentsFew()
+	}
 	s.secureBest()
 	if len(s.gTrial) <= markAllUpTo || doubt {
 		unset.Fill(s.gTrial)
@@ -37,7 +47,10 @@ func (s *Space) Arguments(doubt bool) (grad, x []float64) {
 // Measure fills Trial from the objective's answer, and reports whether that skipped an element.
 func (s *Space) Measure(f float64) (skipped bool) {
 	p := &s.Trial
-	p.F, p.Leverage, p.Inferred = f, math.NaN(), false
+	if p.F, p.Inferred = f, false; s.width != few.None && s.Units.Natural() && s.measureFew() && scalar.Finite(f) {
+		return false
+	}
+	p.Leverage = math.NaN()
 	switch {
 	case !s.Units.Natural() || s.bounded && !s.measureBox():
 		s.measureCarefully()
@@ -52,7 +65,7 @@ func (s *Space) Measure(f float64) (skipped bool) {
 	if !scalar.Finite(p.GMax) && (s.Units.Natural() || math.IsNaN(p.GMax)) {
 		p.Norm, skipped = p.GMax, unset.Index(s.gTrial) >= 0
 	}
-	if (p.Norm <= s.leverageBelow || s.Joined()) && s.Units.Natural() {
+	if (s.takesLeverage || s.Joined() || s.width != few.None) && s.Units.Natural() {
 		p.Leverage = s.Team.Leverage(s.gTrial, s.points.xTrial())
 	}
 	if s.Joined() {
@@ -100,7 +113,7 @@ func (s *Space) DiscardTrial() { s.Trial.F, s.Trial.Norm = math.NaN(), math.NaN(
 func (s *Space) TrialG() []float64 { return s.gTrial }
 
 // DeltaF is f at the trial less f at the iterate, in the Space's units.
-func (s *Space) DeltaF() float64 { return s.Units.In(s.Trial.F - s.Current.F) }
+func (s *Space) DeltaF() float64 { return s.Values.In(s.Trial.F - s.Current.F) }
 
 // combineSample turns this rank's sample into that of all, and reports whether any skipped an element.
 func (s *Space) combineSample(p *Sample, skipped bool) bool {

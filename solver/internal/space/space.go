@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hybridcg/hybridcg/internal/few"
 	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 	"github.com/hybridcg/hybridcg/solver/internal/unset"
@@ -28,7 +29,9 @@ type Config struct {
 // A Space holds the iterate, a direction d from it, a trial along d, and the best point so far.
 type Space struct {
 	Current, Trial Sample
-	Units          Units
+	Previous       Previous
+	Units          Units   // of the gradient
+	Values         Units   // of f: the same, unless CorrectValues has been called
 	Size           float64 // the number of variables, over all ranks
 	Extent         float64 // at least ‖x‖∞
 	Path           Path    // to the trial
@@ -41,33 +44,37 @@ type Space struct {
 	g, gTrial, d  []float64
 	step          float64 // the trial's α
 	best          best
-	leverageBelow float64
+	takesLeverage bool
 	box
 
 	advance     advance
 	advanceSums [3]float64
+
+	width few.Width
+	few   fewVectors
 }
 
-// New allocates a Space.
-func New(c Config) Space {
-	count := Vectors
-	if c.Bounded {
-		count += BoxVectors
+// Init allocates the vectors. The Space must not be copied afterwards.
+func (s *Space) Init(c *Config) {
+	s.Team, s.Ranks, s.Units, s.euclidean, s.bounded = vec.NewTeam(c.Backend, c.Workers, c.N), c.Ranks, natural, c.Euclidean, c.Bounded
+	var v [len(s.few)][]float64
+	switch count := Vectors; {
+	case c.N <= few.UpTo && !s.Joined():
+		s.width = few.For(c.N)
+		for i := range v {
+			v[i] = s.few[i][:c.N]
+		}
+	case c.Bounded:
+		copy(v[:], vec.Alloc(count+BoxVectors, c.N))
+	default:
+		copy(v[:], vec.Alloc(count, c.N))
 	}
-	v := vec.Alloc(count, c.N)
-	s := Space{
-		Team: vec.NewTeam(c.Backend, c.Workers, c.N), Ranks: c.Ranks, Units: natural, euclidean: c.Euclidean,
-		g: v[0], gTrial: v[1], d: v[2], points: points{buffers: [3][]float64{v[3], v[4], nil}},
-	}
-	if c.Bounded {
-		s.box = box{true, v[5], v[6]}
-	}
+	s.g, s.gTrial, s.d, s.points.buffers, s.lower, s.upper = v[0], v[1], v[2], [3][]float64{v[3], v[4], v[7]}, v[5], v[6]
 	s.Team.Reserve(len(s.advanceSums))
-	return s
 }
 
-// TakeLeverage gives each later Sample its Leverage, up to the given Norm.
-func (s *Space) TakeLeverage(upTo float64) { s.leverageBelow = upTo }
+// TakeLeverage says whether each later Sample gets its Leverage.
+func (s *Space) TakeLeverage(take bool) { s.takesLeverage = take }
 
 // Len is the number of variables on this rank.
 func (s *Space) Len() int { return len(s.d) }
@@ -87,16 +94,25 @@ func (s *Space) D() []float64 { return s.d }
 // Begin borrows x as work space and makes the trial the nearest point to it within the bounds. A rank whose arguments are
 // not valid takes part all the same; Begin reports whether those of every rank are.
 func (s *Space) Begin(x []float64, valid bool) bool {
-	s.points.begin(x)
-	s.Current, s.Trial, s.Units, s.Size, s.Extent = Sample{}, Sample{}, natural, float64(len(x)), 0
+	if !valid {
+		x = nil
+	}
+	s.points.begin(x, s.width == few.None)
+	s.Current, s.Units, s.Values, s.Size, s.Extent = Sample{}, natural, natural, float64(len(x)), 0
 	s.Path, s.best = Straight, best{leverage: math.NaN()}
 	if valid {
-		_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
-		if s.bounded && scalar.Finite(s.Extent) {
-			s.enter(x)
-			s.Extent = s.Team.AbsMax(s.points.xTrial())
+		first := s.points.x()
+		if s.width != few.None {
+			s.few[0], s.few[1], s.few[2], s.few[3], s.few[4] = few.Vector{}, few.Vector{}, few.Vector{}, few.Vector{}, few.Vector{}
+			copy(first, x)
+			_, _, _, _, s.Extent = s.width.Measure(few.Of(first), few.Of(first), few.Of(first))
 		} else {
-			copy(s.points.newTrial(), x) // out of reach of an objective that writes to it
+			_, _, _, _, s.Extent = s.Team.Measure(x, x, x)
+		}
+		if s.bounded && scalar.Finite(s.Extent) {
+			s.enter(first)
+		} else {
+			copy(s.points.newTrial(), first) // out of reach of an objective that writes to it
 		}
 		unset.Fill(s.g)
 		unset.Fill(s.gTrial)
@@ -115,7 +131,7 @@ func (s *Space) Overwritten() bool {
 	if unset.Index(s.g) != 0 || slices.ContainsFunc(s.g, scalar.Finite) {
 		return false
 	}
-	for i, start := range s.points.buffers[caller] {
+	for i, start := range s.points.callers {
 		if s.bounded {
 			start = min(max(start, s.lower[i]), s.upper[i])
 		}
@@ -132,27 +148,19 @@ func (s *Space) Publish() { s.points.publish() }
 // Release lets go of the x of Begin.
 func (s *Space) Release() {
 	s.BestLeverage()
-	s.points.buffers[caller] = nil
+	s.points.release()
 }
 
 // TryCurrent makes the iterate the trial.
 func (s *Space) TryCurrent() { s.points.trial = s.points.current }
 
-// Perturb makes the trial the iterate, with each variable that has room moved by about the given number of its last digits.
-func (s *Space) Perturb(digits int) {
-	s.secureBest()
-	xNew, factor := s.points.newTrial(), 1-float64(digits)*0x1p-52
-	for i, x := range s.points.x() {
-		xNew[i] = x * factor
-		if s.bounded && (min(x, xNew[i]) <= s.lower[i] || max(x, xNew[i]) >= s.upper[i]) {
-			xNew[i] = x
-		}
-	}
-}
-
 // Move makes the trial, which lies the given distance away, the iterate. It only swaps buffers.
 func (s *Space) Move(distance float64) {
-	s.Current, s.points.current = s.Trial, s.points.trial
+	from, to := &s.Current, &s.Trial
+	s.Previous, s.points.current = Previous{from.F, from.GG, from.Inferred}, s.points.trial
+	// A copy of the whole would load in pairs what was just stored singly, and stall.
+	from.F, from.Norm, from.Leverage, from.Inferred = to.F, to.Norm, to.Leverage, to.Inferred
+	from.GG, from.GY, from.YY, from.DG, from.GMax = to.GG, to.GY, to.YY, to.DG, to.GMax
 	s.g, s.gTrial, s.best.gradient = s.gTrial, s.g, s.best.gradient.afterSwap()
 	s.Extent += distance
 }

@@ -22,8 +22,9 @@ func evaluate(s *Space, c float64) []float64 {
 // begin returns a Space whose iterate and best point are x, as the bounds clip it.
 func begin(c Config, x, lower, upper []float64, curvature float64) *Space {
 	c.N, c.Backend, c.Bounded = len(x), vec.Active, lower != nil || upper != nil
-	s := New(c)
-	if s.TakeLeverage(-1); c.Bounded {
+	var s Space
+	s.Init(&c)
+	if c.Bounded {
 		s.SetBounds(lower, upper)
 	}
 	s.Begin(x, true)

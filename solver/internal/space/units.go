@@ -23,7 +23,12 @@ func (u Units) Out(v float64) float64 { return v * u.inverse }
 func (u Units) Natural() bool { return u.scale == 1 }
 
 // ResetUnits returns to the caller's units, for a trial that has nothing to do with the iterate.
-func (s *Space) ResetUnits() { s.Units = natural }
+func (s *Space) ResetUnits() { s.Units, s.Values = natural, natural }
+
+// CorrectValues multiplies all later changes of f by a factor, to match a gradient that is too large by it.
+func (s *Space) CorrectValues(factor float64) {
+	s.Values = Units{s.Values.scale * factor, s.Values.inverse / factor}
+}
 
 // InRange reports whether the units suit the iterate's gradient.
 func (s *Space) InRange() bool {
@@ -43,6 +48,7 @@ func (s *Space) Rescale() bool {
 	}
 	s.BestLeverage()
 	s.Units = Units{scale, 1 / scale}
+	s.Values = s.Units
 	s.Team.Scale(s.g, s.g, factor)
 	s.Current.GG, s.Current.GMax = s.AllreduceSum(s.Team.SumSquares(s.g)), s.Current.GMax*factor
 	return true
