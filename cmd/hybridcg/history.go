@@ -103,7 +103,7 @@ func (h *history) draw(r report) error {
 	}
 	lines := chart.Lines{
 		Title:  fmt.Sprintf("%s on %s, n = %d: %s", r.method(), r.Problem, r.N, r.Outcome),
-		X:      chart.Axis{Label: "iteration", Max: float64(max(r.Iterations, 1))},
+		X:      chart.Axis{Label: "iteration", Whole: true, Max: float64(max(r.Iterations, 1))},
 		Y:      chart.Axis{Label: r.Norm + "-norm of the gradient", Log: true},
 		Series: []chart.Series{h.curve},
 		Level:  &chart.Level{Name: fmt.Sprintf("tolerance, %g", h.tolerance), Y: h.tolerance},

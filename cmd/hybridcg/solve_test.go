@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -81,6 +82,19 @@ func TestThePlotMarksModelSteps(t *testing.T) {
 	svg, _ := os.ReadFile(picture)
 	mustHold(t, trace, "false")
 	mustHold(t, string(svg), "after a model step")
+}
+
+func TestThePlotCountsWholeIterations(t *testing.T) {
+	fraction := regexp.MustCompile(`>[0-9]+\.[0-9]*</text>`)
+	for _, limit := range []string{"1", "3", "25"} {
+		picture := filepath.Join(t.TempDir(), "tridia.svg")
+		invoke(t.Context(), t, exitFailure, "solve tridia -n 1000 -rule FR -max-iterations "+limit+" -plot", picture)
+		svg, _ := os.ReadFile(picture)
+		mustHold(t, string(svg), ">0</text>", ">"+limit+"</text>")
+		if label := fraction.Find(svg); label != nil {
+			t.Errorf("%s iterations: the plot has the label %s", limit, label)
+		}
+	}
 }
 
 func TestEachHybridSolvesAsRuleAndAsProtocol(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 type Axis struct {
 	Label    string
 	Log      bool
+	Whole    bool // a linear axis of counts, with ticks only at whole numbers
 	Min, Max float64
 }
 
@@ -36,9 +37,25 @@ func (a Axis) apply(axis *plot.Axis) {
 	case axis.Min == axis.Max && a.Log: // gonum would widen it by 1, perhaps below 0
 		axis.Min, axis.Max = axis.Min/2, axis.Max*2
 	}
-	if a.Log {
+	switch {
+	case a.Log:
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+	case a.Whole:
+		axis.Tick.Marker = plot.TickerFunc(wholeTicks)
 	}
+}
+
+// wholeTicks labels the multiples of 1, 2 or 5 times a power of ten, in the finest such steps of which the axis holds at most eight.
+func wholeTicks(lo, hi float64) []plot.Tick {
+	step, growth := 1.0, [...]float64{2, 2.5, 2}
+	for i := 0; hi-lo > 8*step; i++ {
+		step *= growth[i%len(growth)]
+	}
+	var ticks []plot.Tick
+	for v := step * math.Ceil(lo/step); v <= hi; v += step {
+		ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'f', 0, 64)})
+	}
+	return ticks
 }
 
 // logTicks labels at most about ten round values, more of them to a decade on a short axis.

@@ -82,6 +82,23 @@ func TestLogTicks(t *testing.T) {
 	}
 }
 
+func TestWholeTicks(t *testing.T) {
+	for hi, want := range map[float64]string{
+		1:      "0 1",
+		9:      "0 2 4 6 8",
+		27:     "0 5 10 15 20 25",
+		100000: "0 20000 40000 60000 80000 100000",
+	} {
+		var labels []string
+		for _, tick := range wholeTicks(0, hi) {
+			labels = append(labels, tick.Label)
+		}
+		if !slices.Equal(labels, strings.Fields(want)) {
+			t.Errorf("up to %g: got %v, want %s", hi, labels, want)
+		}
+	}
+}
+
 func TestEqualCurvesGetMarkersApart(t *testing.T) {
 	step := Series{X: []float64{1, 10, 100}, Y: []float64{0.5, 1, 1}}
 	lines := Lines{X: Axis{Log: true}, Series: []Series{step, step}, Steps: true}
