@@ -13,7 +13,7 @@ type fit struct {
 }
 
 // The parameters keep their natural units, which is what scales the fits badly.
-// Every third is held out from tuning, so add new ones at the end.
+// Every third goes to the suite "fits-heldout", so add new ones at the end.
 var fits = []synthetic{
 	fit{michaelisMenten, logSpaced(2e-4, 0.05, 24), 0.4,
 		[]float64{42, 0.003},

@@ -1,6 +1,6 @@
 package problems
 
-// Every third problem is held out from tuning, so add new ones at the end.
+// Every third problem goes to the suite "large-heldout", so add new ones at the end.
 var large = []synthetic{
 	{"logistic-regression", logisticFeatures, logisticRegression},
 	{"low-rank", (lowRankRows + lowRankColumns) * lowRankRank, lowRank},

@@ -58,9 +58,9 @@ func SuiteNames() []string {
 //	hsh             79 cases of Zaki et al. (2025), Table 2
 //	peers          139 cases: every problem at its fixed size, or at 120 and 1200
 //	fits            12 badly scaled least-squares fits, 2 to 30 parameters
-//	fits-heldout     6 more, not used to tune the solver
+//	fits-heldout     6 more of that kind
 //	large            8 regression, factorisation and geometry problems, n = 100 to 10,000
-//	large-heldout    4 more, not used to tune the solver
+//	large-heldout    4 more of that kind
 //	raw             24 regressions on columns of unlike scale, n = 5 to 1,000
 //	bounded         32 problems with bounds on the variables, n = 2 to 10,000
 //

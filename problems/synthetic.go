@@ -18,12 +18,12 @@ type synthetic struct {
 // builder generates the data. The objective that it returns only reads them.
 type builder func(rng *rand.Rand) (eval objective, x0 []float64)
 
-// split gives every third problem to the held-out suite and the rest to the tuning suite.
-func split(list []synthetic, heldOut bool) func() []Case {
+// split makes a suite of every third problem, or of the rest.
+func split(list []synthetic, thirds bool) func() []Case {
 	return func() []Case {
 		var cases []Case
 		for i, s := range list {
-			if (i%3 == 2) == heldOut {
+			if (i%3 == 2) == thirds {
 				cases = append(cases, s.lazyCase())
 			}
 		}
