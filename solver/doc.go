@@ -5,15 +5,15 @@
 //
 // # Promises
 //
-// The error is nil only when a real evaluation met a tolerance. Every other
-// ending is one of this package's sentinels, for [errors.Is], or the cause of the
-// context's end.
+// The error is nil only at a real evaluation that met a tolerance of the caller's, or that
+// the measured curvature shows to be a minimum. If a limit cuts that check short and nothing
+// speaks against the point, ‖g‖ ≤ 1e-6 will do. Every other ending is one of this package's
+// sentinels, for [errors.Is], or the cause of the context's end.
 //
 // However a run ends, x holds a finite point that was really evaluated, and
 // [Result] describes it. It is no worse than the start beyond rounding, nor than any
-// other point seen, beyond noise that the run has evidence for. The one exception is
-// a run that goes on after it has met the default GradTol: it returns the best
-// point that meets it. If the start itself cannot be evaluated, x is untouched.
+// other point seen, beyond noise that the run has evidence for. If the start itself
+// cannot be evaluated, x is untouched.
 //
 // The objective runs on the caller's goroutine and is never handed an x that is
 // non-finite or outside the bounds. It may return NaN or +Inf outside its domain. If it panics, the panic reaches

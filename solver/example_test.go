@@ -47,7 +47,7 @@ func ExampleMinimize_bounds() {
 	// Output: x₀ = 0.5 exactly, x₁ = 0.2500
 }
 
-// A fit needs no rescaling: here are pascals and seconds. ‖g‖ cannot reach 1e-6 in these units, but the scaled gradient knows none.
+// A fit needs no rescaling: here are pascals and seconds. Rounding keeps ‖g‖ far above 1e-6 in these units, and the run succeeds all the same.
 func ExampleMinimize_physicalUnits() {
 	seconds := []float64{0, 600, 1200, 1800, 2400, 3600, 5400, 7200}
 	pascals := []float64{2.012e7, 1.487e7, 1.109e7, 8.13e6, 6.11e6, 3.38e6, 1.46e6, 6.4e5}
@@ -65,13 +65,13 @@ func ExampleMinimize_physicalUnits() {
 		}
 		return sum
 	}
-	x := []float64{1e7, 1000, 1e5} // a guess at each size: the scaled gradient overlooks a variable at 0
-	result, err := solver.Minimize(context.Background(), misfit, x, solver.Settings{ScaledGradTol: 1e-10})
+	x := []float64{1e7, 1000, 1e5}
+	result, err := solver.Minimize(context.Background(), misfit, x, solver.Settings{})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("p₀ = %.3g Pa, τ = %.0f s, pₐ = %.2g Pa, met %v\n", x[0], x[1], x[2], result.Criterion)
-	// Output: p₀ = 2e+07 Pa, τ = 1983 s, pₐ = 1.3e+05 Pa, met ScaledGradTol
+	// Output: p₀ = 2e+07 Pa, τ = 1983 s, pₐ = 1.3e+05 Pa, met precision
 }
 
 // An objective reports an error of its own by cancelling the context with it.

@@ -98,15 +98,12 @@ func (w *witness) verify(s solver.Settings, x []float64, r solver.Result, err er
 	if r.F > first.f+1e-12*math.Abs(first.f) {
 		t.Fatalf("f rose from %v to %v (%v)", first.f, r.F, err)
 	}
-	tolerance, passed := cmp.Or(s.GradTol, 1e-6), false
+	tolerance := cmp.Or(s.GradTol, 1e-6)
 	for _, a := range w.answers {
 		if !slices.Equal(a.x, project(a.x, s.Lower, s.Upper)) {
 			t.Fatalf("a call was at %v, outside %v and %v", a.x, s.Lower, s.Upper)
 		}
-		// Work beyond the default tolerance may pass lower points that do not meet it.
-		excused := passed && r.Criterion == solver.GradTolMet && a.norm(s) > tolerance
-		passed = passed || s.GradTol == 0 && usable(a) && a.norm(s) <= tolerance
-		if usable(a) && a.f < r.F-w.noise-1e-12*math.Abs(r.F) && !excused {
+		if usable(a) && a.f < r.F-w.noise-1e-12*math.Abs(r.F) {
 			t.Fatalf("ended with f = %v (%v), but had seen %v", r.F, err, a.f)
 		}
 	}

@@ -103,10 +103,6 @@ func (s *Solver) conclude(err error) {
 		}
 	}
 	switch {
-	case converged && (s.monitor.AnswerIsIterate() || s.result.Criterion == FuncTolMet || s.result.Criterion == StepTolMet):
-		s.space.KeepCurrent()
-		s.monitor.SetBest(point(&s.space.Current))
-		err = nil
 	case converged:
 		err = nil
 	case interrupted(err) && s.monitor.PassesDefault():

@@ -17,18 +17,19 @@ type Settings struct {
 	// Rule chooses β. Nil means hSSH1.
 	Rule beta.Rule
 
-	// GradTol ends the run when ‖g‖ ≤ GradTol. 0 means 1e-6, but as that may be far too
-	// loose in tiny units, the run then goes on while the scaled gradient is above 1e-4, or
-	// a lesser ScaledGradTol. However that ends, it returns nil and a point with ‖g‖ ≤ 1e-6.
-	// To rely on the other tolerances alone, set GradTol to math.SmallestNonzeroFloat64.
+	// GradTol, if set, ends the run as soon as ‖g‖ ≤ GradTol. Set it only if you know
+	// what slope is negligible in your units.
+	//
+	// Left at 0, it lets the solver decide, in any units. A run then succeeds only where the
+	// measured curvature shows that next to nothing is left to gain. It reports GradTolMet
+	// if ‖g‖ ≤ 1e-6 there, and PrecisionMet if rounding keeps ‖g‖ above that.
 	GradTol float64
 	// RelGradTol, if set, ends the run when ‖g‖ ≤ RelGradTol·‖g at the start‖.
 	RelGradTol float64
 	// Norm is the norm of those two tests and of Result.GradNorm: ‖g‖∞ by default.
 	Norm Norm
 	// ScaledGradTol, if set, ends the run when max |gᵢxᵢ| ÷ max(|f|, f at the start − f) is at
-	// most this. That is free of the units of f and of each variable, but not of their origins.
-	// As a bad start makes it small too soon, the run goes on while f is clearly still far from level.
+	// most this, and the measured curvature bears that out. The zero Settings do as well without it.
 	ScaledGradTol float64
 	// FuncTol, if set, ends the run when an iteration changes f by at most FuncTol·|f|.
 	FuncTol float64
@@ -52,7 +53,8 @@ type Settings struct {
 
 	// Memory is the number of past steps whose L-BFGS matrix preconditions the
 	// iteration. Negative means none. 0 means none if Rule is set, and else automatic:
-	// as many as suit n, and on a large problem only once the run looks long.
+	// as many as suit n, and on a large problem only once the run looks long. Up to four
+	// variables, the automatic choice is a matrix that holds all past steps.
 	Memory int
 	// Scaling says whether the solver learns the scale of each variable as it goes.
 	Scaling Scaling
@@ -62,7 +64,7 @@ type Settings struct {
 	// NoModelSteps makes every iterate a real evaluation. Otherwise, where f is
 	// quadratic along a line, the solver infers the gradient at the line's minimum.
 	NoModelSteps bool
-	// WarmStart makes each run of a Solver begin with the step length, the memory
+	// WarmStart makes each run of a Solver begin with the step length, the past steps
 	// and the scale that the last run ended with. It suits a slowly changing problem.
 	WarmStart bool
 

@@ -81,10 +81,14 @@ func (s *Solver) obey(status termination.Status, err error) error {
 	if status == termination.Measure {
 		status, err = s.measure()
 	}
-	switch {
-	case err != nil || status == termination.Continue:
+	if err != nil || status == termination.Continue {
 		return err
-	case status > termination.PrecisionMet:
+	}
+	if s.monitor.AnswerIsIterate() || status == termination.FuncTolMet || status == termination.StepTolMet {
+		s.space.KeepCurrent()
+		s.monitor.SetBest(point(&s.space.Current))
+	}
+	if status > termination.PrecisionMet {
 		return failures[status]
 	}
 	s.result.Criterion = Criterion(status)

@@ -51,7 +51,7 @@ func (m *Monitor) Probed(n curvature.Noise) {
 }
 
 func (m *Monitor) learnMeasured(level float64) {
-	if level > m.tie() && !m.lapsed(level, m.current.F) {
+	if level > m.tie() && !m.lapsed(level, m.current.F) && scalar.Finite(level) { // a penalty of MaxFloat64 is no noise
 		m.noise.measured = level
 		m.LearnNoise(level, m.current.F)
 	}
