@@ -92,11 +92,13 @@ func (p *planner) room(set *Settings, n int) (metric.Plan, error) {
 	if !memlimit.Fits(needed) {
 		return metric.Plan{}, invalid("n = %d with Settings.Memory = %d needs %.3g GB, more than this system can allocate", n, max(set.Memory, 0), needed/1e9)
 	}
-	optional := func() float64 { return p.plan(size, p.spare).Bytes(n, p.preconditioned) - least }
-	for granted := memlimit.Grant(needed, optional()); optional() > granted; {
+	plan := p.plan(size, p.spare)
+	optional := plan.Bytes(n, p.preconditioned) - least
+	for granted := memlimit.Grant(needed, optional); optional > granted; optional = plan.Bytes(n, p.preconditioned) - least {
 		if p.spare--; p.spare < 1 {
 			p.spare = -1
 		}
+		plan = p.plan(size, p.spare)
 	}
-	return p.plan(size, p.spare), nil
+	return plan, nil
 }

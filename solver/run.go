@@ -27,7 +27,10 @@ func (s *Solver) start(ctx context.Context, f Func, x []float64) error {
 	if err := s.validateArgs(ctx, x); err != nil {
 		return err
 	}
-	plan := s.planner.plan(s.space.Size, s.space.AllreduceMin(s.planner.spare))
+	plan := s.metric.Room()
+	if s.space.Joined() { // only now is the whole size known
+		plan = s.planner.plan(s.space.Size, s.space.AllreduceMin(s.planner.spare))
+	}
 	s.metric.Begin(plan, warm)
 	s.result.Memory = plan.Steps
 	s.conditions[withoutMemory].KinkedSigma = s.kinkedSigma[min(plan.Steps, 1)] // a kink ends the wait for memory

@@ -144,39 +144,38 @@ const (
 	NextSameFall                    // α·dᵀg/d⁺ᵀg⁺, which promises the same fall of f
 )
 
-func (s *Settings) validate() error {
+// validate reports the first field that is wrong.
+func (s *Settings) validate() (err error) {
 	const count, amount, fraction = "must not be negative", "must be finite and not negative", "must be at least 0 and less than 1"
 	isAmount := func(v float64) bool { return v >= 0 && scalar.Finite(v) }
-	for _, field := range [...]struct {
-		name  string
-		value float64
-		valid bool
-		rule  string
-	}{
-		{"GradTol", s.GradTol, isAmount(s.GradTol), amount},
-		{"RelGradTol", s.RelGradTol, isAmount(s.RelGradTol), amount},
-		{"ScaledGradTol", s.ScaledGradTol, isAmount(s.ScaledGradTol), amount},
-		{"FuncTol", s.FuncTol, isAmount(s.FuncTol), amount},
-		{"StepTol", s.StepTol, isAmount(s.StepTol), amount},
-		{"MaxStep", s.MaxStep, s.MaxStep >= 0, "must be a number and not negative"},
-		{"MaxIterations", float64(s.MaxIterations), s.MaxIterations >= 0, count},
-		{"MaxEvaluations", float64(s.MaxEvaluations), s.MaxEvaluations >= 0, count},
-		{"Scaling", float64(s.Scaling), s.Scaling >= 0 && s.Scaling <= ScalingOff, "must be one of its constants"},
-		{"Workers", float64(s.Workers), s.Workers >= 0, count},
-		{"Sigma", s.Sigma, s.Sigma >= 0 && s.Sigma < 1, fraction},
-		{"Sigma", s.Sigma, s.Sigma == 0 || !s.ExactSearch, "must be 0 with ExactSearch"},
-		{"Armijo", s.Armijo, s.Armijo >= 0 && s.Armijo < 0.5, "must be at least 0 and less than 0.5"},
-		{"Armijo", s.Armijo, s.Sigma == 0 || s.Armijo < s.Sigma, "must be less than Sigma"},
-		{"Restart", s.Restart, !math.IsNaN(s.Restart), "must be a number"},
-		{"Norm", float64(s.Norm), s.Norm == NormInf || s.Norm == Norm2, "must be NormInf or Norm2"},
-		{"FirstTrial", float64(s.FirstTrial), s.FirstTrial >= 0 && s.FirstTrial <= FirstInverseNormSquared, "must be one of the First constants"},
-		{"NextTrial", float64(s.NextTrial), s.NextTrial >= 0 && s.NextTrial <= NextSameFall, "must be one of the Next constants"},
-	} {
-		if !field.valid {
-			return invalid("Settings.%s is %g, and %s", field.name, field.value, field.rule)
+	check := func(name string, value float64, valid bool, rule string) {
+		if !valid && err == nil {
+			err = invalidSetting(name, value, rule)
 		}
 	}
-	return nil
+	check("GradTol", s.GradTol, isAmount(s.GradTol), amount)
+	check("RelGradTol", s.RelGradTol, isAmount(s.RelGradTol), amount)
+	check("ScaledGradTol", s.ScaledGradTol, isAmount(s.ScaledGradTol), amount)
+	check("FuncTol", s.FuncTol, isAmount(s.FuncTol), amount)
+	check("StepTol", s.StepTol, isAmount(s.StepTol), amount)
+	check("MaxStep", s.MaxStep, s.MaxStep >= 0, "must be a number and not negative")
+	check("MaxIterations", float64(s.MaxIterations), s.MaxIterations >= 0, count)
+	check("MaxEvaluations", float64(s.MaxEvaluations), s.MaxEvaluations >= 0, count)
+	check("Scaling", float64(s.Scaling), s.Scaling >= 0 && s.Scaling <= ScalingOff, "must be one of its constants")
+	check("Workers", float64(s.Workers), s.Workers >= 0, count)
+	check("Sigma", s.Sigma, s.Sigma >= 0 && s.Sigma < 1, fraction)
+	check("Sigma", s.Sigma, s.Sigma == 0 || !s.ExactSearch, "must be 0 with ExactSearch")
+	check("Armijo", s.Armijo, s.Armijo >= 0 && s.Armijo < 0.5, "must be at least 0 and less than 0.5")
+	check("Armijo", s.Armijo, s.Sigma == 0 || s.Armijo < s.Sigma, "must be less than Sigma")
+	check("Restart", s.Restart, !math.IsNaN(s.Restart), "must be a number")
+	check("Norm", float64(s.Norm), s.Norm == NormInf || s.Norm == Norm2, "must be NormInf or Norm2")
+	check("FirstTrial", float64(s.FirstTrial), s.FirstTrial >= 0 && s.FirstTrial <= FirstInverseNormSquared, "must be one of the First constants")
+	check("NextTrial", float64(s.NextTrial), s.NextTrial >= 0 && s.NextTrial <= NextSameFall, "must be one of the Next constants")
+	return err
+}
+
+func invalidSetting(name string, value float64, rule string) error {
+	return invalid("Settings.%s is %g, and %s", name, value, rule)
 }
 
 var defaultRule, _ = beta.ByName(defaults.Rule)

@@ -80,37 +80,37 @@ func (m *dense) normalise() (gamma float64) {
 	return gamma
 }
 
-// update takes the step αd that the Space has just made, with dy = dᵀy, and sets z for the new iterate.
-func (m *dense) update(s *space.Space, alpha, dy, gamma float64) {
-	b, w, t, rho := s.Team.Backend, s.Width(), alpha/gamma, 1/dy
-	var yu float64
-	if w != few.None {
-		yu = w.MulChange(few.Of(m.u), (*few.Matrix)(m.h), few.Of(s.G()), few.Of(s.PrevG()))
-	} else {
-		for i, g := range s.G() {
-			m.y[i], m.u[i] = g-s.PrevG()[i], 0
-		}
-		b.MulVec(m.h, m.stride, m.u, m.y, 1)
-		yu = b.Dot(m.y, m.u)
+// update takes the step αd that the Space has just made, with t = α/γ and dy = dᵀy, and sets z for the new iterate.
+func (m *dense) update(s *space.Space, t, dy, gamma float64) {
+	w, rho := s.Width(), 1/dy
+	if m.learnt = true; w == few.None {
+		m.updateMany(s, t, rho, gamma)
+		return
 	}
-
+	h, u, g := (*few.Matrix)(m.h), few.Of(m.u), few.Of(s.G())
+	yu := w.MulChange(u, h, g, few.Of(s.PrevG()))
 	tau, along := 1.0, (yu*rho+t)/2*rho // v = along·d − τρu
 	if sy := t * dy; sy > yu && !m.measured {
 		tau, along = sy/yu, t*rho
 	}
-	m.learnt = true
-	if w != few.None {
-		m.gz = w.RankTwo((*few.Matrix)(m.h), few.Of(m.z), few.Of(s.D()), few.Of(m.u), few.Of(s.G()), tau, along, tau*rho)
-		if s.Bounded() {
-			m.bend(s, gamma)
-		}
-		return
+	if m.gz = w.RankTwo(h, few.Of(m.z), few.Of(s.D()), u, g, tau, along, tau*rho); s.Bounded() {
+		m.bend(s, gamma)
 	}
-	for i, d := range s.D() {
-		m.u[i] = along*d - rho*m.u[i] // with τ = 1: a larger matrix is always a measured one
+}
+
+// updateMany is update on the long kernels, with τ = 1: a matrix of that size is always a measured one.
+func (m *dense) updateMany(s *space.Space, t, rho, gamma float64) {
+	b, d, gPrev, y, u := s.Team.Backend, s.D(), s.PrevG(), m.y, m.u
+	for i, g := range s.G() {
+		y[i], u[i] = g-gPrev[i], 0
 	}
-	b.RankOne(m.h, m.stride, s.D(), m.u, 1)
-	b.RankOne(m.h, m.stride, m.u, s.D(), 1)
+	b.MulVec(m.h, m.stride, u, y, 1)
+	along := (b.Dot(y, u)*rho + t) / 2 * rho
+	for i, v := range d {
+		u[i] = along*v - rho*u[i]
+	}
+	b.RankOne(m.h, m.stride, d, u, 1)
+	b.RankOne(m.h, m.stride, u, d, 1)
 	m.apply(s, gamma)
 }
 

@@ -14,17 +14,16 @@ type pair struct{ alpha, dd, dy, yy, rho float64 } // ρ = 1/dᵀy
 // is dᵀg before it, and dd is ‖d‖₂². Conjugate says that d built on the direction before it.
 func (h *Metric) Learn(alpha, slope, dd float64, conjugate bool) {
 	h.fresh, h.rebased, h.dense.gz = false, false, 0
-	if h.plan.learns() {
+	switch {
+	case h.dense.active:
+		h.learnDense(alpha, h.space.Current.DG-slope)
+	case h.plan.learns():
 		h.learn(alpha, slope, dd, conjugate)
 	}
 }
 
 func (h *Metric) learn(alpha, slope, dd float64, conjugate bool) {
 	s := h.space
-	if h.dense.active {
-		h.learnDense(alpha, s.Current.DG-slope)
-		return
-	}
 	if h.onset.waiting {
 		if h.onset.observe(conjugate, s.Path != space.Straight, s.Current.GG); h.onset.waiting {
 			return
@@ -38,7 +37,7 @@ func (h *Metric) learn(alpha, slope, dd float64, conjugate bool) {
 		return
 	}
 	if !h.allocated {
-		h.Allocate()
+		h.allocateVectors()
 	}
 	h.fresh, h.gamma = true, gamma
 	if h.plan.Scale {
@@ -74,7 +73,7 @@ func (h *Metric) learnDense(alpha, dy float64) {
 			return
 		}
 	}
-	h.dense.update(h.space, alpha, dy, h.gamma)
+	h.dense.update(h.space, alpha/h.gamma, dy, h.gamma)
 	h.fresh = true
 }
 

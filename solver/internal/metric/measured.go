@@ -53,7 +53,7 @@ func (h *Metric) SetScale(scale []float64) {
 		h.gamma, h.dense.learnt = h.dense.normalise(), false
 		return
 	}
-	h.Allocate()
+	h.allocateVectors()
 	var bits float64
 	for _, v := range scale {
 		bits += scalar.Log2(v)

@@ -61,12 +61,19 @@ func (h *Metric) Init(s *space.Space, preconditioner func(z, g []float64), room 
 	h.isShort = s.Len() <= shortUpTo && !s.Joined() && preconditioner == nil
 }
 
-// Allocate makes the vectors. Without it, they are made when they are first needed.
+// Room is the plan that Init was given.
+func (h *Metric) Room() Plan { return h.room }
+
+// Allocate makes the vectors and the matrix. Without it, each is made when it is first needed.
 func (h *Metric) Allocate() {
-	n := h.space.Len()
 	if h.room.Matrix || h.room.Dense {
 		h.dense.allocate(h.space)
 	}
+	h.allocateVectors()
+}
+
+func (h *Metric) allocateVectors() {
+	n := h.space.Len()
 	if h.allocated || !h.room.learns() || h.room.Dense {
 		return
 	}

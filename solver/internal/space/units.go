@@ -46,7 +46,9 @@ func (s *Space) Rescale() bool {
 	if factor == 1 {
 		return false
 	}
-	s.BestLeverage()
+	if s.BestLeverage(); math.IsNaN(s.Current.Leverage) { // the iterate may yet become the answer
+		s.Current.Leverage = s.Team.Leverage(s.g, s.X())
+	}
 	s.Units = Units{scale, 1 / scale}
 	s.Values = s.Units
 	s.Team.Scale(s.g, s.g, factor)
