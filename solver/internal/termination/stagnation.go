@@ -5,8 +5,12 @@ import "math"
 const (
 	// slight is the share of f's size that an evaluation must take off it to count as a gain.
 	slight = 1e-6
-	// patience is how many evaluations may pass without a gain. A long run's gradient wanders for longer, so it may wait for an eighth of its length.
+	// patience is how many evaluations may pass without a gain.
 	patience = 16
+	// longWait divides the length of a run to give its patience, if that is more: a long run's gradient wanders for longer.
+	longWait = 8
+	// gradientGain is the factor by which ‖g‖ must fall to count as a gain. Less can be chance, as it does not fall steadily.
+	gradientGain = 4
 	// maxSetbacks is how many may pass without a gain. One with a plain cause counts twice.
 	maxSetbacks = 4
 	// endless is the multiple of the first falls beyond which an f that is as steep as ever is unbounded.
@@ -25,7 +29,7 @@ const (
 	AboveBest                        // the run came to rest above a point that it has seen
 )
 
-// stagnation notices when a run gets nowhere. A gain is a fall of f that is more than slight, or of ‖g‖ to a quarter.
+// stagnation notices when a run gets nowhere. A gain is a fall of f that is more than slight, or of ‖g‖ by gradientGain.
 // A setback is a search that fails, or a long time without a gain.
 type stagnation struct {
 	f, norm, leastNorm      float64 // the lowest f and ‖g‖ at the last check, and ‖g‖ by now
@@ -60,7 +64,7 @@ func (m *Monitor) gained(evaluations int) bool {
 		worth = patience * slight * float64(evaluations-g.checkedAt) * m.fall()
 	}
 	byChance := g.noisy || m.evidence.final && m.noise.measured > 0
-	return g.stepped && (fall > max(m.tie(), precise*m.fall(), worth) || g.leastNorm < g.norm/4 && !byChance)
+	return g.stepped && (fall > max(m.tie(), precise*m.fall(), worth) || g.leastNorm < g.norm/gradientGain && !byChance)
 }
 
 // beginPeriod credits a gain, and reports whether there was one. It sets the time of the next check.
@@ -69,7 +73,7 @@ func (m *Monitor) beginPeriod(evaluations int) (gained bool) {
 	if gained = m.gained(evaluations); gained {
 		g.gainAt, g.setbacks, g.trouble, g.recent, g.noisy, g.norm, m.evidence.final = evaluations, 0, 0, 0, false, g.leastNorm, false
 	}
-	g.f, g.stepped, g.checkedAt, g.checkAt = m.lowest, false, evaluations, evaluations+max(patience, evaluations/8)
+	g.f, g.stepped, g.checkedAt, g.checkAt = m.lowest, false, evaluations, evaluations+max(patience, evaluations/longWait)
 	return gained
 }
 
