@@ -39,10 +39,15 @@ type trip struct {
 	meanOffset                 float64
 }
 
+// newPlanner returns a Solver, which allocates here and never again, and the bounds that it reads anew at each solve.
+func newPlanner() (s *solver.Solver, lower, upper []float64, err error) {
+	lower, upper = make([]float64, control.Variables), make([]float64, control.Variables)
+	s, err = solver.New(control.Variables, solver.Settings{GradTol: control.GradTol, WarmStart: true, Lower: lower, Upper: upper})
+	return s, lower, upper, err
+}
+
 func drive(ticks int, budget time.Duration) (trip, error) {
-	// The Solver allocates here and never again. It reads the bounds anew at each solve.
-	lower, upper := make([]float64, control.Variables), make([]float64, control.Variables)
-	s, err := solver.New(control.Variables, solver.Settings{GradTol: control.GradTol, WarmStart: true, Lower: lower, Upper: upper})
+	s, lower, upper, err := newPlanner()
 	if err != nil {
 		return trip{}, err
 	}
