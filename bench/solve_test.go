@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/hybridcg/hybridcg/internal/gear/lbfgs"
 	"github.com/hybridcg/hybridcg/internal/gear/speed"
@@ -20,6 +21,24 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
 			speedtest.Solves(b, speed.Rosenbrock(n), speed.Default, speed.NoMemory, speed.GonumCG, speed.GonumLBFGS,
 				speed.C(lbfgs.MoreThuente, 3), speed.C(lbfgs.Backtracking, 3), speed.C(lbfgs.LBFGSB, 3))
+		})
+	}
+}
+
+// BenchmarkFewVariables sets a whole solve of the same problem beside that of libLBFGS
+// at its best settings, in turns. It needs -tags lbfgs.
+func BenchmarkFewVariables(b *testing.B) {
+	for _, n := range speed.SmallSizes {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			speedtest.SkipMissing(b, speed.C(lbfgs.MoreThuente, 3))
+			ours, peer, err := speed.BesideLibLBFGS(time.Duration(b.N)*150*time.Millisecond, speed.Rosenbrock(n))
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(ours.Total, "ns/op")
+			b.ReportMetric(peer.Total/ours.Total, "liblbfgs/ours")
+			b.ReportMetric(float64(ours.Evaluations), "evaluations/op")
+			b.ReportMetric(float64(peer.Evaluations), "liblbfgs-evaluations/op")
 		})
 	}
 }

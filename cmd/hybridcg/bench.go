@@ -126,6 +126,9 @@ func printBenchHeader(w io.Writer) {
 			fmt.Fprintf(w, "skipped   %s: %s\n", contest.Name, why)
 		}
 	}
+	if why := lbfgs.Missing(); why != "" {
+		fmt.Fprintf(w, "skipped   solve/liblbfgs: %s\n", why)
+	}
 	if _, err := sleef.Find("exp", "u10"); err != nil {
 		fmt.Fprintf(w, "skipped   exp/sleef and log/sleef: %v\n", err)
 	}

@@ -19,9 +19,9 @@ func TestBench(t *testing.T) {
 		mustHold(t, out, "skipped iteration/openblas")
 	}
 	if lbfgs.Available {
-		mustHold(t, out, "solved suite/fits", "suite/all 2")
+		mustHold(t, out, "solved suite/fits", "suite/all 2", "solve/liblbfgs 2")
 	} else {
-		mustHold(t, out, "skipped suite/*")
+		mustHold(t, out, "skipped suite/*", "skipped solve/liblbfgs")
 	}
 	picture, err := os.ReadFile(plot)
 	if err != nil {

@@ -77,7 +77,7 @@ const passes = 5
 // Headline times every comparison that can run here at its sizes up to maxN. Each
 // contender gets about the given time per pass, and its best time counts.
 func Headline(ctx context.Context, maxN int, each time.Duration) ([]Ratio, error) {
-	trials := slices.DeleteFunc(slices.Concat(kernelTrials(each), solveTrials(each), productTrials(each), elementwiseTrials(each), formulaTrials(each)), func(t trial) bool { return t.N > maxN })
+	trials := slices.DeleteFunc(slices.Concat(kernelTrials(each), solveTrials(each), smallTrials(each), productTrials(each), elementwiseTrials(each), formulaTrials(each)), func(t trial) bool { return t.N > maxN })
 	ratios := make([]Ratio, len(trials))
 	for i, t := range trials {
 		ratios[i] = t.Ratio
