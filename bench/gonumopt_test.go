@@ -4,24 +4,28 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/hybridcg/hybridcg/internal/gear/speed"
 	"github.com/hybridcg/hybridcg/solver"
 	"github.com/hybridcg/hybridcg/solver/gonumopt"
 )
+
+var gonumProblems = []struct {
+	name    string
+	problem optimize.Problem
+}{
+	{"rosenbrock", optimize.Problem{Func: gonumPairsFunc, Grad: gonumPairsGrad}},
+	{"springs", optimize.Problem{Func: gonumSpringsFunc, Grad: gonumSpringsGrad}},
+}
 
 // BenchmarkGonumDriver times whole solves to ‖g‖∞ < 1e-6 behind gonum's types.
 // The tolerance is set in the method, or in optimize.Settings, which makes gonum's
 // driver take a norm at every major iteration. Pivot with benchstat -col /impl.
 func BenchmarkGonumDriver(b *testing.B) {
-	for _, p := range []struct {
-		name    string
-		problem optimize.Problem
-	}{
-		{"rosenbrock", optimize.Problem{Func: gonumPairsFunc, Grad: gonumPairsGrad}},
-		{"springs", optimize.Problem{Func: gonumSpringsFunc, Grad: gonumSpringsGrad}},
-	} {
+	for _, p := range gonumProblems {
 		b.Run("problem="+p.name+"/tol=method", func(b *testing.B) { benchmarkGonumSolves(b, p.problem, 1e-6, 0) })
 		b.Run("problem="+p.name+"/tol=settings", func(b *testing.B) { benchmarkGonumSolves(b, p.problem, 0, 1e-6) })
 	}
@@ -43,7 +47,7 @@ func benchmarkGonumSolves(b *testing.B, p optimize.Problem, methodTol, settingsT
 		{"Method", inGonum(ours)},
 		{"Minimize", func(x0 []float64) (*optimize.Result, error) { return gonumopt.Minimize(p, x0, settings, ours) }},
 	}
-	for _, n := range sweep([]int{1000}, []int{10, 100, 1000, 10_000, 100_000}) {
+	for _, n := range sweep([]int{1000}, []int{2, 10, 100, 1000, 10_000, 100_000}) {
 		x0 := slices.Repeat([]float64{-1.2, 1}, n/2)
 		for _, impl := range impls {
 			b.Run(fmt.Sprintf("n=%d/impl=%s", n, impl.name), func(b *testing.B) {
@@ -55,6 +59,36 @@ func benchmarkGonumSolves(b *testing.B, p optimize.Problem, methodTol, settingsT
 					}
 				}
 				b.ReportMetric(float64(result.FuncEvaluations), "evals/op")
+			})
+		}
+	}
+}
+
+// BenchmarkGonumSwap reports the speed of each entry over that of gonum's CG, to ‖g‖∞ < 1e-6. They take
+// turns and the least time counts, which resolves a few percent where BenchmarkGonumDriver cannot.
+func BenchmarkGonumSwap(b *testing.B) {
+	settings := &optimize.Settings{Converger: optimize.NeverTerminate{}}
+	cg, ours := &optimize.CG{GradStopThreshold: 1e-6}, &gonumopt.Method{Settings: solver.Settings{GradTol: 1e-6}}
+	for _, p := range gonumProblems {
+		for _, n := range sweep([]int{2, 10, 100}, []int{2, 10, 100, 1000, 10_000, 100_000}) {
+			b.Run(fmt.Sprintf("problem=%s/n=%d", p.name, n), func(b *testing.B) {
+				x0 := slices.Repeat([]float64{-1.2, 1}, n/2)
+				loop := func(minimize func() (*optimize.Result, error)) speed.Loop {
+					return func(reps int) {
+						for range reps {
+							if _, err := minimize(); err != nil {
+								b.Fatal(err)
+							}
+						}
+					}
+				}
+				times := speed.Fastest(time.Duration(b.N)*400*time.Millisecond,
+					loop(func() (*optimize.Result, error) { return optimize.Minimize(p.problem, x0, settings, cg) }),
+					loop(func() (*optimize.Result, error) { return optimize.Minimize(p.problem, x0, settings, ours) }),
+					loop(func() (*optimize.Result, error) { return gonumopt.Minimize(p.problem, x0, settings, ours) }))
+				b.ReportMetric(times[1], "ns/op")
+				b.ReportMetric(times[0]/times[1], "CG/Method")
+				b.ReportMetric(times[0]/times[2], "CG/Minimize")
 			})
 		}
 	}

@@ -17,7 +17,10 @@ var (
 type Method struct {
 	// Settings configure the solver, and are never changed. Two defaults follow
 	// gonum's CG: a GradTol of 0 means 1e-12, and a MaxIterations of 0 means no
-	// limit. If ScaledGradTol is set, a GradTol of 0 means what it does in the solver.
+	// limit. As nobody chose that tolerance, the run measures the curvature before it
+	// claims success: it goes on if f can still fall, and succeeds with a greater gradient
+	// if f cannot. A GradTol that is set, even to 1e-12, ends the run as soon as it is met.
+	// If ScaledGradTol is set, a GradTol of 0 means what it does in the solver.
 	// WarmStart has no effect, and Combine must be nil.
 	Settings solver.Settings
 
@@ -46,7 +49,8 @@ func (m *Method) Init(_, _ int) int {
 
 // Run minimises by the protocol of [optimize.Method].
 func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task, tasks []optimize.Task) {
-	link := channels{operation, result, tasks[0].ID}
+	growStack(0)
+	link := &channels{operation, result, tasks[0].ID}
 	end := m.worded(m.solve(link, tasks[0]))
 	if m.status, m.err = end.status, end.err; end.status != optimize.NotTerminated {
 		link.perform(optimize.MethodDone, end.answer)
@@ -57,7 +61,16 @@ func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task
 	close(operation)
 }
 
-func (m *Method) solve(link channels, start optimize.Task) ending {
+// growStack makes the driver's new goroutine take the stack of a solve now, while there is
+// next to nothing to move. Growing step by step from deep in the solver costs 3% of a small solve.
+//
+//go:noinline
+func growStack(i int) byte {
+	var frame [6 << 10]byte
+	return frame[i]
+}
+
+func (m *Method) solve(link *channels, start optimize.Task) ending {
 	// The start is the Method's to change. The driver has yet to allocate its answer's gradient.
 	r, err := newRun(link, m.withGonumsTolerance(), start.X, 1)
 	if err != nil {
@@ -85,12 +98,12 @@ type channels struct {
 	id        int
 }
 
-func (c channels) send(op optimize.Operation, loc *optimize.Location) {
+func (c *channels) send(op optimize.Operation, loc *optimize.Location) {
 	c.operation <- optimize.Task{ID: c.id, Op: op, Location: loc}
 }
 
 // perform has one task in flight, so a PostIteration means that this task ended the run.
-func (c channels) perform(op optimize.Operation, loc *optimize.Location) bool {
+func (c *channels) perform(op optimize.Operation, loc *optimize.Location) bool {
 	c.send(op, loc)
 	if done := <-c.result; done.Op != optimize.PostIteration {
 		receive(loc, done)
@@ -113,4 +126,4 @@ func receive(loc *optimize.Location, done optimize.Task) {
 }
 
 // sound has to guess: the driver does not tell a Method why it has ended the run.
-func (channels) sound(guess bool) bool { return guess }
+func (*channels) sound(guess bool) bool { return guess }

@@ -19,7 +19,7 @@ type point struct {
 	reported  bool              // in a major iteration
 }
 
-// measure takes the norm from Measure, whose maximum keeps a NaN.
+// measure returns the norm, which it computes once.
 func (p *point) measure() float64 {
 	if !math.IsNaN(p.norm) {
 		return p.norm
@@ -31,8 +31,20 @@ func (p *point) measure() float64 {
 			g[i] = p.bounds.Project(i, p.X[i], slope)
 		}
 	}
-	p.norm = kernels.Measure(g, g, g).GMax
+	p.norm = normInf(g)
 	return p.norm
+}
+
+// normInf is NaN if any element is.
+func normInf(g []float64) float64 {
+	if len(g) > 16 { // a kernel pays for its call
+		return kernels.Measure(g, g, g).GMax
+	}
+	var largest uint64 // magnitudes are in the order of their bits, with NaN last
+	for _, v := range g {
+		largest = max(largest, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(largest >> 1)
 }
 
 // outcome is the point as a major iteration shows it. With bounds its gradient is the

@@ -36,7 +36,7 @@ type driver interface {
 type run struct {
 	driver driver
 	set    solver.Settings // the user's, with gonum's defaults
-	solver *solver.Solver
+	solver *lease
 	x      []float64 // the solver's
 	cancel context.CancelCauseFunc
 	points
@@ -60,10 +60,9 @@ func newRun(d driver, set solver.Settings, x []float64, later int) (*run, error)
 	set.MaxEvaluations = cmp.Or(set.MaxEvaluations, math.MaxInt)
 	set.WarmStart = false
 	r := &run{driver: d, set: set, x: x, cancel: func(error) {}}
-	set.Callback = r.iterated
 	n, bounds := len(x), boundsOf(&set)
 	var err error
-	if r.solver, err = newSolver(n, set, pointVectors(bounds)+later); err != nil {
+	if r.solver, err = acquire(r, pointVectors(bounds)+later); err != nil {
 		return nil, err
 	}
 	vectors, err := allocate(pointVectors(bounds), n)
@@ -78,6 +77,7 @@ func boundsOf(set *solver.Settings) box.Box { return box.Box{Lower: set.Lower, U
 
 // solve minimises from start, of which the fields in known are valid.
 func (r *run) solve(start *optimize.Location, known optimize.Operation) ending {
+	defer r.solver.release()
 	if err := r.open(start, known); err != nil {
 		return r.conclude(optimize.Failure, err)
 	}
@@ -203,7 +203,7 @@ func (r *run) visit(x []float64) bool {
 		}
 		return false
 	}
-	arrived := slices.Equal(p.X, x) || !diverted(r.best.X, x, p.X)
+	arrived := sameBits(&p.X[0], &x[0], len(x)) || !diverted(r.best.X, x, p.X)
 	if r.rank(); arrived {
 		return true
 	}
