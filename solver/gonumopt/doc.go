@@ -36,6 +36,7 @@
 //
 //	GradTol, RelGradTol        GradientThreshold
 //	ScaledGradTol              GradientThreshold
+//	solver.PrecisionMet        MethodConverge
 //	FuncTol                    FunctionConvergence
 //	StepTol                    StepConvergence
 //	MaxIterations              IterationLimit
@@ -46,6 +47,10 @@
 //	solver.ErrSuspectGradient  Failure, wrapping it and optimize.ErrLinesearcherFailure
 //	solver.ErrUnbounded        Failure, wrapping it and optimize.ErrLinesearcherBound
 //	any other error            Failure, that error
+//
+// The default threshold, gonum's 1e-12, counts as one that the user did not choose, so a success
+// rests on the measured curvature. MethodConverge says that no step can lower f by more than its
+// rounding, though the gradient is above the threshold. The tests of optimize.Settings measure nothing.
 //
 // With [Method.BareErrors], nothing is wrapped around gonum's errors.
 //

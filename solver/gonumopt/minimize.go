@@ -22,9 +22,9 @@ import (
 //
 // If p.Grad is nil, the differences of [solver.Differences] stand in for it, at about 2n
 // further calls of p.Func for each point. They count in FuncEvaluations, whose limit only the
-// start can exceed. A GradTol of 0 then means what it does in the solver: 1e-6, or less in
-// tiny units. Where |f| is so large that a zero difference proves nothing, the run ends in
-// Failure. A ScaledGradTol suits an f of any size.
+// start can exceed. A GradTol of 0 then means what it does in the solver. Where |f| is so
+// large that a zero difference proves nothing, the run ends in Failure. A ScaledGradTol
+// suits an f of any size.
 func Minimize(p optimize.Problem, x0 []float64, settings *optimize.Settings, method *Method) (*optimize.Result, error) {
 	d := &direct{problem: p, began: time.Now()}
 	if settings != nil {

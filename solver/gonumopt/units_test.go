@@ -122,3 +122,29 @@ func TestFlattestOfTiesIsTheAnswer(t *testing.T) {
 		}
 	})
 }
+
+// In tiny units gonum's threshold holds far from the minimum, and in large ones nowhere.
+func TestTheZeroMethodSuitsAnyUnits(t *testing.T) {
+	eachDriver(t, func(t *testing.T, minimize minimizer) {
+		for _, d := range []decay{5e-15, 5e-9, 5e-6, 1, 5e7, 5e10} {
+			if got, err := minimize(problemOf(d), d.start(), nil, &gonumopt.Method{}); err != nil || !d.solvedBy(got.X) {
+				t.Errorf("amplitude %g: %+v, %v", d, got, err)
+			}
+		}
+	})
+}
+
+func TestOnlyAChosenThresholdEndsOnASaddle(t *testing.T) {
+	saddle := optimize.Problem{
+		Func: func(x []float64) float64 { return x[0]*x[0] - x[1]*x[1] + x[1]*x[1]*x[1]*x[1] },
+		Grad: func(grad, x []float64) { grad[0], grad[1] = 2*x[0], 4*x[1]*x[1]*x[1]-2*x[1] },
+	}
+	eachDriver(t, func(t *testing.T, minimize minimizer) {
+		for tolerance, want := range map[float64]float64{0: math.Sqrt(0.5), 1e-12: 0} {
+			got, err := minimize(saddle, at(1, 0), nil, &gonumopt.Method{Settings: solver.Settings{GradTol: tolerance}})
+			if err != nil || !(math.Abs(math.Abs(got.X[1])-want) < 1e-6) {
+				t.Errorf("GradTol %g: %+v, %v", tolerance, got, err)
+			}
+		}
+	})
+}
