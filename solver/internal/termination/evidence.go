@@ -181,7 +181,7 @@ func (m *Monitor) succeed() Status {
 func (m *Monitor) PassesDefault() bool {
 	e := &m.evidence
 	return m.best.Norm <= m.tol.Grad && m.tol.DefaultGrad && m.smooth() &&
-		max(e.decrement, e.measured.Resolved/2-(e.measuredAt-m.lowest)) <= max(m.tolerance(), slight*m.fall())
+		max(e.decrement, e.measured.Resolved/2-max(e.measuredAt-m.lowest, 0)) <= max(m.tolerance(), slight*m.fall())
 }
 
 // Excess is the estimate of f less its minimum, or NaN if no measurement describes the iterate.

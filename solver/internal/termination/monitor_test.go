@@ -102,7 +102,7 @@ func TestSaddleIsNoSuccess(t *testing.T) {
 }
 
 func TestRunCutShortPassesOnItsGradient(t *testing.T) {
-	for _, f := range []float64{-1, 0} {
+	for _, f := range []float64{-1, 0, 1} {
 		r := newRun(byDefault, Point{F: f + 1, Norm: 1})
 		r.step(f, 1e-5, 0)
 		expect(t, "a large gradient", r.PassesDefault(), false)
