@@ -95,6 +95,20 @@ func TestFlatTailIsNoMinimum(t *testing.T) {
 	})
 }
 
+// Σ (exp(xᵢ) − exp(i/10))² is so large that no short step changes it, and a long one overflows.
+func TestPlateauBelowAnOverflowIsNoMinimum(t *testing.T) {
+	f := separable(func(i int, x float64) (float64, float64) {
+		r := math.Exp(x) - math.Exp(float64(i)/10)
+		return r * r, 2 * r * math.Exp(x)
+	})
+	for n := 450; n < 650; n += 20 {
+		start := filled(n, 0.05)
+		if o := solve(t, solver.Settings{MaxEvaluations: 500}, f, start...); o.err == nil && o.F > 1e-6*valueOf(f, n)(start) {
+			t.Errorf("n = %d: success at %+v", n, o.Result)
+		}
+	}
+}
+
 func (o outcome) relativelyNear(t testing.TB, share float64, want []float64) outcome {
 	t.Helper()
 	outcome{Result: o.Result, x: change{units: want}.from(o.x), err: o.err}.near(t, share, 1)

@@ -59,6 +59,9 @@ type Result struct {
 	Negative  bool    // f curves downwards, and a probe has lowered it by more than the tolerance
 }
 
+// refute notes that nothing bounds the gain, so that the iterate cannot pass for a minimum.
+func (r *Result) refute() { r.Decrement, r.Resolved = math.Inf(1), math.Inf(1) }
+
 // A Meter measures at the iterate of a Space, whose direction and trial it overwrites.
 type Meter struct {
 	space     *space.Space
@@ -259,7 +262,7 @@ func (m *Meter) Measure(r Request) (result Result, rescaled bool, err error) {
 		rescaled, err = m.measureLarge(steps)
 	}
 	if m.result.Negative {
-		m.result.Decrement, m.result.Resolved = math.Inf(1), math.Inf(1)
+		m.result.refute()
 	}
 	return m.result, rescaled, err
 }

@@ -242,7 +242,7 @@ func (m *Meter) probeAlong(j int, h, unresolved float64) (found secant, err erro
 		}
 	}
 	if !defined && s.G()[j] != 0 { // f has a slope, and no neighbour to test it by
-		m.result.Decrement, m.result.Resolved = math.Inf(1), math.Inf(1)
+		m.result.refute()
 	}
 	return found, m.checkSmooth(raw)
 }

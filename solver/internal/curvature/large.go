@@ -6,9 +6,13 @@ import "math"
 // curvature, and bounds δ from below by two steps of conjugate gradients in that scale.
 func (m *Meter) measureLarge(steps []float64) (rescaled bool, err error) {
 	defer m.inverseCurvatures(steps)
-	rescaled, finite, err := m.equilibrate(steps)
-	if err == nil && finite {
+	rescaled, balanced, err := m.equilibrate(steps)
+	switch {
+	case err == nil && balanced:
 		err = m.seekSaddle(steps)
+	case rescaled: // no scale suits f here, as on a plateau below a steep wall
+		m.result.refute()
+		return true, err
 	}
 	if err == nil && !m.result.Negative {
 		err = m.boundDecrement(steps)
@@ -136,7 +140,7 @@ func (m *Meter) boundDecrement(steps []float64) error {
 			return err
 		}
 		if !finite { // f falls right up to the edge of its domain
-			m.result.Decrement, m.result.Resolved = math.Inf(1), math.Inf(1)
+			m.result.refute()
 			return nil
 		}
 		c := m.secant()

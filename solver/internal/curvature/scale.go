@@ -32,8 +32,8 @@ func (m *Meter) inverseCurvatures(steps []float64) {
 
 // equilibrate corrects the steps until each variable has the same share |sᵢyᵢ| in the energy of a probe that moves them all,
 // with random signs. A step that is too long is corrected at once; the error of one that is too short halves in its logarithm.
-// It reports whether the steps were out of balance, and whether the last probe was finite.
-func (m *Meter) equilibrate(steps []float64) (rescaled, finite bool, err error) {
+// It reports whether the steps were out of balance, and whether the last probe found them in balance.
+func (m *Meter) equilibrate(steps []float64) (rescaled, balanced bool, err error) {
 	s := m.space
 	x, least := s.X(), m.energy
 	for round := range maxTries {
@@ -43,7 +43,8 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, finite bool, err error) 
 				probe[i] = s.Displace(i, h*random.next())
 			}
 		}
-		if finite, err = m.evaluate(); err != nil {
+		finite, err := m.evaluate()
+		if err != nil {
 			return false, false, err
 		}
 		if !finite {
@@ -70,10 +71,10 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, finite bool, err error) 
 			steps[i] = math.Copysign(scalar.Greater(math.Abs(h)*factor, leastStep*math.Abs(x[i])), h)
 		}
 		if done {
-			break
+			return rescaled, b.balanced, nil
 		}
 	}
-	return rescaled, finite, nil
+	return rescaled, false, nil
 }
 
 // share is the energy that a variable would have in a step h, given that it moved by s and its slope went from g to gProbe.

@@ -85,7 +85,7 @@ func TestDenseUpdateIsBFGS(t *testing.T) {
 			s.Step(alpha)
 			floats.Add(g, y)
 			moveWithGradient(s, g)
-			m.update(s, alpha, floats.Dot(d, y), gamma)
+			m.update(s, alpha/gamma, floats.Dot(d, y), gamma)
 
 			if !m.measured {
 				h.Scale(max(floats.Dot(step, y)/floats.Dot(y, times(h, y)), 1), h)

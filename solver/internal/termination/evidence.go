@@ -12,7 +12,7 @@ const (
 	// negligible is the share of f's size below which δ bears out a small gradient: four digits of x at the worst.
 	negligible = 1e-8
 	// vanished takes its place, as a share of the fall, once f is that small itself and so has no size.
-	vanished = 1e-10
+	vanished = 1e-11
 	// maxDistrust is how much more is asked of δ where a small gradient has proved to mean nothing.
 	maxDistrust = 1e7
 	// precise is the share of |f| below which δ ends a run that has no small gradient: nine digits of x.

@@ -46,7 +46,7 @@ type stagnation struct {
 func (m *Monitor) noteStep(step *Step, fall float64) {
 	g := &m.stagnation
 	if g.firstFall == 0 {
-		g.firstFall = fall
+		g.firstFall = math.Abs(fall) // a model step may have inferred a rise
 	}
 	if g.stepped = true; step.To.Norm < g.leastNorm {
 		g.leastNorm = step.To.Norm

@@ -43,7 +43,7 @@ func TestNegligibleDecrementBearsOutASmallGradient(t *testing.T) {
 }
 
 func TestVanishedValueIsJudgedByItsFall(t *testing.T) {
-	bracket(t, 1e-10, GradTolMet, Continue, func(f float64) Status {
+	bracket(t, 1e-11, GradTolMet, Continue, func(f float64) Status {
 		r := newRun(byDefault, Point{F: 1, Norm: 1})
 		r.step(f, 1e-7, 0)
 		return r.measure(f)
@@ -133,6 +133,13 @@ func TestEndlessFallIsUnbounded(t *testing.T) {
 	}
 	bracket(t, 4e30, Continue, Unbounded, func(depth float64) Status { return fallTo(depth, 1) })
 	expect(t, "where f levels off", fallTo(1e40, 1e-7), Continue)
+}
+
+func TestInferredRiseIsNoSignOfAnEndlessFall(t *testing.T) {
+	r := fromTwo()
+	r.take(Step{To: Point{F: 100, Norm: 1, Inferred: true}, Length: 1, Decrement: 1})
+	r.evaluations = 100
+	expect(t, "a plain fall after it", r.step(1, 1, 1), Continue)
 }
 
 func TestValuesTieWithinRounding(t *testing.T) {
