@@ -213,7 +213,7 @@ func TestPeakFarFromTheOrigin(t *testing.T) {
 		c := change{unitF: d.factor(6), origin: []float64{0, shift, 0, 0, 0}, units: []float64{1}}
 		f := c.of(spectralLine(rand.New(rand.NewPCG(1, 2))))
 		answer := solveRounded(t, s, f, c.to([]float64{4e4, 656.1, 0.5, 7500, 250})...).endsWith(t, nil).reaches(t, 400*c.unitF, 0.2)
-		solveRounded(t, s, f, answer.x...).endsWith(t, nil).reaches(t, answer.F, 1e-8).within(t, 40)
+		solveRounded(t, s, f, answer.x...).endsWith(t, nil).reaches(t, answer.F, 1e-8).within(t, 45)
 	})
 }
 

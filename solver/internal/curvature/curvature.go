@@ -67,6 +67,7 @@ type Meter struct {
 	space     *space.Space
 	objective Objective
 	conjugate conjugateProbes
+	scratch   []float64 // for a stripe
 
 	// These are in the Space's units.
 	leastEnergy                      float64
@@ -96,13 +97,14 @@ func (m *Meter) Cost() int {
 
 // Allocate makes the matrices. Without it, they are made when they are first needed.
 func (m *Meter) Allocate() {
-	if m.Dense() {
+	if m.allocateStripe(); m.Dense() {
 		m.conjugate.allocate(m.space.Len())
 	}
 }
 
 // begin takes a guess at each 1/Hᵢᵢ in the Space's direction, or 0 for none, and turns it into the length of a probe.
 func (m *Meter) begin(r Request, sharedBy float64) (steps []float64) {
+	m.allocateStripe()
 	s := m.space
 	f := s.Values.In(math.Abs(s.Current.F))
 	m.tolerance, m.maxStep, m.result, m.gainStep = s.Values.In(r.Tolerance), r.MaxStep, Result{}, 0
@@ -151,13 +153,19 @@ func (m *Meter) markHeld(steps []float64) error {
 	return err
 }
 
-// evaluate calls the objective at the probe, unless that is too far away, and reports whether the answer is finite.
+// evaluate calls the objective at the probe, within the bounds, unless that is too far away. It reports whether the answer is finite.
 func (m *Meter) evaluate() (finite bool, err error) {
-	if !m.space.ProbeWithin(m.maxStep) {
+	if m.space.ClipProbe(); !m.space.ProbeWithin(m.maxStep) {
 		return false, nil
 	}
 	err = m.objective.Evaluate()
 	return err == nil && m.space.Trial.Finite(), err
+}
+
+// vectors returns the iterate and the last probe with their gradients. The compiler sees that they are equally long.
+func (m *Meter) vectors() (x, g, probe, gProbe []float64) {
+	s, n := m.space, m.space.Len()
+	return s.X()[:n], s.G()[:n], s.TrialX()[:n], s.TrialG()[:n]
 }
 
 // A secant is what a probe has found along its step s.
@@ -172,22 +180,20 @@ type secant struct {
 // secant sums up the probe that was just evaluated.
 func (m *Meter) secant() (c secant) {
 	s := m.space
-	g, gProbe, probe := s.G(), s.TrialG(), s.TrialX()
-	for i, x := range s.X() {
-		if step := probe[i] - x; step != 0 {
-			y := gProbe[i] - g[i]
-			if s.Bounded() {
-				below, above := s.Room(i)
-				room := min(below, above)
-				c.nearBound = c.nearBound || 0 < room && room < math.Abs(step)
-			}
-			c.relative = scalar.Greater(math.Abs(step/x), c.relative)
-			c.slope, c.energy, c.rounding = c.slope+step*g[i], c.energy+step*y, c.rounding+math.Abs(y*x)
-		}
+	var slope, energy, rounding, relative float64
+	for b, lo := m.kernels(), 0; lo < s.Len(); lo += stripeLen {
+		v := m.stripe(lo, s.TrialX(), s.TrialG())
+		slope, energy = slope+b.Dot(v.s, v.g), energy+b.Dot(v.s, v.y)
+		b.Quotient(v.work, v.s, v.x, 1, 0, 1, 0)
+		relative = scalar.Greater(b.AbsMax(v.work), relative)
+		b.Sign(v.s, v.s) // only the variables that have moved count
+		b.Mul(v.s, v.s, v.x)
+		b.Mul(v.y, v.y, v.s)
+		rounding += b.AbsSum(v.y)
 	}
-	c.slope, c.energy = s.AllreduceSums(c.slope, c.energy)
-	c.rounding, c.relative, c.deltaF = s.AllreduceSum(c.rounding), -s.AllreduceMin(-c.relative), s.DeltaF()
-	c.nearBound = s.Any(c.nearBound)
+	c.slope, c.energy = s.AllreduceSums(slope, energy)
+	c.rounding, c.relative, c.deltaF = s.AllreduceSum(rounding), -s.AllreduceMin(-relative), s.DeltaF()
+	c.nearBound = s.Any(s.ProbeNearBound())
 	return c
 }
 

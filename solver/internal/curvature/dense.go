@@ -3,6 +3,7 @@ package curvature
 import (
 	"math"
 
+	"github.com/hybridcg/hybridcg/internal/vec"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
 
@@ -41,19 +42,19 @@ func (p *conjugateProbes) row(k int) (s, y []float64) {
 
 // project makes s conjugate to the probes so far, and changes y to match unless it is nil.
 // It returns the energy that it has taken out.
-func (p *conjugateProbes) project(s, y []float64) (removed float64) {
+func (p *conjugateProbes) project(b vec.Backend, s, y []float64) (removed float64) {
 	for k := range p.count {
 		sk, yk := p.row(k)
 		if math.Abs(p.energy[k]) < p.stiffness[k] { // f is straight along that probe
 			continue
 		}
-		c := dot(yk, s) / p.energy[k]
-		removed += c * c * p.stiffness[k]
-		for i := range s {
-			s[i] -= c * sk[i]
+		c := b.Dot(yk, s) / p.energy[k]
+		if c == 0 { // as where H is sparse
+			continue
 		}
-		for i := range y {
-			y[i] -= c * yk[i]
+		removed += c * c * p.stiffness[k]
+		if b.Axpy(s, sk, -c); y != nil {
+			b.Axpy(y, yk, -c)
 		}
 	}
 	return removed
@@ -133,7 +134,7 @@ func (m *Meter) probeVariable(j int, h float64, other partner) (kept bool, err e
 	clear(p.direction)
 	p.direction[other.index] = other.ratio
 	p.direction[j] = 1
-	unresolved := cancellation * p.project(p.direction, nil)
+	unresolved := cancellation * p.project(m.kernels(), p.direction, nil)
 	c, err := m.probeAlong(j, h, unresolved)
 	return err == nil && m.keep(c), err
 }
@@ -206,7 +207,7 @@ func (m *Meter) probeAlong(j int, h, unresolved float64) (found secant, err erro
 		h = max(h, leastStep*math.Abs(x[j]))
 		probe := s.NewProbe()
 		for i, v := range p.direction {
-			probe[i] = s.Clip(i, x[i]+sign*h*v)
+			probe[i] = x[i] + sign*h*v
 		}
 		finite, err := m.evaluate()
 		if err != nil {
@@ -278,7 +279,7 @@ func (m *Meter) conjugated(raw secant) secant {
 	for i := range s {
 		s[i], y[i] = probe[i]-x[i], gProbe[i]-g[i]
 	}
-	p.project(s, y)
+	p.project(m.kernels(), s, y)
 	raw.slope, raw.energy, raw.rounding = dot(g, s), dot(s, y), 0
 	for i, v := range y {
 		if !sp.OnBound(i) {
@@ -298,12 +299,8 @@ func (m *Meter) Inverse(h []float64, stride int) {
 	for k := range p.count {
 		s, _ := p.row(k)
 		for i, v := range s {
-			if v != 0 {
-				row, w := h[i*stride:], v/p.stiffness[k]
-				for j, u := range s {
-					row[j] += w * u
-				}
-			}
+			p.direction[i] = v / p.stiffness[k]
 		}
+		m.kernels().RankOne(h, stride, p.direction, s, 1)
 	}
 }

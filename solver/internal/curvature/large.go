@@ -46,21 +46,22 @@ func (m *Meter) seekSaddle(steps []float64) error {
 // deflate turns the last probe s into s − (sᵀy/yᵀy)y, in the scale of the steps, unless next to nothing would be left.
 func (m *Meter) deflate(steps []float64) bool {
 	s := m.space
-	x, g, last, gLast := s.X(), s.G(), s.TrialX(), s.TrialG()
+	x, g, last, gLast := m.vectors()
 	var ss, sy, yy float64
-	for i, h := range steps {
+	unit := 1 / m.energy
+	for i, h := range steps[:len(x)] {
 		if h > 0 {
-			move, y := (last[i]-x[i])/h, (gLast[i]-g[i])*(h/m.energy)
+			move, y := (last[i]-x[i])/h, (gLast[i]-g[i])*(h*unit)
 			ss, sy, yy = ss+move*move, sy+move*y, yy+y*y
 		}
 	}
 	if sy, yy = s.AllreduceSums(sy, yy); !(sy > 0 && s.AllreduceSum(ss)-sy*(sy/yy) > 0.01) {
 		return false
 	}
-	probe, weight := s.NewProbe(), sy/yy/m.energy
-	for i, h := range steps {
+	probe, weight := s.NewProbe()[:len(x)], sy/yy*unit
+	for i, h := range steps[:len(x)] {
 		if probe[i] = last[i]; h > 0 {
-			probe[i] = s.Clip(i, last[i]-weight*h*h*(gLast[i]-g[i]))
+			probe[i] -= weight * h * h * (gLast[i] - g[i])
 		}
 	}
 	return true
@@ -69,14 +70,16 @@ func (m *Meter) deflate(steps []float64) bool {
 // keepOpposed takes back the last probe's move of each variable, unless sᵢyᵢ < 0. It reports whether any is left.
 func (m *Meter) keepOpposed() bool {
 	s := m.space
-	x, g, last, gLast := s.X(), s.G(), s.TrialX(), s.TrialG()
-	probe, left := s.NewProbe(), 0.0
-	for i, v := range last {
-		if probe[i] = x[i]; (v-x[i])*(gLast[i]-g[i]) < 0 {
-			probe[i], left = v, left+1
+	x, g, last, gLast := m.vectors()
+	probe, changed := s.NewProbe()[:len(x)], uint64(0)
+	for i, v := range last { // on bits, as a branch would go either way by chance
+		from, to := math.Float64bits(x[i]), math.Float64bits(v)
+		if !((v-x[i])*(gLast[i]-g[i]) < 0) {
+			to = from
 		}
+		probe[i], changed = math.Float64frombits(to), changed|(to^from)
 	}
-	return s.AllreduceSum(left) > 0
+	return s.Any(changed != 0)
 }
 
 // followNegative lengthens a probe of negative energy, downhill, to see whether f can fall by more than the tolerance.
@@ -96,7 +99,7 @@ func (m *Meter) stretchProbe(factor float64) (finite bool, err error) {
 	last := s.TrialX()
 	probe := s.NewProbe()
 	for i, x := range s.X() {
-		probe[i] = s.Clip(i, x+factor*(last[i]-x))
+		probe[i] = x + factor*(last[i]-x)
 	}
 	return m.evaluate()
 }
@@ -104,36 +107,28 @@ func (m *Meter) stretchProbe(factor float64) (finite bool, err error) {
 // boundDecrement takes two steps of conjugate gradients on Hs = −g, with the squares of the steps as preconditioner.
 func (m *Meter) boundDecrement(steps []float64) error {
 	s := m.space
-	x, g := s.X(), s.G()
 	var alpha, lastSquares, lastLength float64
 	for step := range 2 {
-		// The residual r = g + αy is formed where it is needed, as hᵢrᵢ.
-		last, gLast := s.TrialX(), s.TrialG()
-		residual := func(i int) float64 {
-			if steps[i] < 0 {
-				return 0
-			}
-			if step == 0 {
-				return steps[i] * g[i]
-			}
-			return steps[i] * (g[i] + alpha*(gLast[i]-g[i]))
+		b, last, gLast := m.kernels(), s.TrialX(), s.TrialG()
+		if step == 0 {
+			last, gLast = s.X(), s.G()
 		}
-		unit, squares := 1/m.energy, 0.0
-		for i := range steps {
-			r := unit * residual(i)
-			squares += r * r
+		var squares, beta float64
+		for lo := 0; lo < len(steps); lo += stripeLen {
+			v := m.stripe(lo, last, gLast)
+			squares += b.SumSquares(m.residual(&v, steps, alpha))
 		}
 		if squares = s.AllreduceSum(squares); !(squares > 1e-6*lastSquares && squares < math.MaxFloat64) {
 			return nil
 		}
-		length := math.Sqrt(s.Size / squares)
-		probe := s.NewProbe()
-		for i, h := range steps {
-			move := -length * h * unit * residual(i)
-			if step > 0 {
-				move += (squares / lastSquares) * (length / lastLength) * (last[i] - x[i])
-			}
-			probe[i] = s.Clip(i, x[i]+move)
+		probe, length := s.NewProbe(), math.Sqrt(s.Size/squares)
+		if step > 0 {
+			beta = (squares / lastSquares) * (length / lastLength)
+		}
+		for lo := 0; lo < len(steps); lo += stripeLen {
+			v := m.stripe(lo, last, gLast)
+			b.AddProduct(v.s, v.s, m.residual(&v, steps, alpha), steps[lo:v.hi], 0, beta, -length, 0)
+			b.Step(probe[lo:v.hi], v.x, v.s, 1)
 		}
 		finite, err := m.evaluate()
 		if err != nil {
@@ -156,6 +151,15 @@ func (m *Meter) boundDecrement(steps []float64) error {
 		alpha, lastSquares, lastLength = -c.slope/c.energy, squares, length
 	}
 	return nil
+}
+
+// residual turns the stripe's y into hᵢrᵢ over the energy, where r = g + αy.
+func (m *Meter) residual(v *stripe, steps []float64, alpha float64) []float64 {
+	b := m.kernels()
+	b.Step(v.y, v.g, v.y, alpha)
+	b.Mul(v.y, v.y, v.freeSteps(b, steps))
+	b.Scale(v.y, v.y, 1/m.energy)
+	return v.y
 }
 
 // Descend evaluates at the minimum along the last probe, if that promised more than the tolerance, and comes back

@@ -25,8 +25,9 @@ func (m *Meter) Scale(r Request) error {
 }
 
 func (m *Meter) inverseCurvatures(steps []float64) {
+	energy := m.energy
 	for i, h := range steps {
-		steps[i] = h * (h / m.energy)
+		steps[i] = h * (h / energy)
 	}
 }
 
@@ -39,8 +40,13 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, balanced bool, err error
 	for round := range maxTries {
 		probe, random := s.NewProbe(), weights(round)
 		for i, h := range steps {
-			if probe[i] = x[i]; h > 0 {
+			switch {
+			case !(h > 0):
+				probe[i] = x[i]
+			case s.Bounded():
 				probe[i] = s.Displace(i, h*random.next())
+			default:
+				probe[i] = x[i] + h*random.next()
 			}
 		}
 		finite, err := m.evaluate()
@@ -57,13 +63,13 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, balanced bool, err error
 		if m.energy = max(least, b.leastEnergy); m.energy == 0 {
 			least, m.energy = b.mean, b.mean
 		}
-		common := math.Sqrt(m.energy / b.mean)
+		common := correction(b.mean, m.energy)
 		done := b.balanced && common < maxChange && common > 1/math.Sqrt(mostEnergy) || round == maxTries-1
 		rescaled = rescaled || !b.balanced
 		g, gProbe := s.G(), s.TrialG()
 		for i, h := range steps {
-			factor := correction(b.mean, m.energy)
-			if h > 0 && rescaled {
+			factor := common
+			if h > 0 && rescaled && probe[i] != x[i] {
 				if share := m.share(h, probe[i]-x[i], g[i], gProbe[i]); share > 0 && (!done || share > b.mean) {
 					factor = correction(share, m.energy)
 				}
@@ -79,9 +85,6 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, balanced bool, err error
 
 // share is the energy that a variable would have in a step h, given that it moved by s and its slope went from g to gProbe.
 func (m *Meter) share(h, s, g, gProbe float64) float64 {
-	if s == 0 {
-		return 0
-	}
 	return m.stiffness(h*g, h*(h/s)*(gProbe-g))
 }
 
@@ -93,14 +96,15 @@ type balance struct {
 
 func (m *Meter) balance(steps []float64) (b balance) {
 	s := m.space
-	x, probe, g, gProbe := s.X(), s.TrialX(), s.G(), s.TrialG()
-	var bits spread
-	for i, h := range steps {
-		if h <= 0 {
+	x, g, probe, gProbe := m.vectors()
+	bits := newSpread()
+	for i, h := range steps[:len(x)] {
+		move := probe[i] - x[i]
+		if h <= 0 || move == 0 {
 			continue
 		}
-		if share := m.share(h, probe[i]-x[i], g[i], gProbe[i]); share > 0 {
-			bits.add(share)
+		if share := m.share(h, move, g[i], gProbe[i]); share > 0 {
+			bits.add(scalar.Log2(share))
 			least := leastStep * x[i] / h
 			b.leastEnergy = scalar.Greater(share*least*least, b.leastEnergy)
 		}

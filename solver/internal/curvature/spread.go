@@ -10,11 +10,9 @@ import (
 // A spread sums up the binary logarithms of some numbers.
 type spread struct{ count, sum, squares, least, most float64 }
 
-func (s *spread) add(v float64) {
-	bits := scalar.Log2(v)
-	if s.count == 0 {
-		s.least, s.most = bits, bits
-	}
+func newSpread() spread { return spread{least: math.MaxFloat64, most: -math.MaxFloat64} }
+
+func (s *spread) add(bits float64) {
 	s.count, s.sum, s.squares = s.count+1, s.sum+bits, s.squares+bits*bits
 	s.least, s.most = scalar.Lesser(bits, s.least), scalar.Greater(bits, s.most)
 }
@@ -22,9 +20,6 @@ func (s *spread) add(v float64) {
 func (s *spread) allreduce(r *space.Ranks) {
 	if !r.Joined() {
 		return
-	}
-	if s.count == 0 {
-		s.least, s.most = math.MaxFloat64, -math.MaxFloat64
 	}
 	s.sum, s.squares = r.AllreduceSums(s.sum, s.squares)
 	s.count, s.least, s.most = r.AllreduceSum(s.count), r.AllreduceMin(s.least), -r.AllreduceMin(-s.most)
@@ -51,7 +46,7 @@ func (m *Meter) UnlikeUnits() bool {
 
 // alike reports whether a sample of the elements is alike in size, zeros aside.
 func (m *Meter) alike(element func(i int) float64) bool {
-	var bits spread
+	bits := newSpread()
 	for k, n := 0, m.space.Len(); k < min(n, sampled); k++ {
 		i := k
 		if n > sampled { // by the golden ratio, which keeps step with no pattern
@@ -59,7 +54,7 @@ func (m *Meter) alike(element func(i int) float64) bool {
 			i = int(part * float64(n))
 		}
 		if v := element(i); v != 0 {
-			bits.add(v)
+			bits.add(scalar.Log2(v))
 		}
 	}
 	bits.allreduce(&m.space.Ranks)

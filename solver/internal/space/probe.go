@@ -21,9 +21,32 @@ func (s *Space) Room(i int) (below, above float64) {
 	return s.X()[i] - s.lower[i], s.upper[i] - s.X()[i]
 }
 
-// Clip returns v, unless that takes variable i of the iterate to a bound. It then stops short, as f may not be defined there.
-func (s *Space) Clip(i int, v float64) float64 {
-	if s.bounded && !(s.lower[i] < v && v < s.upper[i]) {
+// ProbeNearBound reports whether the trial has moved a variable of this rank further than it was from a bound that it was not on.
+func (s *Space) ProbeNearBound() bool {
+	if !s.bounded {
+		return false
+	}
+	probe := s.TrialX()
+	for i, x := range s.X() {
+		if room := min(s.Room(i)); 0 < room && room < math.Abs(probe[i]-x) {
+			return true
+		}
+	}
+	return false
+}
+
+// ClipProbe stops each variable of the trial short of its bounds, as f may not be defined on them.
+func (s *Space) ClipProbe() {
+	if s.bounded {
+		probe := s.TrialX()
+		for i, v := range probe {
+			probe[i] = s.clip(i, v)
+		}
+	}
+}
+
+func (s *Space) clip(i int, v float64) float64 {
+	if !(s.lower[i] < v && v < s.upper[i]) {
 		bound := min(max(v, s.lower[i]), s.upper[i])
 		return bound + openShare*(s.X()[i]-bound)
 	}
@@ -36,7 +59,7 @@ func (s *Space) Displace(i int, step float64) float64 {
 	if !s.bounded {
 		return x + step
 	}
-	forth, back := s.Clip(i, x+step), s.Clip(i, x-step)
+	forth, back := s.clip(i, x+step), s.clip(i, x-step)
 	if forth != x+step && math.Abs(back-x) > math.Abs(forth-x) {
 		return back
 	}
