@@ -61,7 +61,7 @@ func (s *Search) recordMismatch(p point) {
 	}
 
 	width := p.step - s.lo.step
-	unexplained := p.deltaF - s.lo.deltaF - width*(s.lo.slope+p.slope)/2
+	unexplained := p.deltaF - s.lo.deltaF - trapezoid(s.lo, p)
 	// It is noise if it is near the noise that is known; or if it has not shrunk with the step,
 	// where the slopes leave no room for a hump.
 	smooth := s.parabolic(p, s.last) || s.parabolic(s.last, p)
@@ -114,10 +114,18 @@ func (s *Search) SlopeFactor(deltaF, slope float64) float64 {
 	if !(math.Abs((near.slope-s.slope)*far.step-(far.slope-s.slope)*near.step) < agreement*math.Abs(near.slope-s.slope)*far.step) {
 		return 1
 	}
-	factor := func(p point) float64 { return p.step * (s.slope + p.slope) / 2 / p.deltaF }
-	if c := factor(near); c > 0 && math.Abs(c-1) > 10*agreement && math.Abs(factor(far)-c) < agreement*c &&
-		near.step < far.step/1.1 && agreement*math.Abs(near.deltaF) > s.Noise {
-		return c
+	start := point{slope: s.slope}
+	c := trapezoid(start, near) / near.deltaF
+	if !(c > 0 && math.Abs(c-1) > 10*agreement && math.Abs(trapezoid(start, far)/far.deltaF-c) < agreement*c &&
+		near.step < far.step/1.1 && agreement*math.Abs(near.deltaF) > s.Noise) {
+		return 1
 	}
-	return 1
+	// A hump on the way to both can do that much. It does not lie between them.
+	if bySlopes, byValues := trapezoid(near, far), far.deltaF-near.deltaF; !(math.Abs(bySlopes-c*byValues) < math.Abs(bySlopes-byValues)/4) {
+		return 1
+	}
+	return c
 }
+
+// trapezoid is the change of f from a to b, if it is a parabola with their slopes.
+func trapezoid(a, b point) float64 { return (b.step - a.step) * (a.slope + b.slope) / 2 }

@@ -99,7 +99,7 @@ func (s *Search) extrapolate(a, b point) float64 {
 func (s *Search) maxExtrapolation(a, b point) float64 {
 	width := b.step - a.step
 	curve := (b.slope - a.slope) * width / 2
-	misfit := math.Abs(b.deltaF-a.deltaF-width*(a.slope+b.slope)/2) + s.Noise - 1e-14*b.deltaF
+	misfit := math.Abs(b.deltaF-a.deltaF-trapezoid(a, b)) + s.Noise - 1e-14*b.deltaF
 	growth := float64(blindFactor)
 	if known := scalar.Greater(s.first, s.limits.Familiar); b.step > blindFactor*blindFactor*blindFactor*blindFactor*known {
 		growth = math.Sqrt(math.Sqrt(b.step / known))

@@ -153,3 +153,25 @@ func TestOtherVerdicts(t *testing.T) {
 		}
 	}
 }
+
+// The slopes are those of α²/2 − α. Two trials on either side of its minimum have about the same value,
+// so a hump before both changes them by the same factor, as a gradient in other units would.
+func TestHumpIsNoFactorOfTheSlopes(t *testing.T) {
+	factorAfter := func(near, far float64, value func(float64) float64) float64 {
+		s := Search{Conditions: &Conditions{Armijo: 1e-10, Sigma: ExactSigma}}
+		s.Begin(-1, far, s.Conditions, 0)
+		s.Limit(&Limits{Most: math.MaxFloat64})
+		s.Next(value(far*(far/2-1)), far-1, false)
+		s.Step = near
+		return s.SlopeFactor(value(near*(near/2-1)), near-1)
+	}
+	for width := 0.1; width < 0.7; width += 0.1 {
+		near, far := 1-width, 1+1.001*width
+		if got := factorAfter(near, far, func(f float64) float64 { return f / 3 }); math.Abs(got-3) > 1e-12 {
+			t.Errorf("trials at %v and %v: the factor is %v, want 3", near, far, got)
+		}
+		if got := factorAfter(near, far, func(f float64) float64 { return f + 0.15 }); got != 1 {
+			t.Errorf("trials at %v and %v: a hump gives the factor %v", near, far, got)
+		}
+	}
+}
