@@ -9,8 +9,8 @@ import (
 
 // Differences makes an objective from f alone, by finite differences of second order. Each
 // evaluation calls f about 2n + 1 times, and more for a variable whose size says little about
-// its units, such as 0. It allocates nothing. The gradient typically has 8 to 10 digits, so
-// set Settings.ScaledGradTol, which follows the size of f: 1e-7 is within reach.
+// its units, such as 0. It allocates nothing. The gradient typically has 8 to 10 digits.
+// The zero Settings go as far as that allows; a GradTol of your own may be out of reach.
 //
 // Lower and upper are the run's bounds: either may be nil, and both are kept by reference.
 // f never sees a point outside them. The differences go one-sided at a bound, and where f returns

@@ -126,8 +126,8 @@ func (s *Solver) rescale() error {
 			return err
 		}
 	}
-	if s.space.Rescale() {
-		s.resetScale()
+	if old := s.space.Units; s.space.Rescale() {
+		s.convertMetric(old)
 	}
 	return nil
 }

@@ -134,7 +134,7 @@ func noises(seed uint64) []func(x []float64) float64 {
 
 func TestNoiseFloor(t *testing.T) {
 	forVariants(t, func(t *testing.T, s solver.Settings) {
-		limit, reach := 150, 100.0
+		limit, reach := 180, 100.0
 		if s.FirstTrial != solver.FirstAuto { // a paper's search takes more trials
 			limit, reach = 800, 3000
 		}

@@ -25,10 +25,10 @@ func (s *Solver) searchLine() (linesearch.Verdict, error) {
 			return linesearch.Accept, nil
 		}
 		if straight && s.modelStep(deltaF) {
-			if sp.Path == space.Straight && !s.monitor.EndsSearch(point(&sp.Trial)) {
+			if sp.Path == space.Straight && !s.monitor.EndsSearch(point(&sp.Trial)) && !s.monitor.Stagnating(s.result.Evaluations) {
 				return linesearch.Accept, nil
 			}
-			continue // only a real evaluation can end the run, or follow a bend
+			continue // only a real evaluation can end the run, follow a bend, or be checked for noise without a restart
 		}
 		if search.AcceptsFirst(deltaF, sp.Trial.DG) {
 			return linesearch.Accept, nil

@@ -6,6 +6,7 @@ import (
 	"github.com/hybridcg/hybridcg/solver/internal/halt"
 	"github.com/hybridcg/hybridcg/solver/internal/linesearch"
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 	"github.com/hybridcg/hybridcg/solver/internal/termination"
 )
 
@@ -117,9 +118,9 @@ func (s *Solver) reevaluate(otherwise termination.Status) (termination.Status, e
 
 // evaluateIterate evaluates the trial point and makes it the iterate, with no step leading to it.
 func (s *Solver) evaluateIterate() error {
-	if !s.space.Units.Natural() {
+	if old := s.space.Units; !old.Natural() {
 		s.space.ResetUnits()
-		s.resetScale()
+		s.convertMetric(old)
 	}
 	err := s.evaluate()
 	s.space.Move(0)
@@ -142,7 +143,14 @@ func (s *Solver) resetMetric() {
 	s.metric.Reset()
 }
 
-// resetScale also drops what was measured, in units of f that have changed.
+// convertMetric follows a change in the units of f. What was measured still holds.
+func (s *Solver) convertMetric(old space.Units) {
+	s.resetMetric()
+	s.stride.gamma = 0
+	s.metric.Convert(old)
+}
+
+// resetScale also drops what was measured.
 func (s *Solver) resetScale() {
 	s.resetMetric()
 	s.stride.gamma = 0

@@ -23,8 +23,8 @@ const (
 	clearance = 100
 	// firstStep is the length of a probe, over the size of its variable, where nothing else is known.
 	firstStep = 3e-6
-	// leastStep is the least length over the size of its variable. It keeps four digits of the step.
-	leastStep = 1e4 * epsilon
+	// leastStep is the least length over the size of its variable. It keeps two digits of the step.
+	leastStep = 100 * epsilon
 	// maxChange is the most by which one probe corrects the length of the next.
 	maxChange = 1e4
 	// maxTries bounds the corrections.
@@ -56,7 +56,7 @@ type Result struct {
 	Misfit    float64 // the most that f rose beyond what the slopes explain, as it does at a kink or a jump
 	Noise     float64 // a change of f that no slope explains, but the rounding of a parabola's terms does
 	Complete  bool    // all of H was measured
-	Negative  bool    // f curves downwards, and a probe has lowered it by more than the tolerance
+	Negative  bool    // f does not curve upwards along a probe that has lowered it by more than the tolerance
 }
 
 // refute notes that nothing bounds the gain, so that the iterate cannot pass for a minimum.

@@ -121,7 +121,7 @@ func (m *Meter) strongestCoupling(j int, steps []float64) (best partner) {
 	s, y := m.conjugate.row(m.conjugate.count)
 	var most float64
 	for i, h := range steps {
-		if coupling := math.Abs(y[i] * h); coupling > most && !m.space.OnBound(i) {
+		if coupling := math.Abs(y[i] * h); coupling > most {
 			most, best = coupling, partner{i, math.Copysign(h/steps[j], -y[i]*math.Copysign(1, s[j]))}
 		}
 	}
@@ -219,6 +219,15 @@ func (m *Meter) probeAlong(j int, h, unresolved float64) (found secant, err erro
 			m.checkNoise(raw)
 			found = m.conjugated(raw)
 			if floor := unresolved * h * h; math.Abs(found.energy) < floor && found.slope*(found.slope/floor) <= m.tolerance {
+				// The curvature is lost in rounding, so only f can tell whether the slope is real.
+				if raw.deltaF < -m.tolerance {
+					m.result.Negative = true
+					break
+				}
+				if stretch := 4 * m.tolerance / math.Abs(found.slope); stretch > 2 && stretch*raw.relative < 1 {
+					h *= stretch
+					continue
+				}
 				found.energy, raw = floor/cancellation, secant{} // nothing is to be had there, so steps need not follow noise
 				break
 			}

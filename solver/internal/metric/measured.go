@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
+	"github.com/hybridcg/hybridcg/solver/internal/space"
 )
 
 // GuessScale fills dst with what the Metric knows of each 1/Hᵢᵢ, or with 0. Gamma is sᵀy/yᵀy of the last step, if there was one.
@@ -61,6 +62,9 @@ func (h *Metric) SetScale(scale []float64) {
 	h.gamma = math.Exp2(s.AllreduceSum(bits) / s.Size)
 	h.diagonal.set(scale, h.gamma, s.Units, s.Size)
 }
+
+// Convert follows Reset, when the Space has left the given units of f.
+func (h *Metric) Convert(old space.Units) { h.gamma = h.space.Units.Out(old.In(h.gamma)) }
 
 // DropMeasured follows Reset, and forgets what SetInverse or SetScale has put in the matrix.
 func (h *Metric) DropMeasured() {

@@ -44,8 +44,10 @@ func (m *Monitor) tolerance() float64 {
 	return max(max(negligible, m.tol.ScaledGrad)*size, m.vanishedLevel(), min(m.tie(), m.mostNoise()))
 }
 
+// vanishedLevel is the tolerance if f tends to 0, or else 0. Where f = |x|ᵖ, δ > f/2, so a far smaller δ shows that f has a floor.
 func (m *Monitor) vanishedLevel() float64 {
-	if level := cmp.Or(m.tol.ScaledGrad*m.tol.ScaledGrad, vanished) * m.fall(); math.Abs(m.lowest) <= level {
+	e, f := &m.evidence, math.Abs(m.lowest)
+	if level := cmp.Or(m.tol.ScaledGrad*m.tol.ScaledGrad, vanished) * m.fall(); f <= level && !(e.measured.Complete && 4*e.decrement < f) {
 		return level
 	}
 	return 0
@@ -114,9 +116,9 @@ func (m *Monitor) smooth() bool {
 	return !drowned && (c.Misfit <= m.tie() || m.flat(m.answer()) && c.Misfit <= m.mostNoise()) && (c.Rounding <= m.mostNoise() || 0 <= m.lowest && m.lowest <= lapse*c.Rounding)
 }
 
-// falling reports whether f has fallen by more than the tolerance since the curvature was last measured.
+// falling reports whether f has fallen by more than the tolerance, or than its own size, since the curvature was last measured.
 func (m *Monitor) falling() bool {
-	return m.stagnation.measuredAt > 0 && m.evidence.measuredAt-m.lowest > m.tolerance()
+	return m.stagnation.measuredAt > 0 && m.evidence.measuredAt-m.lowest > min(m.tolerance(), math.Abs(m.lowest)+m.tie())
 }
 
 // Measured takes the curvature at the iterate, or nil if the run has not measured it anew.

@@ -57,11 +57,15 @@ func New(tol Tolerances) Monitor {
 	return Monitor{tol: tol, best: Point{F: math.NaN(), Norm: math.NaN()}}
 }
 
-// Reset forgets the last run, but for the size of f if the next is warm.
+// Reset forgets the last run, but for the size of f and the worth of a small gradient if the next is warm.
 func (m *Monitor) Reset(warm bool) {
 	m.best.F, m.best.Norm, m.lowest, m.start.F = math.NaN(), math.NaN(), math.Inf(1), math.Inf(1)
-	if m.noise, m.evidence = (noise{}), (evidence{knownSize: m.evidence.knownSize}); !warm {
-		m.evidence.knownSize = 0
+	last := m.evidence
+	if m.noise, m.evidence = (noise{}), (evidence{}); warm {
+		m.evidence.knownSize = last.knownSize
+		if last.distrust > 1 {
+			m.evidence.distrust = last.distrust
+		}
 	}
 }
 
@@ -155,10 +159,11 @@ func (m *Monitor) trustworthy(p *Point) bool { return !p.Inferred && !m.Overtake
 
 // Request says what to measure at the iterate.
 func (m *Monitor) Request() curvature.Request {
-	g := &m.stagnation
+	g, e := &m.stagnation, &m.evidence
+	settled := e.final && !m.falling() && (g.doubtful || g.gainAt <= g.measuredAt)
 	return curvature.Request{
-		Tolerance: min(m.tolerance(), math.Abs(m.lowest)+m.fall()), Noise: min(m.tie(), m.mostNoise()), Vanishing: min(m.evidence.decrement, m.vanishedLevel()),
+		Tolerance: min(m.tolerance(), math.Abs(m.lowest)+m.fall()), Noise: min(m.tie(), m.mostNoise()), Vanishing: min(e.decrement, m.vanishedLevel()),
 		Doubtful: g.doubtful, Troubled: g.recent != 0 || g.noisy,
-		Known: m.evidence.final && !m.falling() || g.failed && g.setbacks > 0 && m.evidence.validFor == validSteps || m.meetsChosen(&m.current) != Continue,
+		Known: settled || g.failed && g.setbacks > 0 && e.validFor == validSteps || m.meetsChosen(&m.current) != Continue,
 	}
 }

@@ -159,3 +159,19 @@ func TestDiagnoses(t *testing.T) {
 		}
 	}
 }
+
+// The measurement finds f not smooth, and the steps after it change nothing.
+func TestFruitlessMeasurementsEndTheRun(t *testing.T) {
+	r := fromTwo()
+	for range 200 {
+		status := r.step(1, 1e-7, 0)
+		if status == Measure {
+			status = r.Measured(&curvature.Result{Misfit: 1, Complete: true}, r.evaluations)
+		}
+		if status != Continue {
+			expect(t, "the ending", status, NotSmooth)
+			return
+		}
+	}
+	t.Error("the run goes on for ever")
+}

@@ -64,14 +64,19 @@ func (m *Monitor) gained(evaluations int) bool {
 		worth = patience * slight * float64(evaluations-g.checkedAt) * m.fall()
 	}
 	byChance := g.noisy || m.evidence.final && m.noise.measured > 0
-	return g.stepped && (fall > max(m.tie(), precise*m.fall(), worth) || g.leastNorm < g.norm/gradientGain && !byChance)
+	return g.stepped && (fall > max(m.tie(), epsilon*epsilon*m.fall(), worth) || g.leastNorm < g.norm/gradientGain && !byChance)
+}
+
+// Stagnating reports whether a step that ends after so many evaluations will be checked, with no gain to show yet.
+func (m *Monitor) Stagnating(evaluations int) bool {
+	return evaluations >= m.stagnation.checkAt && !m.gained(evaluations)
 }
 
 // beginPeriod credits a gain, and reports whether there was one. It sets the time of the next check.
 func (m *Monitor) beginPeriod(evaluations int) (gained bool) {
 	g := &m.stagnation
 	if gained = m.gained(evaluations); gained {
-		g.gainAt, g.setbacks, g.trouble, g.recent, g.noisy, g.norm, m.evidence.final = evaluations, 0, 0, 0, false, g.leastNorm, false
+		g.gainAt, g.setbacks, g.trouble, g.recent, g.noisy, g.norm = evaluations, 0, 0, 0, false, g.leastNorm
 	}
 	g.f, g.stepped, g.checkedAt, g.checkAt = m.lowest, false, evaluations, evaluations+max(patience, evaluations/longWait)
 	return gained
@@ -109,6 +114,7 @@ func (m *Monitor) countSetback(falling bool, evaluations int) bool {
 	g, final := &m.stagnation, m.evidence.final
 	switch fall := g.levelF - m.lowest; {
 	case !g.doubtful:
+		g.norm = g.leastNorm // or the same fall of ‖g‖ would call for a measurement after every step
 	case g.failed || g.noisy || final && !falling:
 		g.setbacks += 2
 	case m.Troubled() || !m.smooth() || g.recent != 0 && fall <= m.tolerance() || fall <= m.tie() && evaluations > 2*g.gainAt+patience*maxSetbacks:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"github.com/hybridcg/hybridcg/solver/internal/curvature"
 )
 
 // Each test here pins one threshold from both sides, by what the Monitor does.
@@ -164,4 +166,12 @@ func TestNoiseOfASearchFades(t *testing.T) {
 	r.LearnNoise(1, 2)
 	r.FadeNoise()
 	expect(t, "after one step", r.Noise(2), 0.8)
+}
+
+func TestVanishedValueMustFallWithItsDecrement(t *testing.T) {
+	bracket(t, 0.25, Continue, GradTolMet, func(share float64) Status {
+		r := newRun(byDefault, Point{F: 1, Norm: 1})
+		r.step(1e-20, 1e-7, 0)
+		return r.Measured(&curvature.Result{Decrement: share * 1e-20, Resolved: share * 1e-20, Complete: true}, r.evaluations)
+	})
 }
