@@ -23,15 +23,16 @@ type conjugateProbes struct {
 	s, y              []float64 // by rows
 	energy, stiffness []float64
 	direction         []float64
+	weights           []float64 // work space
 	count             int
 	lastStep          secant // of the run, if it waits in the first rows
 }
 
 func (p *conjugateProbes) allocate(n int) {
 	if p.s == nil {
-		slab := make([]float64, (2*n+3)*n)
+		slab := make([]float64, (2*n+4)*n)
 		p.s, p.y, slab = slab[:n*n], slab[n*n:2*n*n], slab[2*n*n:]
-		p.energy, p.stiffness, p.direction = slab[:n], slab[n:2*n], slab[2*n:]
+		p.energy, p.stiffness, p.direction, p.weights = slab[:n], slab[n:2*n], slab[2*n:3*n], slab[3*n:]
 	}
 }
 
@@ -43,19 +44,17 @@ func (p *conjugateProbes) row(k int) (s, y []float64) {
 // project makes s conjugate to the probes so far, and changes y to match unless it is nil.
 // It returns the energy that it has taken out.
 func (p *conjugateProbes) project(b vec.Backend, s, y []float64) (removed float64) {
-	for k := range p.count {
-		sk, yk := p.row(k)
-		if math.Abs(p.energy[k]) < p.stiffness[k] { // f is straight along that probe
-			continue
+	n, weights := len(s), p.weights[:p.count]
+	clear(weights)
+	b.MulVec(p.y, n, weights, s, 1)
+	for k, energy := range p.energy[:p.count] {
+		if weights[k] /= energy; math.Abs(energy) < p.stiffness[k] { // f is straight along that probe
+			weights[k] = 0
 		}
-		c := b.Dot(yk, s) / p.energy[k]
-		if c == 0 { // as where H is sparse
-			continue
-		}
-		removed += c * c * p.stiffness[k]
-		if b.Axpy(s, sk, -c); y != nil {
-			b.Axpy(y, yk, -c)
-		}
+		removed += weights[k] * weights[k] * p.stiffness[k]
+	}
+	if b.MulTransVec(p.s, n, weights, s, -1); y != nil {
+		b.MulTransVec(p.y, n, weights, y, -1)
 	}
 	return removed
 }
