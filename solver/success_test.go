@@ -22,9 +22,10 @@ func TestHugeStartIsNoEvidenceOfNoise(t *testing.T) {
 		for range 60 {
 			start := sequence(3*(3+random.IntN(4)), func(float64) float64 { return 0.7 * random.NormFloat64() })
 			start[3], start[4], start[5] = start[0]+math.Pow(10, -2*random.Float64()), start[1], start[2]
-			c := change{offset: []float64{0, -1e4, 1e7}[random.IntN(3)], unitF: 1}
+			c := change{offset: []float64{0, -1e4, 1e5}[random.IntN(3)], unitF: 1}
 			s.MaxIterations = 300
-			if o := solve(t, s, c.of(lennardJones), start...); s.FirstTrial == solver.FirstAuto && o.F-c.offset > -0.99 {
+			// A hump within a millionth of |f| can pass for noise, and the wells are deeper than that.
+			if o := solveNoisy(t, s, c.of(lennardJones), 1e-6*math.Abs(c.offset), start...); s.FirstTrial == solver.FirstAuto && o.F-c.offset > -0.99 {
 				t.Fatalf("from %v no two points stay together: %+v, %v", start, o.Result, o.err)
 			}
 		}
@@ -170,11 +171,13 @@ func TestScaledToleranceIsWithinReachOfDifferences(t *testing.T) {
 
 // Noise in the gradient hides the second sign of a minimum.
 func TestScaledToleranceSufficesWhenNothingMoreCanBeHad(t *testing.T) {
-	for _, draw := range noises(1) {
-		f := noisy(bowl(1e-6, 1, 1), 0, 1e-4, draw)
-		o := solveNoisy(t, solver.Settings{ScaledGradTol: 1e-7}, f, 1e-9, filled(10, 100)...).endsWith(t, nil).near(t, 1e-3, 1).within(t, 1500)
-		if o.Criterion != solver.ScaledGradTolMet {
-			t.Errorf("ended by %v", o.Criterion)
+	for seed := range uint64(30) {
+		for _, draw := range noises(seed) {
+			f := noisy(bowl(1e-6, 1, 1), 0, 1e-4, draw)
+			o := solveNoisy(t, solver.Settings{ScaledGradTol: 1e-7}, f, 1e-9, filled(10, 100)...).endsWith(t, nil).near(t, 1e-3, 1).within(t, 1500)
+			if o.Criterion != solver.ScaledGradTolMet {
+				t.Errorf("ended by %v", o.Criterion)
+			}
 		}
 	}
 }

@@ -142,7 +142,7 @@ func (m *Monitor) Measured(c *curvature.Result, evaluations int) Status {
 	switch flat := m.flat(m.answer()); {
 	case atMinimum && flat && (doubtful || atRounding || resolved <= m.tolerance()/maxDistrust || !e.final && resolved <= m.target()),
 		atMinimum && atRounding && m.tol.Verifies() && resolved <= m.target(),
-		stuck && (atMinimum || g.noisy && flat && m.tol.ScaledGrad > 0):
+		stuck && (atMinimum || g.wasNoisy && flat && m.tol.ScaledGrad > 0):
 		return m.succeed()
 	case stuck:
 		return m.diagnose()

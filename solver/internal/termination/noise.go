@@ -45,8 +45,10 @@ func (m *Monitor) FadeNoise() { m.noise.recent *= fade }
 
 // Probed takes the noise that the iterate's neighbours have shown.
 func (m *Monitor) Probed(n curvature.Noise) {
-	if m.learnMeasured(n.Level); m.stagnation.doubtful {
-		m.stagnation.noisy = n.BlursSlope || n.Scatter > m.stagnation.leastNorm
+	g := &m.stagnation
+	if m.learnMeasured(n.Level); g.doubtful {
+		g.noisy = n.BlursSlope || n.Scatter > g.leastNorm
+		g.wasNoisy = g.wasNoisy || g.noisy
 	}
 }
 

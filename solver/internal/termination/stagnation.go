@@ -41,6 +41,7 @@ type stagnation struct {
 	trouble, recent         Trouble // likewise, and since the last check
 	failed, doubtful, noisy bool    // the setback in hand: a search has failed; f may not be smooth; the gradient is mostly noise
 	stepped                 bool    // since the last check
+	wasNoisy                bool    // at any setback since the last gain
 }
 
 func (m *Monitor) noteStep(step *Step, fall float64) {
@@ -76,7 +77,7 @@ func (m *Monitor) Stagnating(evaluations int) bool {
 func (m *Monitor) beginPeriod(evaluations int) (gained bool) {
 	g := &m.stagnation
 	if gained = m.gained(evaluations); gained {
-		g.gainAt, g.setbacks, g.trouble, g.recent, g.noisy, g.norm = evaluations, 0, 0, 0, false, g.leastNorm
+		g.gainAt, g.setbacks, g.trouble, g.recent, g.noisy, g.wasNoisy, g.norm = evaluations, 0, 0, 0, false, false, g.leastNorm
 	}
 	g.f, g.stepped, g.checkedAt, g.checkAt = m.lowest, false, evaluations, evaluations+max(patience, evaluations/longWait)
 	return gained
