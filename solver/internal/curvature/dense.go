@@ -94,8 +94,9 @@ func (m *Meter) measureDense(steps []float64) error {
 		}
 	}
 	// A variable with no curvature of its own that changes the slope of another makes a saddle, as in f = xy.
+	// That matters only while the iterate may still pass for a minimum.
 	for j, other := range partners[:len(steps)] {
-		if other.ratio != 0 && !m.result.Negative {
+		if other.ratio != 0 && !m.result.Negative && m.space.Values.In(m.result.Resolved) <= m.tolerance {
 			if _, err := m.probeVariable(j, -steps[j], other); err != nil {
 				return err
 			}
