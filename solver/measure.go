@@ -108,7 +108,7 @@ func (s *Solver) measureNoise() error {
 
 	// The first gradient, over the longest step, is a curvature. Times ‖x‖², that is the size of a parabola's terms.
 	extent := s.space.Extent
-	noise, err := s.curvature.Noise(samples, s.startNorm/s.stride.longest*s.space.Size*extent*extent)
+	noise, err := s.curvature.Noise(samples, s.monitor.CredibleNoise(), s.startNorm/s.stride.longest*s.space.Size*extent*extent)
 	noise.BlursSlope = noise.BlursSlope && s.line.step == 0 // or else d has led to the iterate, and has no slope there
 	if err == nil {
 		s.monitor.Probed(noise)

@@ -134,18 +134,23 @@ func noises(seed uint64) []func(x []float64) float64 {
 
 func TestNoiseFloor(t *testing.T) {
 	forVariants(t, func(t *testing.T, s solver.Settings) {
-		limit, reach := 180, 100.0
+		usual, reach := 90, 100.0
 		if s.FirstTrial != solver.FirstAuto { // a paper's search takes more trials
-			limit, reach = 800, 3000
+			usual, reach = 400, 3000
 		}
+		var runs, evaluations int
 		for seed := range uint64(8) {
 			for _, draw := range noises(seed) {
 				for _, n := range []int{2, 20} {
 					size := math.Pow(10, -3-float64(seed%3))
-					solveNoisy(t, s, noisy(bowl(1, 0.5, 1), size, size, draw), 30*size, filled(n, 0)...).
-						endsWith(t, solver.ErrNoProgress, nil).near(t, min(reach*size, 0.1), 1).within(t, limit)
+					o := solveNoisy(t, s, noisy(bowl(1, 0.5, 1), size, size, draw), 30*size, filled(n, 0)...).
+						endsWith(t, solver.ErrNoProgress, nil).near(t, min(reach*size, 0.1), 1).within(t, 3*usual)
+					runs, evaluations = runs+1, evaluations+o.Evaluations
 				}
 			}
+		}
+		if evaluations > usual*runs {
+			t.Errorf("a run takes %d evaluations on average, want at most %d", evaluations/runs, usual)
 		}
 	})
 }

@@ -284,7 +284,7 @@ func TestNoiseIsOfTheSizeThatWasAdded(t *testing.T) {
 			return x[0]*x[0] + amplitude*r.Float64()
 		}, []float64{1}, nil)
 		s.space.D()[0] = -1
-		got, err := s.Noise(8, 1)
+		got, err := s.Noise(8, 1, 1)
 		if err != nil || !(amplitude <= got.Level && got.Level <= 4*amplitude+1e-11) || got.BlursSlope {
 			t.Errorf("amplitude %v: got %+v, %v", amplitude, got, err)
 		}

@@ -23,12 +23,13 @@ type Noise struct {
 }
 
 // Noise evaluates f at some neighbours of the iterate. Whatever changes over so short a way is noise, and no hump or kink.
-// Terms is the size of those that may cancel in f.
-func (m *Meter) Noise(samples int, terms float64) (n Noise, err error) {
+// It takes one more sample if all differ by more than is credible. Terms is the size of those that may cancel in f.
+func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error) {
 	s := m.space
 	current, trial, slope := &s.Current, &s.Trial, s.Slope()
 	last, low, high, closest, taken := current.F, current.F, current.F, math.MaxFloat64, 0
-	for digits := 1; taken < samples; taken, digits = taken+1, 3*digits-1 { // unevenly, as rounding errors can keep step with x
+	// The neighbours are unevenly spaced, as rounding errors can keep step with x.
+	for digits := 1; taken < samples || taken == samples && closest > credible; taken, digits = taken+1, 3*digits-1 {
 		s.Perturb(digits)
 		if err := m.objective.Evaluate(); err != nil {
 			return Noise{}, err
