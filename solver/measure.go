@@ -93,14 +93,11 @@ func (s *Solver) request() curvature.Request {
 	return r
 }
 
-// The noise is measured at this many neighbours: few as a rule, and more where the answer hangs on it.
-const fewNoiseSamples, manyNoiseSamples = 2, 8
-
 // measureNoise tells the monitor how much f and its gradient change with the last digits of x.
 func (s *Solver) measureNoise() error {
-	samples := fewNoiseSamples
+	samples := curvature.FewSamples
 	if s.monitor.Overtaken(s.space.Current.F) && s.line.step > 0 {
-		samples = manyNoiseSamples
+		samples = curvature.ManySamples
 	}
 	conjugable := s.line.conjugable && s.metric.Identity() // which needs no more of the last gradient
 	s.leaveLine()

@@ -2,9 +2,13 @@ package curvature
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
+
+// The noise is measured at this many neighbours: few as a rule, and more where the answer hangs on it.
+const FewSamples, ManySamples = 2, 8
 
 const (
 	// spreads is the noise, as a multiple of the range of a few values. A run draws many more.
@@ -23,13 +27,14 @@ type Noise struct {
 }
 
 // Noise evaluates f at some neighbours of the iterate. Whatever changes over so short a way is noise, and no hump or kink.
-// It takes one more sample if all differ by more than is credible. Terms is the size of those that may cancel in f.
+// More than is credible may be a jump, and must show in most of the samples. Terms is the size of those that may cancel in f.
 func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error) {
 	s := m.space
 	current, trial, slope := &s.Current, &s.Trial, s.Slope()
-	last, low, high, closest, taken := current.F, current.F, current.F, math.MaxFloat64, 0
+	last, low, high, closest := current.F, current.F, current.F, math.MaxFloat64
+	changes := make([]float64, 0, ManySamples+1)
 	// The neighbours are unevenly spaced, as rounding errors can keep step with x.
-	for digits := 1; taken < samples || taken == samples && closest > credible; taken, digits = taken+1, 3*digits-1 {
+	for digits := 1; len(changes) < samples || len(changes) == samples && n.Level > credible; digits = 3*digits - 1 {
 		s.Perturb(digits)
 		if err := m.objective.Evaluate(); err != nil {
 			return Noise{}, err
@@ -37,17 +42,21 @@ func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error)
 		if s.BestLeverage(); !trial.Finite() {
 			break
 		}
-		closest = min(closest, math.Abs(trial.F-last), math.Abs(trial.F-current.F))
+		changes, closest = append(changes, math.Abs(trial.F-last)), min(closest, math.Abs(trial.F-last), math.Abs(trial.F-current.F))
 		last, low, high = trial.F, min(low, trial.F), max(high, trial.F)
+		n.Level = spreads * (high - low)
 		n.Scatter = scalar.Greater(current.Norm*math.Sqrt(trial.YY/current.GG), n.Scatter)
 		n.BlursSlope = n.BlursSlope || math.Abs(trial.DG/slope-1) > mostBlur
 	}
-	if taken < 2 { // one alone may lie across a jump
-		return n, nil
-	}
-	// Values also agree where large terms cancel, and leave f only a few digits.
-	if n.Level = spreads * (high - low); !(n.Level <= lopsided*closest || n.Level <= cancellation/10*terms && scalar.Finite(terms)) {
+	switch {
+	case len(changes) < FewSamples: // one alone may lie across a jump
+		n.Level = 0
+	case n.Level <= cancellation/10*terms && scalar.Finite(terms): // values also agree where large terms cancel, and leave f only a few digits
+	case n.Level > lopsided*closest:
 		n.Level = spreads * closest
+	case n.Level > credible:
+		slices.Sort(changes)
+		n.Level = min(n.Level, spreads*spreads*changes[(len(changes)-1)/2])
 	}
 	return n, nil
 }
