@@ -93,11 +93,14 @@ func (s *Solver) request() curvature.Request {
 	return r
 }
 
+// The noise is measured at this many neighbours: few as a rule, and more where the answer hangs on it.
+const fewNoiseSamples, manyNoiseSamples = 2, 8
+
 // measureNoise tells the monitor how much f and its gradient change with the last digits of x.
 func (s *Solver) measureNoise() error {
-	samples := curvature.FewSamples
+	samples := fewNoiseSamples
 	if s.monitor.Overtaken(s.space.Current.F) && s.line.step > 0 {
-		samples = curvature.ManySamples
+		samples = manyNoiseSamples
 	}
 	conjugable := s.line.conjugable && s.metric.Identity() // which needs no more of the last gradient
 	s.leaveLine()

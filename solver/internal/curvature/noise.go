@@ -2,13 +2,9 @@ package curvature
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hybridcg/hybridcg/solver/internal/scalar"
 )
-
-// The noise is measured at this many neighbours: few as a rule, and more where the answer hangs on it.
-const FewSamples, ManySamples = 2, 8
 
 const (
 	// spreads is the noise, as a multiple of the range of a few values. A run draws many more.
@@ -27,14 +23,12 @@ type Noise struct {
 }
 
 // Noise evaluates f at some neighbours of the iterate. Whatever changes over so short a way is noise, and no hump or kink.
-// More than is credible may be a jump, and must show in most of the samples. Terms is the size of those that may cancel in f.
+// More than is credible must show elsewhere too. Terms is the size of those that may cancel in f.
 func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error) {
 	s := m.space
 	current, trial, slope := &s.Current, &s.Trial, s.Slope()
-	last, low, high, closest := current.F, current.F, current.F, math.MaxFloat64
-	changes := make([]float64, 0, ManySamples+1)
-	// The neighbours are unevenly spaced, as rounding errors can keep step with x.
-	for digits := 1; len(changes) < samples || len(changes) == samples && n.Level > credible; digits = 3*digits - 1 {
+	last, low, high, closest, taken := current.F, current.F, current.F, math.MaxFloat64, 0
+	for digits := 1; taken < samples; taken, digits = taken+1, 3*digits-1 { // unevenly, as rounding errors can keep step with x
 		s.Perturb(digits)
 		if err := m.objective.Evaluate(); err != nil {
 			return Noise{}, err
@@ -42,21 +36,40 @@ func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error)
 		if s.BestLeverage(); !trial.Finite() {
 			break
 		}
-		changes, closest = append(changes, math.Abs(trial.F-last)), min(closest, math.Abs(trial.F-last), math.Abs(trial.F-current.F))
+		closest = min(closest, math.Abs(trial.F-last), math.Abs(trial.F-current.F))
 		last, low, high = trial.F, min(low, trial.F), max(high, trial.F)
-		n.Level = spreads * (high - low)
 		n.Scatter = scalar.Greater(current.Norm*math.Sqrt(trial.YY/current.GG), n.Scatter)
 		n.BlursSlope = n.BlursSlope || math.Abs(trial.DG/slope-1) > mostBlur
 	}
-	switch {
-	case len(changes) < FewSamples: // one alone may lie across a jump
-		n.Level = 0
-	case n.Level <= cancellation/10*terms && scalar.Finite(terms): // values also agree where large terms cancel, and leave f only a few digits
-	case n.Level > lopsided*closest:
-		n.Level = spreads * closest
-	case n.Level > credible:
-		slices.Sort(changes)
-		n.Level = min(n.Level, spreads*spreads*changes[(len(changes)-1)/2])
+	if taken < 2 { // one alone may lie across a jump
+		return n, nil
 	}
-	return n, nil
+	switch n.Level = spreads * (high - low); {
+	case n.Level <= cancellation/10*terms && scalar.Finite(terms): // values also agree where large terms cancel, and leave f only a few digits
+		return n, nil
+	case !(n.Level <= lopsided*closest):
+		n.Level = spreads * closest
+	}
+	if n.Level > credible {
+		var span float64
+		span, err = m.spanClearOfEdges()
+		n.Level = min(n.Level, spreads*spreads*span)
+	}
+	return n, err
+}
+
+// spanClearOfEdges is the range of f over three neighbours of each other, a little way off the iterate.
+// A search tends to end on the edge of a jump, or of several, which each last digit then crosses.
+func (m *Meter) spanClearOfEdges() (span float64, err error) {
+	s, low, high := m.space, math.Inf(1), math.Inf(-1)
+	for _, digits := range [...]int{1000, 1001, 1004} {
+		s.Perturb(digits)
+		if err := m.objective.Evaluate(); err != nil {
+			return 0, err
+		}
+		if s.BestLeverage(); s.Trial.Finite() {
+			low, high = min(low, s.Trial.F), max(high, s.Trial.F)
+		}
+	}
+	return max(high-low, 0), nil
 }
