@@ -22,54 +22,74 @@ type Noise struct {
 	BlursSlope bool    // it drowns the slope along the Space's direction
 }
 
+// values sums up some of f that only noise should tell apart.
+type values struct {
+	count                           int
+	first, last, low, high, closest float64
+}
+
+func (v *values) add(f float64) {
+	if v.count++; v.count == 1 {
+		*v = values{1, f, f, f, f, math.MaxFloat64}
+		return
+	}
+	v.closest = min(v.closest, math.Abs(f-v.last), math.Abs(f-v.first))
+	v.last, v.low, v.high = f, min(v.low, f), max(v.high, f)
+}
+
+// noise is the level that they show. Terms is the size of those that may cancel in f, and leave it so few digits that some values agree.
+func (v *values) noise(terms float64) float64 {
+	switch level := spreads * (v.high - v.low); {
+	case v.count < 3: // two alone may lie across a jump
+		return 0
+	case level <= lopsided*v.closest, cancels(level, terms):
+		return level
+	}
+	return spreads * v.closest
+}
+
+func cancels(level, terms float64) bool {
+	return level <= cancellation/10*terms && scalar.Finite(terms)
+}
+
 // Noise evaluates f at some neighbours of the iterate. Whatever changes over so short a way is noise, and no hump or kink.
-// More than is credible must show elsewhere too. Terms is the size of those that may cancel in f.
+// More than is credible must show a little way off too: a search tends to end on the edge of a jump, or of several.
 func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error) {
 	s := m.space
 	current, trial, slope := &s.Current, &s.Trial, s.Slope()
-	last, low, high, closest, taken := current.F, current.F, current.F, math.MaxFloat64, 0
-	for digits := 1; taken < samples; taken, digits = taken+1, 3*digits-1 { // unevenly, as rounding errors can keep step with x
-		s.Perturb(digits)
-		if err := m.objective.Evaluate(); err != nil {
+	var near, off values
+	near.add(current.F)
+	for digits := 1; near.count <= samples; digits = 3*digits - 1 { // unevenly, as rounding errors can keep step with x
+		if err := m.evaluateNeighbour(digits); err != nil {
 			return Noise{}, err
 		}
-		if s.BestLeverage(); !trial.Finite() {
+		if !trial.Finite() {
 			break
 		}
-		closest = min(closest, math.Abs(trial.F-last), math.Abs(trial.F-current.F))
-		last, low, high = trial.F, min(low, trial.F), max(high, trial.F)
+		near.add(trial.F)
 		n.Scatter = scalar.Greater(current.Norm*math.Sqrt(trial.YY/current.GG), n.Scatter)
 		n.BlursSlope = n.BlursSlope || math.Abs(trial.DG/slope-1) > mostBlur
 	}
-	if taken < 2 { // one alone may lie across a jump
+	if n.Level = near.noise(terms); n.Level <= credible || cancels(n.Level, terms) {
 		return n, nil
 	}
-	switch n.Level = spreads * (high - low); {
-	case n.Level <= cancellation/10*terms && scalar.Finite(terms): // values also agree where large terms cancel, and leave f only a few digits
-		return n, nil
-	case !(n.Level <= lopsided*closest):
-		n.Level = spreads * closest
+	for _, digits := range [...]int{1000, 1001, 1004} {
+		if err := m.evaluateNeighbour(digits); err != nil {
+			return Noise{}, err
+		}
+		if trial.Finite() {
+			off.add(trial.F)
+		}
 	}
-	if n.Level > credible {
-		var span float64
-		span, err = m.spanClearOfEdges()
-		n.Level = min(n.Level, spreads*spreads*span)
-	}
-	return n, err
+	n.Level = min(n.Level, spreads*off.noise(terms))
+	return n, nil
 }
 
-// spanClearOfEdges is the range of f over three neighbours of each other, a little way off the iterate.
-// A search tends to end on the edge of a jump, or of several, which each last digit then crosses.
-func (m *Meter) spanClearOfEdges() (span float64, err error) {
-	s, low, high := m.space, math.Inf(1), math.Inf(-1)
-	for _, digits := range [...]int{1000, 1001, 1004} {
-		s.Perturb(digits)
-		if err := m.objective.Evaluate(); err != nil {
-			return 0, err
-		}
-		if s.BestLeverage(); s.Trial.Finite() {
-			low, high = min(low, s.Trial.F), max(high, s.Trial.F)
-		}
+func (m *Meter) evaluateNeighbour(digits int) error {
+	m.space.Perturb(digits)
+	err := m.objective.Evaluate()
+	if err == nil {
+		m.space.BestLeverage()
 	}
-	return max(high-low, 0), nil
+	return err
 }
