@@ -43,6 +43,23 @@ func BenchmarkFewVariables(b *testing.B) {
 	}
 }
 
+// BenchmarkVerified sets a solve that measures the curvature at its end beside one with GradTol, in turns.
+func BenchmarkVerified(b *testing.B) {
+	for _, n := range []int{2, 10, 30, 100, 1000, 1e5} {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			w := speed.Rosenbrock(n)
+			best, err := speed.Race(time.Duration(b.N)*150*time.Millisecond, speed.Entry{Method: speed.Default, Workload: w}, speed.Entry{Method: speed.Verified, Workload: w})
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(best[1].Total, "ns/op")
+			b.ReportMetric(best[1].Total/best[0].Total, "verified/plain")
+			b.ReportMetric(float64(best[1].Evaluations), "evaluations/op")
+			b.ReportMetric(float64(best[0].Evaluations), "plain-evaluations/op")
+		})
+	}
+}
+
 var eightSteps = speed.Ours("hybridcg-m8", solver.Settings{Memory: 8})
 
 // BenchmarkMemory sets an iteration with 8 steps of memory, with the scale and without, beside one with neither.

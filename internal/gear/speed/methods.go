@@ -34,11 +34,19 @@ var (
 	})
 )
 
-// Ours is a reused solver.Solver.
+// Verified is the default with no GradTol set, so that it measures the curvature before it ends.
+var Verified = reused("hybridcg-verified", solver.Settings{})
+
+// Ours is a reused solver.Solver that ends at the peers' tolerance.
 func Ours(name string, settings solver.Settings) Method {
+	settings.GradTol = defaults.GradTol
+	return reused(name, settings)
+}
+
+func reused(name string, settings solver.Settings) Method {
 	return Method{Name: name, prepare: func(w Workload) (prepared, error) {
 		settings := settings
-		settings.GradTol, settings.MaxIterations = defaults.GradTol, w.Iterations
+		settings.MaxIterations = w.Iterations
 		settings.Lower, settings.Upper = w.Lower, w.Upper
 		s, err := solver.New(w.N, settings)
 		return prepared{solve: func(x []float64) (int, int) {
