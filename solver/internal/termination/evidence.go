@@ -13,6 +13,8 @@ const (
 	negligible = 1e-8
 	// vanished takes its place, as a share of the fall, once f is that small itself and so has no size.
 	vanished = 1e-11
+	// floored is the share of f below which δ shows that f does not tend to 0. Where f = |x|ᵖ, δ > f/2.
+	floored = 0.25
 	// maxDistrust is how much more is asked of δ where a small gradient has proved to mean nothing.
 	maxDistrust = 1e7
 	// precise is the share of |f| below which δ ends a run that has no small gradient: nine digits of x.
@@ -44,10 +46,10 @@ func (m *Monitor) tolerance() float64 {
 	return max(max(negligible, m.tol.ScaledGrad)*size, m.vanishedLevel(), min(m.tie(), m.mostNoise()))
 }
 
-// vanishedLevel is the tolerance if f tends to 0, or else 0. Where f = |x|ᵖ, δ > f/2, so a far smaller δ shows that f has a floor.
+// vanishedLevel is the tolerance if f tends to 0, or else 0.
 func (m *Monitor) vanishedLevel() float64 {
 	e, f := &m.evidence, math.Abs(m.lowest)
-	if level := cmp.Or(m.tol.ScaledGrad*m.tol.ScaledGrad, vanished) * m.fall(); f <= level && !(e.measured.Complete && 4*e.decrement < f) {
+	if level := cmp.Or(m.tol.ScaledGrad*m.tol.ScaledGrad, vanished) * m.fall(); f <= level && !(e.measured.Complete && e.decrement < floored*f) {
 		return level
 	}
 	return 0
