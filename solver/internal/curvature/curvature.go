@@ -40,6 +40,7 @@ type Objective interface{ Evaluate() error }
 type Request struct {
 	Tolerance float64 // a gain that does not matter
 	Noise     float64 // in f
+	Scatter   float64 // the noise in the gradient's norm
 	Vanishing float64 // an estimate of δ, if f tends to 0
 	MaxStep   float64
 	Doubtful  bool // f may not be smooth, so each probe must change it by more than its noise
@@ -68,6 +69,7 @@ type Meter struct {
 	objective Objective
 	conjugate conjugateProbes
 	scratch   []float64 // for a stripe
+	scatter   float64   // as the Request says
 
 	// These are in the Space's units.
 	leastEnergy                      float64
@@ -108,6 +110,7 @@ func (m *Meter) begin(r Request, sharedBy float64) (steps []float64) {
 	s := m.space
 	f := s.Values.In(math.Abs(s.Current.F))
 	m.tolerance, m.maxStep, m.result, m.gainStep = s.Values.In(r.Tolerance), r.MaxStep, Result{}, 0
+	m.scatter = r.Scatter
 	m.energy = max(energyShare*f, clearance*s.Values.In(max(r.Noise, r.Vanishing))) / sharedBy
 	if m.leastEnergy = 0; r.Doubtful {
 		m.leastEnergy = m.energy / 10
@@ -220,8 +223,10 @@ func (m *Meter) add(c secant) {
 }
 
 // checkNoise notes a probe over which f changed by more than its slopes can make it, as it does if terms of the size of xᵀHx cancel.
+// A change of the gradient that is mostly noise says nothing of that size, and would let a jump pass.
 func (m *Meter) checkNoise(c secant) {
-	if misfit := math.Abs(c.misfit()); math.Abs(c.deltaF) > math.Abs(c.slope)+c.energy && misfit*c.relative*c.relative < cancellation*c.energy {
+	misfit := math.Abs(c.misfit())
+	if math.Abs(c.deltaF) > math.Abs(c.slope)+c.energy && misfit*c.relative*c.relative < cancellation*c.energy && !(m.gradientChange() < spreads*m.scatter) {
 		m.result.Noise = max(m.result.Noise, spreads*m.space.Values.Out(misfit))
 	}
 }

@@ -67,7 +67,7 @@ func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error)
 			break
 		}
 		near.add(trial.F)
-		n.Scatter = scalar.Greater(current.Norm*math.Sqrt(trial.YY/current.GG), n.Scatter)
+		n.Scatter = scalar.Greater(m.gradientChange(), n.Scatter)
 		n.BlursSlope = n.BlursSlope || math.Abs(trial.DG/slope-1) > mostBlur
 	}
 	if n.Level = near.noise(terms); n.Level <= credible || cancels(n.Level, terms) {
@@ -83,6 +83,12 @@ func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error)
 	}
 	n.Level = min(n.Level, spreads*off.noise(terms))
 	return n, nil
+}
+
+// gradientChange is that from the iterate to the trial, in the caller's units and about in the caller's norm.
+func (m *Meter) gradientChange() float64 {
+	current := &m.space.Current
+	return current.Norm * math.Sqrt(m.space.Trial.YY/current.GG)
 }
 
 func (m *Meter) evaluateNeighbour(digits int) error {

@@ -163,7 +163,7 @@ func (m *Monitor) Request() curvature.Request {
 	settled := e.final && !m.falling() && (g.doubtful || g.gainAt <= g.measuredAt)
 	return curvature.Request{
 		Tolerance: min(m.tolerance(), math.Abs(m.lowest)+m.fall()), Noise: min(m.tie(), m.mostNoise()), Vanishing: min(e.decrement, m.vanishedLevel()),
-		Doubtful: g.doubtful, Troubled: g.recent != 0 || g.noisy,
+		Scatter: m.noise.scatter, Doubtful: g.doubtful, Troubled: g.recent != 0 || g.noisy,
 		Known: settled || g.failed && g.setbacks > 0 && e.validFor == validSteps || m.meetsChosen(&m.current) != Continue,
 	}
 }

@@ -21,6 +21,7 @@ type noise struct {
 	recent, worst float64
 	measured      float64 // by a probe
 	at            float64 // the lowest f when worst was found
+	scatter       float64 // in the gradient, at the last probe
 }
 
 // Noise returns the differences of f that mean nothing near the given value.
@@ -49,6 +50,7 @@ func (m *Monitor) FadeNoise() { m.noise.recent *= fade }
 // Probed takes the noise that the iterate's neighbours have shown.
 func (m *Monitor) Probed(n curvature.Noise) {
 	g := &m.stagnation
+	m.noise.scatter = n.Scatter
 	if m.learnMeasured(n.Level); g.doubtful {
 		g.noisy = n.BlursSlope || n.Scatter > g.leastNorm
 		g.wasNoisy = g.wasNoisy || g.noisy
