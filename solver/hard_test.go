@@ -61,7 +61,10 @@ func TestValueCancels(t *testing.T) {
 	})
 	forVariants(t, func(t *testing.T, s solver.Settings) {
 		for _, start := range []float64{0, 999.9, 1000.005, 1000.01, 1000.04} {
-			solveNoisy(t, s, f, 1e-3, filled(300, start)...).endsWith(t, nil).near(t, 1e-6, 1000)
+			// A gain of 1e-10 is far below the rounding of f, so a run may end there with a larger gradient.
+			if o := solveNoisy(t, s, f, 1e-3, filled(300, start)...).endsWith(t, nil).near(t, 1e-5, 1000); o.Criterion != solver.PrecisionMet {
+				o.near(t, 1e-6, 1000)
+			}
 		}
 	})
 	// With few terms, f takes only a few values there.

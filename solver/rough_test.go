@@ -72,7 +72,10 @@ func TestManyKinks(t *testing.T) {
 	if math.Abs(least-25.618821) > 1e-6 {
 		t.Fatalf("the least value is %v", least)
 	}
-	solve(t, solver.Settings{}, f, sequence(30, math.Cos)...).endsWith(t, solver.ErrNoProgress).reaches(t, least, 1e-3).within(t, 2000)
+	o := solve(t, solver.Settings{}, f, sequence(30, math.Cos)...).endsWith(t, nil, solver.ErrNoProgress).reaches(t, least, 1e-3).within(t, 2000)
+	if o.err == nil { // it has found every kink
+		o.reaches(t, least, 1e-8)
+	}
 
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 60 {
