@@ -15,7 +15,7 @@ import (
 // The counts are those of docs/scaling.md.
 func TestRankCollectives(t *testing.T) {
 	onRank(t)
-	const setUp = 4
+	const setUp, judgingUnits, measuring = 4, 4, 40
 	first := 100 * world.Rank()
 	for variant, c := range []struct {
 		set          solver.Settings
@@ -30,11 +30,14 @@ func TestRankCollectives(t *testing.T) {
 		{solver.Settings{Memory: 4, Scaling: solver.ScalingOff, Preconditioner: jacobi(first)}, 4},
 		{solver.Settings{Memory: 4, Preconditioner: jacobi(first)}, 5},
 	} {
-		before := host.Allreduces()
-		result, err := world.Minimize(t.Context(), wells(first), make([]float64, 100), c.set)
-		ofIterations := host.Allreduces() - before - setUp - result.Evaluations
-		if err != nil || ofIterations < result.Iterations || ofIterations > c.perIteration*result.Iterations {
-			t.Errorf("settings %d: %d collectives in the iterations of %+v, %v", variant, ofIterations, result, err)
+		for measurements, gradTol := range []float64{1e-6, 0} {
+			before := host.Allreduces()
+			c.set.GradTol = gradTol
+			result, err := world.Minimize(t.Context(), wells(first), make([]float64, 100), c.set)
+			ofIterations := host.Allreduces() - before - setUp - result.Evaluations
+			if err != nil || ofIterations < result.Iterations || ofIterations > c.perIteration*result.Iterations+judgingUnits+measurements*measuring {
+				t.Errorf("settings %d, GradTol %v: %d collectives in the iterations of %+v, %v", variant, gradTol, ofIterations, result, err)
+			}
 		}
 	}
 }
