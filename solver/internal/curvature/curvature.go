@@ -69,7 +69,7 @@ type Meter struct {
 	objective Objective
 	conjugate conjugateProbes
 	scratch   []float64 // for a stripe
-	scatter   float64   // as the Request says
+	scatter   float64   // the noise in the gradient's norm
 
 	// These are in the Space's units.
 	leastEnergy                      float64

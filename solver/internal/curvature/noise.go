@@ -22,7 +22,7 @@ type Noise struct {
 	BlursSlope bool    // it drowns the slope along the Space's direction
 }
 
-// values sums up some of f that only noise should tell apart.
+// values summarises f at points so close together that only noise can make it differ.
 type values struct {
 	count                           int
 	first, last, low, high, closest float64
@@ -37,7 +37,7 @@ func (v *values) add(f float64) {
 	v.last, v.low, v.high = f, min(v.low, f), max(v.high, f)
 }
 
-// noise is the level that they show. Terms is the size of those that may cancel in f, and leave it so few digits that some values agree.
+// noise is the level of noise that the values show. Terms is the size of the terms that may cancel in f.
 func (v *values) noise(terms float64) float64 {
 	switch level := spreads * (v.high - v.low); {
 	case v.count < 3: // two alone may lie across a jump
@@ -48,12 +48,13 @@ func (v *values) noise(terms float64) float64 {
 	return spreads * v.closest
 }
 
+// cancels reports whether terms of that size explain the level. They leave f so few digits that values agree with no jump.
 func cancels(level, terms float64) bool {
 	return level <= cancellation/10*terms && scalar.Finite(terms)
 }
 
 // Noise evaluates f at some neighbours of the iterate. Whatever changes over so short a way is noise, and no hump or kink.
-// More than is credible must show a little way off too: a search tends to end on the edge of a jump, or of several.
+// A level above credible must also show a little way off, because a search tends to end on the edge of a jump.
 func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error) {
 	s := m.space
 	current, trial, slope := &s.Current, &s.Trial, s.Slope()
@@ -85,7 +86,7 @@ func (m *Meter) Noise(samples int, credible, terms float64) (n Noise, err error)
 	return n, nil
 }
 
-// gradientChange is that from the iterate to the trial, in the caller's units and about in the caller's norm.
+// gradientChange estimates ‖g(trial) − g(iterate)‖, in the caller's units and norm.
 func (m *Meter) gradientChange() float64 {
 	current := &m.space.Current
 	return current.Norm * math.Sqrt(m.space.Trial.YY/current.GG)

@@ -45,7 +45,7 @@ func (m *Meter) equilibrate(steps []float64) (rescaled, balanced bool, err error
 				probe[i] = x[i]
 			case s.Bounded():
 				probe[i] = s.Displace(i, h*random.next())
-			default:
+			default: // as Displace would, without a call for each variable
 				probe[i] = x[i] + h*random.next()
 			}
 		}

@@ -63,7 +63,7 @@ func (h *Metric) SetScale(scale []float64) {
 	h.diagonal.set(scale, h.gamma, s.Units, s.Size)
 }
 
-// Convert follows Reset, when the Space has left the given units of f.
+// Convert takes H from the old units of f to the Space's. Call Reset first.
 func (h *Metric) Convert(old space.Units) { h.gamma = h.space.Units.Out(old.In(h.gamma)) }
 
 // DropMeasured follows Reset, and forgets what SetInverse or SetScale has put in the matrix.

@@ -58,9 +58,12 @@ func (m *Monitor) vanishedLevel() float64 {
 // Distrust notes that no tolerance on the gradient means anything in these units.
 func (m *Monitor) Distrust() { m.evidence.distrust = maxDistrust }
 
+// leastGain is what is left of a parabola's fall when x has all its digits. Less means nothing, even where f tends to 0.
+func (m *Monitor) leastGain() float64 { return epsilon * epsilon * m.fall() }
+
 // target is the δ at which the run may end without waiting to stagnate.
 func (m *Monitor) target() float64 {
-	e, target, floor := &m.evidence, precise*math.Abs(m.lowest), epsilon*epsilon*m.fall()
+	e, target, floor := &m.evidence, precise*math.Abs(m.lowest), m.leastGain()
 	if m.valid() {
 		target, floor = target+e.measured.Rounding, max(floor, e.measured.Rounding)
 	}

@@ -57,7 +57,7 @@ func New(tol Tolerances) Monitor {
 	return Monitor{tol: tol, best: Point{F: math.NaN(), Norm: math.NaN()}}
 }
 
-// Reset forgets the last run, but for the size of f and the worth of a small gradient if the next is warm.
+// Reset forgets the last run, unless the next is warm: that keeps the size of f, and any distrust of a small gradient.
 func (m *Monitor) Reset(warm bool) {
 	m.best.F, m.best.Norm, m.lowest, m.start.F = math.NaN(), math.NaN(), math.Inf(1), math.Inf(1)
 	last := m.evidence

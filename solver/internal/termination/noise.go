@@ -34,7 +34,7 @@ func (m *Monitor) NoiseLimit(f float64) float64 {
 	return scalar.Greater(slight*math.Abs(f), m.noise.worst)
 }
 
-// CredibleNoise is the most that a probe may find with no surprise. More may be the edge of a jump.
+// CredibleNoise is the most noise that is believed without a second look. More may be a jump beside the iterate.
 func (m *Monitor) CredibleNoise() float64 { return max(m.mostNoise(), m.noise.worst) }
 
 // LearnNoise keeps the level that a search has found near f. A wrong gradient can give such evidence too, so only a slight one makes values tie.

@@ -65,7 +65,7 @@ func (m *Monitor) gained(evaluations int) bool {
 		worth = patience * slight * float64(evaluations-g.checkedAt) * m.fall()
 	}
 	byChance := g.noisy || m.evidence.final && m.noise.measured > 0
-	return g.stepped && (fall > max(m.tie(), epsilon*epsilon*m.fall(), worth) || g.leastNorm < g.norm/gradientGain && !byChance)
+	return g.stepped && (fall > max(m.tie(), m.leastGain(), worth) || g.leastNorm < g.norm/gradientGain && !byChance)
 }
 
 // Stagnating reports whether a step that ends after so many evaluations will be checked, with no gain to show yet.
